@@ -1,0 +1,15 @@
+namespace MbiSbm.Input;
+
+/// <summary>What the user has said about a table to settle its ambiguities, and where warnings go.</summary>
+internal sealed record TableOptions(Action<string> Warn)
+{
+    public string? Encoding { get; init; }
+
+    /// <summary>Headers by the name of the column that they hold.</summary>
+    public IReadOnlyDictionary<string, string> Headers { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Whether a recipe describes the table, so that a message can name a key of it.</summary>
+    public bool FromRecipe { get; init; }
+
+    public string Remedy(string key, string otherwise) => FromRecipe ? $"set {key}, or {otherwise}" : otherwise;
+}
