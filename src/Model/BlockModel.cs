@@ -1,0 +1,29 @@
+using MbiSbm.Graph;
+
+namespace MbiSbm.Model;
+
+/// <summary>The matched bipartite block model of Razaee, Amini and Li, and the baselines that it is compared with.</summary>
+public static class BlockModel
+{
+    /// <summary>Finds matched communities. The network's true labels take no part.</summary>
+    /// <exception cref="InvalidDataException">The options do not suit the network; the message says why.</exception>
+    public static Fit Fit(Network network, FitOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new();
+        KSelection selection = new(network, options, cancellation);
+        Problem problem = new(network, options, options.K ?? selection.Choose(), cancellation);
+        Estimate estimate = options.Method switch
+        {
+            Method.Bp => BeliefPropagation.Fit(problem),
+            Method.Variational or Method.Published => Variational.Fit(problem),
+            Method.Bisc => Clustered(problem, SpectralClustering.Bipartite(problem, options.Regularization)),
+            Method.Scp => Clustered(problem, SpectralClustering.Symmetric(problem)),
+            Method.Kmeans => Clustered(problem, CovariateClustering.Baseline(problem)),
+            _ => throw new ArgumentOutOfRangeException(nameof(options), options.Method, "No such method."),
+        };
+        return new(problem, estimate, selection.Scores);
+    }
+
+    private static Estimate Clustered(Problem problem, int[][] labels) =>
+        new(Memberships.From(problem, StartingPoint.Labelled("clusters", Starts.AlignToPins(problem, labels), 1)));
+}

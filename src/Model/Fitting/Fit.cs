@@ -1,0 +1,75 @@
+using MbiSbm.Graph;
+
+namespace MbiSbm.Model;
+
+/// <summary>Matched communities, as every method gives them. They are numbered from 0, largest first.</summary>
+public sealed class Fit
+{
+    private readonly Memberships _memberships;
+    private readonly int[][] _communities;
+
+    internal Fit(Problem problem, Estimate estimate, IReadOnlyList<KScore> kScores)
+    {
+        int[] order = estimate.Memberships.LargestFirst();
+        estimate = estimate.Reordered(order, order);
+        _memberships = estimate.Memberships;
+        _communities = _memberships.Hardened();
+        (K, Method, Covariates, Pins) = (problem.K, problem.Options.Method, problem.Covariates, problem.Options.Pins);
+        (Converged, Trace, Parameters) = (estimate.Converged, estimate.Trace, estimate.Parameters);
+        (Starts, HasStructure, KScores) = (estimate.Starts, estimate.HasStructure, kScores);
+    }
+
+    /// <summary>The number of communities. Some may be empty.</summary>
+    public int K { get; }
+
+    /// <summary>The algorithm that made the fit.</summary>
+    public Method Method { get; }
+
+    /// <summary>The covariates that took part.</summary>
+    public Covariates Covariates { get; }
+
+    /// <summary>The nodes that were held fixed. Scores leave them out.</summary>
+    public IReadOnlyList<Pin> Pins { get; }
+
+    /// <summary>Whether the iteration settled before its limit.</summary>
+    public bool Converged { get; }
+
+    /// <summary>The iterations of the start that was kept; 0 for the clustering methods.</summary>
+    public int Iterations => Trace.Count;
+
+    /// <summary>The Bethe log-likelihood or the ELBO after each iteration.</summary>
+    public IReadOnlyList<double> Trace { get; }
+
+    /// <summary>The block model's parameters; null for the clustering methods.</summary>
+    public ModelParameters? Parameters { get; }
+
+    /// <summary>How each start fared.</summary>
+    public IReadOnlyList<StartOutcome> Starts { get; }
+
+    /// <summary>
+    /// Whether the communities explain the edges better than degrees alone, by more than their parameters cost.
+    /// Null if the method cannot tell.
+    /// </summary>
+    public bool? HasStructure { get; }
+
+    /// <summary>The score of each K that was tried; empty if K was given.</summary>
+    public IReadOnlyList<KScore> KScores { get; }
+
+    /// <summary>A node's most probable community.</summary>
+    public int Community(Side side, int node) => _communities[(int)side][node];
+
+    /// <summary>A node's probability for each community.</summary>
+    public ReadOnlySpan<double> Probabilities(Side side, int node) => _memberships.Row(side, node);
+}
+
+/// <summary>The end of one start.</summary>
+/// <param name="Name">The kind of start.</param>
+/// <param name="Score">Its score when the starts were compared.</param>
+/// <param name="Agreement">The matched NMI between its communities then and those of the fit.</param>
+public sealed record StartOutcome(string Name, double Score, double Agreement);
+
+/// <summary>The evidence for one number of communities.</summary>
+/// <param name="K">The number of communities.</param>
+/// <param name="Score">The penalised log-likelihood of the edges, above that of a single community.</param>
+/// <param name="GivenCovariates">Whether it is the likelihood given the covariates, or of the edges alone.</param>
+public sealed record KScore(int K, double Score, bool GivenCovariates);

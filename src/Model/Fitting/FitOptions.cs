@@ -1,0 +1,63 @@
+using MbiSbm.Graph;
+
+namespace MbiSbm.Model;
+
+/// <summary>How to fit a network. The same network and options give the same fit at any number of threads.</summary>
+public sealed record FitOptions
+{
+    /// <summary>The most communities that a fit can have.</summary>
+    internal const int MostCommunities = 256;
+
+    /// <summary>The number of matched communities. By default it is chosen from the network.</summary>
+    public int? K { get; init; }
+
+    /// <summary>The algorithm; belief propagation by default.</summary>
+    public Method Method { get; init; }
+
+    /// <summary>The sides whose covariates are used. By default, all that the network has.</summary>
+    public Covariates? Covariates { get; init; }
+
+    /// <summary>The form of the rates between communities. By default a penalised score chooses.</summary>
+    public Connectivity Connectivity { get; init; }
+
+    /// <summary>Whether each node has a propensity of its own, θ. True by default.</summary>
+    public bool DegreeCorrection { get; init; } = true;
+
+    /// <summary>The law of an edge; Poisson by default. Bernoulli is for the variational methods.</summary>
+    public Likelihood Likelihood { get; init; }
+
+    /// <summary>Whether an edge counts as often as its weight, which must then be whole. False by default.</summary>
+    public bool Weighted { get; init; }
+
+    /// <summary>Where the iteration starts. By default from several places, of which the best score is kept.</summary>
+    public Start Start { get; init; }
+
+    /// <summary>A community from 0 to K − 1 for each node to start from, in place of <see cref="Start"/>.</summary>
+    public Func<Side, int, int>? StartingCommunity { get; init; }
+
+    /// <summary>Nodes whose community is known, and held fixed.</summary>
+    public IReadOnlyList<Pin> Pins { get; init; } = [];
+
+    /// <summary>For <see cref="Method.Bisc"/>: the multiple of the mean degree added to each degree; 0 by default.</summary>
+    public double Regularization { get; init; }
+
+    /// <summary>The seed of every random choice; 1 by default.</summary>
+    public int Seed { get; init; } = 1;
+
+    /// <summary>The most threads to use; all processors by default.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>
+    /// For simulations: <see cref="StartingCommunity"/> keeps this weight, and Dirichlet noise takes the rest.
+    /// </summary>
+    internal double? StartingWeight { get; init; }
+
+    /// <summary>For simulations: the paper's fixed starting (p, q, π), whatever the start.</summary>
+    internal bool FixedStartingParameters { get; init; }
+}
+
+/// <summary>A node whose community is known.</summary>
+/// <param name="Side">The node's side.</param>
+/// <param name="Node">The node's position on its side.</param>
+/// <param name="Label">A name for the community. Nodes pinned to one name share a community.</param>
+public sealed record Pin(Side Side, int Node, string Label);

@@ -1,0 +1,144 @@
+using MbiSbm.Graph;
+
+namespace MbiSbm.Model;
+
+/// <summary>A network and options that have been checked against each other, in the form that the methods read.</summary>
+internal sealed class Problem
+{
+    private readonly Adjacency[] _links;
+    private readonly double[][] _degrees;
+
+    public Problem(Network network, FitOptions options, int k, CancellationToken cancellation)
+    {
+        (Network, Options, K) = (network, options, k);
+        Check();
+        Work = new(options.Threads, cancellation);
+        Covariates = ResolveCovariates();
+        Pins = ResolvePins();
+        _links = Array.ConvertAll(
+            Network.Sides,
+            side => options.Weighted ? network.Links(side) : network.Links(side) with { Weights = null });
+        _degrees = Array.ConvertAll(_links, links => links.Strengths());
+        TotalWeight = _degrees[0].Sum();
+        Designs = Array.ConvertAll(
+            Network.Sides,
+            side => new CovariateDesign(side, Uses(side) ? network.Nodes(side) : null, options.Method == Method.Published));
+    }
+
+    public Network Network { get; }
+
+    public FitOptions Options { get; }
+
+    public int K { get; }
+
+    public Workers Work { get; }
+
+    public Covariates Covariates { get; }
+
+    public CovariateDesign[] Designs { get; }
+
+    /// <summary>By side: each node's pinned community or -1, or null if none is pinned.</summary>
+    public int[]?[] Pins { get; }
+
+    public double TotalWeight { get; }
+
+    public static Side Other(Side side) => side == Side.Page ? Side.User : Side.Page;
+
+    public static Covariates Available(Network network) =>
+        (network.Pages.HasCovariates, network.Users.HasCovariates) switch
+        {
+            (true, true) => Covariates.Both,
+            (true, false) => Covariates.Pages,
+            (false, true) => Covariates.Users,
+            _ => Covariates.None,
+        };
+
+    public int Count(Side side) => Network.Nodes(side).Count;
+
+    public Adjacency Links(Side side) => _links[(int)side];
+
+    public double[] Degrees(Side side) => _degrees[(int)side];
+
+    public int Pin(Side side, int node) => Pins[(int)side]?[node] ?? -1;
+
+    public Random RandomFor(string purpose) => new(Seeds.Derive(Options.Seed, purpose));
+
+    private static void Require(bool holds, string problem)
+    {
+        if (!holds)
+        {
+            throw new InvalidDataException(problem);
+        }
+    }
+
+    private bool Uses(Side side) =>
+        Covariates == Covariates.Both || Covariates == (side == Side.Page ? Covariates.Pages : Covariates.Users);
+
+    private void Check()
+    {
+        Require(Network.EdgeCount > 0, "The network has no edges, so there is nothing to fit.");
+        int smallerSide = Math.Min(Network.Pages.Count, Network.Users.Count);
+        Require(K is >= 1 and <= FitOptions.MostCommunities, $"K must be from 1 to {FitOptions.MostCommunities}, not {K}.");
+        Require(
+            K <= smallerSide,
+            $"K = {K} is more than a network of {Network.Pages.Count} pages and {Network.Users.Count} users can hold. "
+            + $"Choose at most {smallerSide}.");
+        Require(
+            (long)K * Network.NodeCount <= Array.MaxLength,
+            $"K = {K} is too large for a network of {Network.NodeCount} nodes.");
+        Require(
+            Options.Likelihood == Likelihood.Poisson || (Options.Method != Method.Bp && !Options.Weighted),
+            "The Bernoulli likelihood needs the method variational or published, and no weights.");
+        Require(
+            !Options.Weighted || Network.Edges.All(edge => double.IsInteger(edge.Weight)),
+            "A weighted fit takes weights as counts of edits, and some are not whole numbers.");
+        Require(Options.Regularization is >= 0 and < 1e9, "The regularization must be a number from 0 up.");
+    }
+
+    private Covariates ResolveCovariates()
+    {
+        if (Options.Method is Method.Bisc or Method.Scp)
+        {
+            return Covariates.None;
+        }
+
+        Covariates available = Available(Network);
+        Covariates wanted = Options.Covariates ?? available;
+        Require(
+            wanted == Covariates.None || wanted == available || available == Covariates.Both,
+            $"Covariates of {Name(wanted)} were asked for, but the network has them for {Name(available)}.");
+        Require(
+            wanted != Covariates.None || Options.Method != Method.Kmeans,
+            "The method kmeans needs covariates, and this fit has none.");
+        return wanted;
+
+        static string Name(Covariates sides) => sides switch
+        {
+            Covariates.Both => "both sides",
+            Covariates.None => "neither side",
+            Covariates.Pages => "the pages",
+            _ => "the users",
+        };
+    }
+
+    private int[]?[] ResolvePins()
+    {
+        string[] labels = [.. Options.Pins.Select(pin => pin.Label).Distinct().Order(StringComparer.Ordinal)];
+        Require(labels.Length <= K, $"The pins name {labels.Length} communities, which is more than K = {K}.");
+        int[]?[] pins = [null, null];
+        foreach (Pin pin in Options.Pins)
+        {
+            int[] side = pins[(int)pin.Side] ??= [.. Enumerable.Repeat(-1, Count(pin.Side))];
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)pin.Node, (uint)side.Length, nameof(pin.Node));
+            int community = Array.IndexOf(labels, pin.Label);
+            if (side[pin.Node] >= 0 && side[pin.Node] != community)
+            {
+                throw new InvalidDataException($"\"{Network.Nodes(pin.Side)[pin.Node].Id}\" is pinned to two labels.");
+            }
+
+            side[pin.Node] = community;
+        }
+
+        return pins;
+    }
+}

@@ -1,0 +1,299 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
+
+namespace MbiSbm.Model;
+
+/// <summary>
+/// Half a sweep of belief propagation. Each edge holds one message: a node reads those that point at it, and writes
+/// its answers over them. Nodes of one side share no edge, so blocks of them run in parallel. Within a block sums are
+/// in single precision; the blocks are added in order, in double precision.
+/// </summary>
+internal sealed unsafe class SideKernel<T> : IDisposable
+    where T : unmanaged, ILanes<T>
+{
+    /// <summary>A field that rules a lane out.</summary>
+    public const float Never = -1e30f;
+
+    /// <summary>The least log of a belief. The product of two is then still a normal number, and so fast.</summary>
+    private const float LeastLogBelief = -30;
+
+    /// <summary>How many edges ahead a message is fetched, when they are not in order.</summary>
+    private const int Lookahead = 24;
+
+    private readonly SideLayout _layout;
+    private readonly int _k;
+    private readonly LaneArray<T> _messages;
+    private readonly LaneArray<T> _pinFields;
+    private readonly LaneArray<T> _tallies;
+    private readonly (double Score, double Change)[] _totals;
+
+    public SideKernel(SideLayout layout, int k, LaneArray<T> messages)
+    {
+        (_layout, _k, _messages) = (layout, k, messages);
+        (Beliefs, Coefficients, Rates) = (new(layout.Links.Count), new(layout.Width), new(k, layout.Weights));
+        (_tallies, _totals, _pinFields) = (new(BlockCount * TallyRows), new (double, double)[BlockCount], new(k));
+        for (int pin = 0; pin < k; pin++)
+        {
+            _pinFields[pin].Fill(Never);
+            _pinFields[pin][pin] = 0;
+        }
+    }
+
+    /// <summary>ψ.</summary>
+    public LaneArray<T> Beliefs { get; }
+
+    /// <summary>A row for each column of the design.</summary>
+    public LaneArray<T> Coefficients { get; }
+
+    public RateTable<T> Rates { get; }
+
+    /// <summary>The share of its old belief that a node keeps. It moves no fixed point.</summary>
+    public float Damping { get; set; }
+
+    public int BlockCount => _layout.Blocks.Length - 1;
+
+    /// <summary>Σ log Z_i over the side, less Σ log Z_ij if the side is the pages.</summary>
+    public double Score => _totals.Sum(block => block.Score);
+
+    /// <summary>The squared distance that the beliefs moved, summed over nodes.</summary>
+    public double Change => _totals.Sum(block => block.Change);
+
+    /// <summary>A block tallies the design's moments Xᵀψ, and then the rows of M.</summary>
+    private int TallyRows => _layout.Width + _k;
+
+    public void Update(int block)
+    {
+        if (Rates.IsGeneral)
+        {
+            Update<GeneralCoupling<T>>(block);
+        }
+        else
+        {
+            Update<PlantedCoupling<T>>(block);
+        }
+    }
+
+    /// <summary>
+    /// Takes the beliefs as they have been set, for a start. Users send theirs as messages; pages then count the
+    /// diagonal of M as if each edge's ends were independent.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Announce(int block)
+    {
+        T* tally = ClearedTally(block);
+        (int[] offsets, int[]? slots) = (_layout.Links.Offsets, _layout.Slots);
+        for (int node = _layout.Blocks[block]; node < _layout.Blocks[block + 1]; node++)
+        {
+            T belief = Beliefs.Start[node];
+            AddMoments(node, belief, tally);
+            for (int edge = offsets[node]; edge < offsets[node + 1]; edge++)
+            {
+                if (slots is null)
+                {
+                    tally[_layout.Width] += belief * _messages.Start[edge] * T.Splat((float)_layout.Links.Weight(edge));
+                }
+                else
+                {
+                    _messages.Start[slots[edge]] = belief;
+                }
+            }
+        }
+    }
+
+    /// <summary>Σ log Z_i over a block, as if its nodes had no edges.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double ScoreWithoutEdges(int block)
+    {
+        LogSum score = new();
+        for (int node = _layout.Blocks[block]; node < _layout.Blocks[block + 1]; node++)
+        {
+            Softmax(OwnField(node), ref score);
+        }
+
+        return score.Value;
+    }
+
+    /// <summary>The blocks' tallies added up: some rows of K numbers, end to end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Tally(int firstRow, int rows)
+    {
+        double[] sums = new double[rows * _k];
+        for (int block = 0; block < BlockCount; block++)
+        {
+            for (int row = 0; row < rows; row++)
+            {
+                Span<float> lanes = _tallies[(block * TallyRows) + firstRow + row];
+                for (int community = 0; community < _k; community++)
+                {
+                    sums[(row * _k) + community] += lanes[community];
+                }
+            }
+        }
+
+        return sums;
+    }
+
+    public void Dispose()
+    {
+        Beliefs.Dispose();
+        Coefficients.Dispose();
+        Rates.Dispose();
+        _pinFields.Dispose();
+        _tallies.Dispose();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Softmax(T field, ref LogSum logNormalisers)
+    {
+        float top = T.Largest(field);
+        T weights = LaneMath<T>.Exp(T.Max(field + T.Splat(-top), T.Splat(LeastLogBelief)));
+        float sum = T.Sum(weights);
+        logNormalisers.Add(top);
+        logNormalisers.AddLogOf(sum);
+        return weights * T.Splat(1 / sum);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Update<TCoupling>(int block)
+        where TCoupling : struct, ICoupling<T>
+    {
+        T* tally = ClearedTally(block);
+        (int first, int end) = (_layout.Blocks[block], _layout.Blocks[block + 1]);
+
+        // Each pass is a short loop whose nodes are independent, so the processor overlaps several of them.
+        T* fields = (T*)Scratch<T>.For(end - first);
+        double score = Gather<TCoupling>(first, end, fields);
+        score += Normalise(first, end, fields, tally, out double change);
+        score += Answer<TCoupling>(first, end, tally + _layout.Width);
+        _totals[block] = (score, change);
+    }
+
+    /// <summary>field_i(k) = log π_k + β_ik − d_i h_k + Σ_j log t_j(k). Returns what was taken off the hubs' fields.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private double Gather<TCoupling>(int first, int end, T* fields)
+        where TCoupling : struct, ICoupling<T>
+    {
+        (int[] offsets, int[]? slots, int[]? weights) = (_layout.Links.Offsets, _layout.Slots, _layout.WeightIndexes);
+        T* messages = _messages.Start;
+        T* rates = Rates.Rows.Start;
+        (int k, int stride, int safeRun) = (_k, Rates.Stride, Rates.SafeRun);
+        double removed = 0;
+        for (int node = first; node < end; node++)
+        {
+            T field = OwnField(node);
+            for (int edge = offsets[node], last = offsets[node + 1]; edge < last;)
+            {
+                T product = T.Splat(1);
+                for (int stop = Math.Min(last, edge + safeRun); edge < stop; edge++)
+                {
+                    if (Sse.IsSupported && slots is not null && edge + Lookahead < slots.Length)
+                    {
+                        Sse.Prefetch0(messages + slots[edge + Lookahead]);
+                    }
+
+                    T* message = messages + (slots is null ? edge : slots[edge]);
+                    product *= TCoupling.Apply(weights is null ? rates : rates + (weights[edge] * stride), message, k);
+                }
+
+                field += LaneMath<T>.Log(product);
+                if (edge < last)
+                {
+                    // A hub's leading lanes are kept near zero, where single precision is finest.
+                    float top = T.Largest(field);
+                    (field, removed) = (field + T.Splat(-top), removed + top);
+                }
+            }
+
+            fields[node - first] = field;
+        }
+
+        return removed;
+    }
+
+    /// <summary>ψ_i = softmax(field_i). Returns Σ log Z_i.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private double Normalise(int first, int end, T* fields, T* tally, out double change)
+    {
+        LogSum score = new();
+        T moved = default;
+        T* beliefs = Beliefs.Start;
+        (T fresh, T stale) = (T.Splat(1 - Damping), T.Splat(Damping));
+        for (int node = first; node < end; node++)
+        {
+            T belief = (Softmax(fields[node - first], ref score) * fresh) + (beliefs[node] * stale);
+
+            // The constant keeps the squares of settled beliefs from being denormal.
+            T step = belief + (beliefs[node] * T.Splat(-1)) + T.Splat(1e-9f);
+            moved += step * step;
+            beliefs[node] = belief;
+            AddMoments(node, belief, tally);
+        }
+
+        change = T.Sum(moved);
+        return score.Value;
+    }
+
+    /// <summary>m_{i→j} = (ψ_i / t_j) Z_ij, where 1/Z_ij is the sum of ψ_i / t_j. Pages count M, and return −Σ log Z_ij.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private double Answer<TCoupling>(int first, int end, T* counts)
+        where TCoupling : struct, ICoupling<T>
+    {
+        (int[] offsets, int[]? slots, int[]? weights) = (_layout.Links.Offsets, _layout.Slots, _layout.WeightIndexes);
+        T* messages = _messages.Start;
+        T* table = Rates.Rows.Start;
+        (int k, int stride) = (_k, Rates.Stride);
+        LogSum score = new();
+        for (int node = first; node < end; node++)
+        {
+            T belief = Beliefs.Start[node];
+            for (int edge = offsets[node], last = offsets[node + 1]; edge < last; edge++)
+            {
+                T* message = messages + (slots is null ? edge : slots[edge]);
+                T* rates = weights is null ? table : table + (weights[edge] * stride);
+                T ratio = belief / TCoupling.Apply(rates, message, k);
+                float sum = T.Sum(ratio);
+                if (slots is null)
+                {
+                    T weighted = weights is null ? ratio : ratio * T.Splat(_layout.Weights[weights[edge]]);
+                    TCoupling.Count(rates, message, k, weighted, counts);
+                    score.AddLogOf(sum);
+                }
+
+                *message = ratio * T.Splat(1 / sum);
+            }
+        }
+
+        return score.Value;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T OwnField(int node)
+    {
+        ReadOnlySpan<float> row = _layout.Design.AsSpan(node * _layout.Width, _layout.Width);
+        T field = _layout.Pins is { } pins && pins[node] >= 0 ? _pinFields.Start[pins[node]] : default;
+        T* coefficients = Coefficients.Start;
+        for (int column = 0; column < row.Length; column++)
+        {
+            field += coefficients[column] * T.Splat(row[column]);
+        }
+
+        return field;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddMoments(int node, T belief, T* tally)
+    {
+        ReadOnlySpan<float> row = _layout.Design.AsSpan(node * _layout.Width, _layout.Width);
+        for (int column = 0; column < row.Length; column++)
+        {
+            tally[column] += belief * T.Splat(row[column]);
+        }
+    }
+
+    private T* ClearedTally(int block)
+    {
+        T* tally = _tallies.Start + (block * TallyRows);
+        new Span<T>(tally, TallyRows).Clear();
+        return tally;
+    }
+}
