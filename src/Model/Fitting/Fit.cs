@@ -12,6 +12,11 @@ public sealed class Fit
     {
         int[] order = estimate.Memberships.LargestFirst();
         estimate = estimate.Reordered(order, order);
+        if (problem.Options.Renumbering?.Invoke(estimate.Memberships.Hardened(), problem.K) is { } kept)
+        {
+            estimate = estimate.Reordered(kept, kept);
+        }
+
         _memberships = estimate.Memberships;
         _communities = _memberships.Hardened();
         (K, Method, Covariates, Pins) = (problem.K, problem.Options.Method, problem.Covariates, problem.Options.Pins);

@@ -54,6 +54,11 @@ public sealed record FitOptions
 
     /// <summary>For simulations: the paper's fixed starting (p, q, π), whatever the start.</summary>
     internal bool FixedStartingParameters { get; init; }
+
+    /// <summary>
+    /// For scheduled runs: given each side's communities, largest first, and K, the community that takes each number.
+    /// </summary>
+    internal Func<int[][], int, int[]?>? Renumbering { get; init; }
 }
 
 /// <summary>A node whose community is known.</summary>

@@ -34,10 +34,12 @@ internal sealed class Workers(int threads, CancellationToken cancellation)
     public void ForBlocks(int count, Action<int> block) => Run(count, block, count >= 16);
 
     /// <summary>Runs pieces that are each large.</summary>
+    public void For(int count, Action<int> piece) => Run(count, piece, count > 1);
+
     public T[] Select<T>(int count, Func<int, T> piece)
     {
         T[] results = new T[count];
-        Run(count, index => results[index] = piece(index), count > 1);
+        For(count, index => results[index] = piece(index));
         return results;
     }
 

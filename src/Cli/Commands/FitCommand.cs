@@ -1,0 +1,48 @@
+using MbiSbm.Graph;
+using MbiSbm.Model;
+using MbiSbm.Reports;
+
+namespace MbiSbm.Cli;
+
+internal sealed class FitCommand : Verb
+{
+    /// <summary>Above this many edges the baselines would take longer than the fit, so the report does without.</summary>
+    private const int LargestCompared = 50_000;
+
+    public FitCommand(Host host)
+        : base("fit", "Find the matched communities of a network that you already have.", "fit network --k 5 --out fit")
+    {
+        Func<(Network Network, string Path)> input = this.Network(host);
+        Func<Method?> method = Choice<Method>("--method", "The algorithm. Default: bp.");
+        Func<ModelSettings> model = this.Model(host);
+        Func<bool> noReport = Switch("--no-report", "Write only communities.csv and fit.json.");
+        (Func<int> threads, Func<string> folder) = (this.Threads(), Out("The folder of results."));
+        Does(async () =>
+        {
+            ModelSettings settings = model() with { Method = method() ?? default };
+            (Network network, string path) = input();
+            FitOptions options = settings.For(network, threads(), host.Terminal.Warn);
+            ReportContent content = Results.Content(Results.NameOf(path), Name, path, settings) with { Network = network };
+            using OutputFolder output = new(folder(), ReportStage.Folder);
+            await output.Publish(fresh =>
+            {
+                content = content with { Fit = FittedNetwork.Make(network, options, fresh, host.Clock, host.Cancellation) };
+                if (!noReport())
+                {
+                    content = content with { Comparisons = Baselines(content.Fit, options, host) };
+                    Report.Write(content, Path.Combine(fresh, ReportStage.Folder));
+                }
+            });
+            Results.Show(content, noReport() ? null : folder(), host.Terminal);
+            return Exit.Done;
+        });
+    }
+
+    private static FitSummary[] Baselines(FittedNetwork fitted, FitOptions options, Host host) =>
+    [
+        .. MethodGrid.Beside(fitted, options, [Method.Bisc, Method.Kmeans])
+            .Where(other => fitted.Network.EdgeCount <= LargestCompared && other.Method != options.Method
+                && (other.Method == Method.Bisc || other.Covariates == fitted.Summary.Covariates))
+            .Select(other => FitSummary.Of(fitted.Network, BlockModel.Fit(fitted.Network, other, host.Cancellation), TimeSpan.Zero)),
+    ];
+}

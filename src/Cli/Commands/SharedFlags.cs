@@ -1,0 +1,96 @@
+using MbiSbm.Graph;
+using MbiSbm.Model;
+
+namespace MbiSbm.Cli;
+
+/// <summary>The flags that several commands have.</summary>
+internal static class SharedFlags
+{
+    private enum Executor
+    {
+        Local,
+        Slurm,
+    }
+
+    public static Func<int> Threads(this Verb verb)
+    {
+        Func<int?> threads = verb.Whole("--threads", "The most threads to use; no result depends on it. Default: all.");
+        return () => threads() ?? Environment.ProcessorCount;
+    }
+
+    public static Func<int> Seed(this Verb verb)
+    {
+        Func<int?> seed = verb.Whole("--seed", "The seed of every random choice. Default: 1.", least: 0);
+        return () => seed() ?? 1;
+    }
+
+    public static Func<Execution> Execution(this Verb verb, Host host)
+    {
+        Func<int> threads = verb.Threads();
+        Func<Executor?> executor = verb.Choice<Executor>("--executor", "Where replicates and dump files are worked on. Default: local.");
+        Func<int?> tasks = verb.Whole("--tasks", "The most tasks in a Slurm job array. Default: 32.", most: 1000);
+        return () => new(threads(), executor() == Executor.Slurm ? new(host, tasks() ?? 32) : null);
+    }
+
+    /// <summary>A recipe's path, the recipe, and the folder of its results.</summary>
+    public static Func<(Recipe Recipe, string Folder)> Recipe(this Verb verb, Host host)
+    {
+        Func<string> path = verb.Word("RECIPE", "A recipe in TOML.");
+        Func<string?> folder = verb.Text("--out", "DIR", "The folder of results. Default: out/ and the recipe's name.");
+        return () =>
+        {
+            Recipe recipe = RecipeReader.Read(path(), host);
+            string name = string.Concat(recipe.Analysis.Name.Select(c => char.IsLetterOrDigit(c) || c is '-' or '_' ? c : '-'));
+            return (recipe, folder() ?? Path.Combine("out", name));
+        };
+    }
+
+    public static Func<(Network Network, string Path)> Network(this Verb verb, Host host)
+    {
+        Func<string> path = verb.Word("NETWORK", "A folder with edges.csv, an edge list, or a .mat or Matrix Market file.");
+        Func<CoordinateOrder?> order = verb.Choice<CoordinateOrder>("--coordinates", "What X is in a .mat file. Default: none, plain numbers.");
+        Func<string?> encoding = verb.Text("--encoding", "NAME", "The code page of text that is not Unicode, such as windows-1251.");
+        return () => (NetworkFile.Read(path(), new() { Coordinates = order() ?? default, Encoding = encoding(), Warn = host.Terminal.Warn }), path());
+    }
+
+    /// <summary>How to fit, all but the method.</summary>
+    public static Func<ModelSettings> Model(this Verb verb, Host host)
+    {
+        Func<int?> k = verb.Value<int>(
+            "--k",
+            "K|auto",
+            "The number of communities. Default: auto.",
+            text => text == "auto" ? 0 : int.TryParse(text, out int value) && value is >= 1 and <= FitOptions.MostCommunities ? value : null,
+            $"auto or a whole number from 1 to {FitOptions.MostCommunities}");
+        Func<Covariates?> covariates = verb.Choice<Covariates>("--covariates", "Whose covariates to use. Default: all there are.");
+        Func<Connectivity?> connectivity = verb.Choice<Connectivity>("--connectivity", "The form of the rates between communities. Default: auto.");
+        Func<Likelihood?> likelihood = verb.Choice<Likelihood>("--likelihood", "The law of an edge. Default: poisson.");
+        Func<Start?> start = verb.Choice<Start>("--start", "Where the iteration starts. Default: auto, the best of several.");
+        Func<bool> uncorrected = verb.Switch("--no-degree-correction", "Give every node the same propensity.");
+        Func<double?> regularization = verb.Number("--regularization", "For bisc: the multiple of the mean degree added to each degree.");
+        Func<bool> weights = verb.Switch("--weights", "Count an edge as often as its weight.");
+        Func<string?> pin = verb.Text("--pin", "pages|users|FILE", "Fix a side's labels, or those of a table with side, id and label.");
+        Func<int> seed = verb.Seed();
+        return () => new()
+        {
+            K = k() is > 0 and int given ? given : null,
+            Covariates = covariates(),
+            Connectivity = connectivity() ?? default,
+            Likelihood = likelihood() ?? default,
+            Start = start() ?? default,
+            DegreeCorrection = !uncorrected(),
+            Regularization = regularization() ?? 0,
+            Weights = weights(),
+            Pin = pin() is { } text ? PinSettings.Parse(text, () => text, host.Terminal.Warn) : null,
+            Seed = seed(),
+        };
+    }
+
+    /// <summary>The size of a study, given its name.</summary>
+    public static Func<string, StudySettings> Study(this Verb verb, string levelsHelp)
+    {
+        Func<double[]?> levels = verb.List("--levels", "X,X", levelsHelp, Verb.ParseNumber, "numbers with commas between them");
+        Func<int?> replicates = verb.Whole("--replicates", "The draws at each level. Default: 50.", most: 100_000);
+        return name => new(name, levels(), replicates(), null);
+    }
+}

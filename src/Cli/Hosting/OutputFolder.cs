@@ -1,0 +1,103 @@
+namespace MbiSbm.Cli;
+
+/// <summary>
+/// A folder of results, locked against other runs. Results are made aside and then moved in, so each is there whole or
+/// not at all. The system drops the lock with its process, so a dead run leaves none.
+/// </summary>
+internal sealed class OutputFolder : IDisposable
+{
+    public const string WorkName = ".mbisbm";
+
+    private readonly FileStream _lock;
+
+    /// <param name="path">The folder, which is created if need be.</param>
+    /// <param name="replaced">The folders in it that will be replaced whole.</param>
+    public OutputFolder(string path, params string[] replaced)
+    {
+        Root = File.Exists(path) ? throw new InvalidDataException($"{path} is a file. Give --out a folder.") : Path.GetFullPath(path);
+        bool ours = Directory.Exists(Work) || File.Exists(PathOf(Manifest.FileName));
+        if (!ours && replaced.Select(PathOf).FirstOrDefault(Directory.Exists) is { } foreign)
+        {
+            throw new InvalidDataException($"{foreign} is not from an earlier run, and would be replaced. Choose another --out.");
+        }
+
+        Directory.CreateDirectory(Work);
+        string file = Path.Combine(Work, "lock");
+        try
+        {
+            _lock = new(file, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+        }
+        catch (IOException error) when (File.Exists(file))
+        {
+            throw new IOException($"Another run is using {Root}. Wait for it, or choose another --out.", error);
+        }
+    }
+
+    public string Root { get; }
+
+    /// <summary>The folder of unfinished work.</summary>
+    public string Work => PathOf(WorkName);
+
+    public static void Delete(string folder)
+    {
+        if (Directory.Exists(folder))
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+    }
+
+    /// <summary>The files at or under a name in a folder, relative to that folder and in order. Hidden ones are left out.</summary>
+    public static IEnumerable<string> Files(string root, string name)
+    {
+        string path = Path.Combine(root, name);
+        string[] files = Directory.Exists(path) ? Directory.GetFiles(path, "*", SearchOption.AllDirectories) : File.Exists(path) ? [path] : [];
+        return files.Where(file => Path.GetFileName(file)[0] != '.')
+            .Select(file => Path.GetRelativePath(root, file).Replace('\\', '/')).Order(StringComparer.Ordinal);
+    }
+
+    public static void Copy(string fromRoot, string toRoot, IEnumerable<string> files)
+    {
+        foreach (string file in files)
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.Combine(toRoot, file))!);
+            File.Copy(Path.Combine(fromRoot, file), Path.Combine(toRoot, file));
+        }
+    }
+
+    public string PathOf(string name) => Path.Combine(Root, name);
+
+    /// <summary>Lets results be made in an empty folder, and moves them in if that succeeds.</summary>
+    public async Task PublishAsync(Func<string, Task> make)
+    {
+        (string fresh, string old) = (Path.Combine(Work, "new"), Path.Combine(Work, "old"));
+        try
+        {
+            Array.ForEach([fresh, old], Delete);
+            await make(Directory.CreateDirectory(fresh).FullName);
+            Directory.CreateDirectory(old);
+            foreach (DirectoryInfo folder in new DirectoryInfo(fresh).GetDirectories())
+            {
+                if (Directory.Exists(PathOf(folder.Name)))
+                {
+                    Directory.Move(PathOf(folder.Name), Path.Combine(old, folder.Name));
+                }
+
+                folder.MoveTo(PathOf(folder.Name));
+            }
+
+            Array.ForEach(new DirectoryInfo(fresh).GetFiles(), file => file.MoveTo(PathOf(file.Name), overwrite: true));
+        }
+        finally
+        {
+            Array.ForEach([fresh, old], Delete);
+        }
+    }
+
+    public Task Publish(Action<string> make) => PublishAsync(folder =>
+    {
+        make(folder);
+        return Task.CompletedTask;
+    });
+
+    public void Dispose() => _lock.Dispose();
+}

@@ -1,0 +1,62 @@
+using MbiSbm.Graph;
+using MbiSbm.Reports;
+
+namespace MbiSbm.Cli;
+
+/// <summary>A scheduled run's place among the dated snapshots of a folder.</summary>
+/// <param name="root">The folder of results.</param>
+/// <param name="name">This run's name, which is its time.</param>
+internal sealed class Series(string root, string name)
+{
+    private const string FolderName = "snapshots";
+
+    public string Name => name;
+
+    private string Folder => Path.Combine(root, FolderName);
+
+    private string? Before => Snapshots().LastOrDefault();
+
+    /// <summary>The store that a snapshot's results came from, if the folder is a snapshot and that is still there.</summary>
+    public static string? StoreOf(string snapshot) =>
+        new DirectoryInfo(snapshot).Parent is { Name: FolderName, Parent: { } run }
+        && Path.Combine(run.FullName, RunState.StoreName) is { } store && File.Exists(store) ? store : null;
+
+    public Continuity ContinuityOf(RunState state)
+    {
+        Dictionary<string, int>[]? before = null;
+        if (Before is { } snapshot)
+        {
+            Network network = NetworkFile.Read(Path.Combine(snapshot, GraphStage.Folder));
+            int[][] communities = FittedNetwork.Read(network, Path.Combine(snapshot, ModelStage.Folder)).Communities;
+            before = [.. Keys(network, snapshot).Zip(communities, (keys, numbers) => keys.Zip(numbers).ToDictionary())];
+        }
+
+        return new(Keys(state.Network, state.Folder), before);
+    }
+
+    public IReadOnlyList<RunPoint> History() =>
+        Before is { } snapshot ? JsonFile.Read<RunChange>(Path.Combine(snapshot, ModelStage.ChangeFile)).History : [];
+
+    /// <summary>Copies the results, without the store, and drops the oldest snapshots.</summary>
+    public void Snapshot(RunState state, int keep)
+    {
+        string fresh = state.WorkPath("snapshot");
+        OutputFolder.Delete(fresh);
+        Bundle.CopyResults(state.Folder, state.Manifest, fresh);
+        OutputFolder.Copy(root, fresh, File.Exists(state.PathOf(GraphStage.RowsFile)) ? [GraphStage.RowsFile] : []);
+        OutputFolder.Delete(Path.Combine(Directory.CreateDirectory(Folder).FullName, name));
+        Directory.Move(fresh, Path.Combine(Folder, name));
+        Array.ForEach([.. Snapshots().SkipLast(keep)], OutputFolder.Delete);
+    }
+
+    /// <summary>Users' numbers shift as the window rolls, so they go by their rows in the store.</summary>
+    private static string[][] Keys(Network network, string folder) =>
+    [
+        [.. network.Pages.Select(page => page.Id)],
+        Path.Combine(folder, GraphStage.RowsFile) is { } rows && File.Exists(rows) ? File.ReadAllLines(rows) : [.. network.Users.Select(user => user.Id)],
+    ];
+
+    /// <summary>Only folders named as runs are, so that a snapshot that someone has renamed is kept.</summary>
+    private IEnumerable<string> Snapshots() =>
+        (Directory.Exists(Folder) ? Directory.GetDirectories(Folder, "????-??-??T??????Z") : []).Order(StringComparer.Ordinal);
+}

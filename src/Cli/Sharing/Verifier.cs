@@ -1,0 +1,83 @@
+using MbiSbm.Ingest;
+using MbiSbm.Reports;
+
+namespace MbiSbm.Cli;
+
+/// <summary>Computes a folder's results again, from its store or else its network, and names what differs.</summary>
+internal sealed class Verifier(string folder, Manifest manifest, Execution execution, Host host)
+{
+    private readonly List<string> _differences = [];
+
+    /// <summary>Whether bytes must agree. Another processor or version can round differently.</summary>
+    public bool IsExact => manifest.Machine == Product.Machine && manifest.Version == Product.Build;
+
+    public string? StorePath => manifest.Ingested is null ? null
+        : manifest.WithoutStore ? Series.StoreOf(folder)
+        : Path.Combine(folder, RunState.StoreName);
+
+    public async Task<List<string>> DifferencesAsync()
+    {
+        CheckHashes();
+        if (StorePath is { } store && !File.Exists(store))
+        {
+            return [.. _differences, $"{RunState.StoreName}: missing"];
+        }
+
+        string scratch = Directory.CreateTempSubdirectory("mbisbm-verify").FullName;
+        try
+        {
+            await RecomputeAsync(scratch);
+        }
+        catch (InvalidDataException error)
+        {
+            _differences.Add($"the results cannot be computed again: {error.Message.Replace(scratch, folder, StringComparison.Ordinal)}");
+        }
+        finally
+        {
+            OutputFolder.Delete(scratch);
+        }
+
+        return _differences;
+    }
+
+    /// <summary>The store is left out: later runs add to it, so it is judged by the network that it gives.</summary>
+    private void CheckHashes()
+    {
+        foreach ((string file, string hash) in manifest.Stages.Values.SelectMany(stage => stage.Outputs).Where(output => output.Key != RunState.StoreName))
+        {
+            string path = Path.Combine(folder, file);
+            if (!File.Exists(path) || Hashes.OfFile(path) != hash)
+            {
+                _differences.Add($"{file}: {(File.Exists(path) ? "changed since the run" : "missing")}");
+            }
+        }
+    }
+
+    private async Task RecomputeAsync(string scratch)
+    {
+        RunState state = new(host, scratch, manifest with { }) { Execution = execution, StorePath = StorePath ?? "" };
+        string[] given = StorePath is null ? [IngestSummary.FileName, GraphStage.Folder] : [IngestSummary.FileName];
+        OutputFolder.Copy(folder, scratch, given.SelectMany(name => OutputFolder.Files(folder, name)));
+        int[]? order = JsonFile.ReadIfThere<RunChange>(Path.Combine(folder, ModelStage.ChangeFile))?.Order;
+        OutputFolder.Copy(folder, scratch, OutputFolder.Files(folder, ModelStage.ChangeFile));
+        Stage?[] stages =
+        [
+            StorePath is null ? null : new GraphStage(state),
+            new ModelStage(state, null) { Order = order?.Order().SequenceEqual(Enumerable.Range(0, order.Length)) == true ? order : null },
+            new StudiesStage(state),
+            IsExact ? new ReportStage(state) : null,
+        ];
+        foreach (Stage stage in stages.OfType<Stage>().TakeWhile(stage => manifest.Stages.ContainsKey(stage.Name)))
+        {
+            host.Terminal.Info($"{stage.Name}: computing again");
+            await stage.RunAsync(scratch);
+            foreach (string file in stage.Outputs.SelectMany(name => OutputFolder.Files(scratch, name)))
+            {
+                if (FileComparison.Of(Path.Combine(folder, file), Path.Combine(scratch, file), IsExact || stage is GraphStage) is { } difference)
+                {
+                    _differences.Add($"{file}: {difference}");
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using Microsoft.Data.Sqlite;
+
+namespace MbiSbm.Ingest;
+
+/// <summary>The reading of one file into a store, whole or not at all.</summary>
+/// <param name="Key">The feed's key.</param>
+/// <param name="Origin">The file's name or URL.</param>
+/// <param name="Path">Where the file is.</param>
+/// <param name="Wiki">The wiki that it is from.</param>
+/// <param name="Options">How to read it.</param>
+internal sealed record FileJob(string Key, string Origin, string Path, Wiki Wiki, ReadingOptions Options)
+{
+    public static FileNotes NotesOf(Store store, string key) => store.Note<FileNotes>($"feed:{key}") ?? new([], []);
+
+    public void Run(Store store, long now, Action<double> progress, CancellationToken cancellation)
+    {
+        FileReading file = new(Path, Wiki, Options) { Progress = progress };
+        Save(store, now, HistoryFile.Read(file), file.Notes, cancellation);
+    }
+
+    /// <summary>Takes the result over from a store in which the job has run.</summary>
+    public void Merge(Store store, string partPath, long now, CancellationToken cancellation)
+    {
+        using Store part = new(partPath);
+        Feed feed = part.FindFeed(Key) ?? throw new IOException($"{partPath} does not hold {Origin}.");
+        Save(store, now, Stored(part, feed), NotesOf(part, Key), cancellation);
+    }
+
+    private static IEnumerable<Revision> Stored(Store part, Feed feed)
+    {
+        using Statement rows = new(part, """
+            SELECT r.page, nullif(ltrim(p.key, '#'), p.key), n.title, n.namespace, r.id, r.time, e.kind, e.name, r.line
+            FROM revisions r CROSS JOIN pages p ON p.id = r.page
+            CROSS JOIN page_names n ON (n.feed, n.page) = (r.feed, r.page) CROSS JOIN editors e ON e.id = r.editor
+            WHERE r.feed = ?
+            """);
+        rows.Bind(1, feed.Id);
+        (long row, WikiPage? page) = (0, null);
+        while (rows.Step())
+        {
+            if (page is null || row != rows.Integer(0))
+            {
+                (row, page) = (rows.Integer(0), new(rows.IntegerOrNull(1), rows.Text(2), (int?)rows.IntegerOrNull(3)));
+            }
+
+            Editor editor = new((EditorKind)rows.Integer(6), rows.Text(7));
+            yield return new(page, rows.Integer(4), rows.IntegerOrNull(5), editor, rows.Integer(8));
+        }
+    }
+
+    private void Save(Store store, long now, IEnumerable<Revision> revisions, FileNotes notes, CancellationToken cancellation)
+    {
+        using SqliteTransaction transaction = store.Sql.BeginTransaction();
+        RevisionWriter.Write(store, Wiki, store.TouchFeed(Key, Origin, now), ReadAhead.Of(revisions.Chunk(1024)).SelectMany(batch =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return batch;
+        }));
+        store.SaveNote($"feed:{Key}", notes);
+        transaction.Commit();
+    }
+}

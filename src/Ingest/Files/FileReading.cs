@@ -1,0 +1,61 @@
+using MbiSbm.Input;
+
+namespace MbiSbm.Ingest;
+
+/// <summary>One file that is being read, and what there is to say about it besides its revisions.</summary>
+internal sealed class FileReading(string path, Wiki wiki, ReadingOptions options)
+{
+    public string Path => path;
+
+    public Wiki Wiki => wiki;
+
+    public ReadingOptions Options => options;
+
+    public FileNotes Notes { get; } = new(new(StringComparer.Ordinal), []);
+
+    /// <summary>Told the share of a dump that has been read, from another thread.</summary>
+    public Action<double> Progress { get; init; } = _ => { };
+
+    public void Skip(string reason) => Notes.Skipped[reason] = Notes.Skipped.GetValueOrDefault(reason) + 1;
+
+    /// <summary>Warnings are stored and reported, so they name the file without its folder.</summary>
+    public void Warn(string warning) =>
+        Notes.Warnings.Add(warning.Replace(path, System.IO.Path.GetFileName(path), StringComparison.Ordinal));
+
+    /// <summary>Page ids mean nothing across wikis, so a file from another one would merge unrelated pages.</summary>
+    public void CheckDatabase(string database)
+    {
+        bool isWikipedia = wiki.Api.Host == $"{wiki.Name}.wikipedia.org";
+        if (isWikipedia && database != $"{wiki.Name.Replace('-', '_')}wiki" && database != wiki.Name)
+        {
+            Warn($"{path} is from {Table.Quote(database)}, but its source says wiki = \"{wiki.Name}\".");
+        }
+    }
+
+    public void CheckForHistories(long pages, long revisions)
+    {
+        if (pages > 0 && revisions == pages)
+        {
+            Warn($"{path} holds only the latest revision of each page. Export or download the full history.");
+        }
+    }
+
+    /// <summary>The whole of a saved page or reply.</summary>
+    public string Text()
+    {
+        using StreamReader reader = TextFile.Open(path, TextFile.Detect(path, options.Tables(Warn)));
+        System.Text.StringBuilder text = new();
+        char[] buffer = new char[1 << 16];
+        for (int read; (read = reader.Read(buffer)) > 0;)
+        {
+            _ = text.Length + read <= Limits.DocumentBytes
+                ? text.Append(buffer, 0, read)
+                : throw new InvalidDataException($"{path}: the file is past the limit of {Limits.DocumentBytes >> 20} MB.");
+        }
+
+        return text.ToString();
+    }
+}
+
+/// <summary>What reading a file left out, by reason, and what it warned of.</summary>
+internal sealed record FileNotes(SortedDictionary<string, long> Skipped, List<string> Warnings);

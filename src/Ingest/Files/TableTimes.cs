@@ -1,0 +1,92 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using MbiSbm.Input;
+
+namespace MbiSbm.Ingest;
+
+/// <summary>Reads the times of one table, in whichever form its maker wrote them.</summary>
+/// <param name="options">The zone and the order of dates, if the recipe gives them.</param>
+/// <param name="column">The whole column afresh, in which a day above 12 can show the order.</param>
+internal sealed partial class TableTimes(ReadingOptions options, Func<IEnumerable<string>> column)
+{
+    private readonly TimeZoneInfo? _zone = options.Zone();
+    private DateOrder? _order = options.DateOrder;
+
+    public long? Read(Table table, int position)
+    {
+        string text = table[position];
+        if (Table.IsMissing(text))
+        {
+            return null;
+        }
+
+        return (_zone is null ? Timestamps.Parse(text) : null) ?? Numeric(text) ?? Written(text, table)
+            ?? throw table.Error($"{Table.Quote(text)} is not a time. Write it as in 2016-01-31T23:59:59Z.");
+    }
+
+    private static int Part(Match match, string name) =>
+        match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
+
+    private static DateOrder? Shown(Match date) => date.Groups["a"].Length is 0 or 4 ? null
+        : Part(date, "a") > 12 ? DateOrder.Dmy
+        : Part(date, "b") > 12 ? DateOrder.Mdy
+        : null;
+
+    /// <summary>The ranges cannot be confused for any time since wikis began.</summary>
+    private long? Numeric(string text)
+    {
+        if (!decimal.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal n))
+        {
+            return null;
+        }
+
+        int Digits(long unit, int modulus) => (int)((long)n / unit % modulus);
+        return n switch
+        {
+            >= 30_000 and < 80_000 => Local(DateTime.FromOADate((double)n).AddMilliseconds(500)),
+            >= 600_000_000 and < 10_000_000_000 => (long)n,
+            >= 600_000_000_000 and < 10_000_000_000_000 => (long)(n / 1000),
+            >= 19_700_000_000_000 and < 30_000_000_000_000 => Timestamps.Of(
+                (Digits(10_000_000_000, 10_000), Digits(100_000_000, 100), Digits(1_000_000, 100)),
+                (Digits(10_000, 100), Digits(100, 100), Digits(1, 100)),
+                _zone),
+            _ => null,
+        };
+    }
+
+    private long? Local(DateTime time) =>
+        Timestamps.Of((time.Year, time.Month, time.Day), (time.Hour, time.Minute, time.Second), _zone);
+
+    private long? Written(string text, Table table)
+    {
+        Match match = DateAndTime().Match(text);
+        if (!match.Success)
+        {
+            return null;
+        }
+
+        (int a, int b, int c, int hour) = (Part(match, "a"), Part(match, "b"), Part(match, "c"), Part(match, "h"));
+        int year = c < 100 ? 2000 + c : c;
+        (int, int, int) date = match.Groups["a"].Length == 4 ? (a, b, c)
+            : Order(match, table) == DateOrder.Dmy ? (year, b, a)
+            : (year, a, b);
+        hour = match.Groups["half"].Success ? (hour % 12) + (match.Groups["half"].Value is "p" or "P" ? 12 : 0) : hour;
+        int offset = ((Part(match, "oh") * 60) + Part(match, "om")) * (match.Groups["sign"].Value == "-" ? -60 : 60);
+        TimeZoneInfo? zone = match.Groups["zone"].Length > 0 ? null : _zone;
+        return Timestamps.Of(date, (hour, Part(match, "m"), Part(match, "s")), zone) - offset;
+    }
+
+    /// <summary>Dates with dots put the day first, wherever they are written.</summary>
+    private DateOrder Order(Match date, Table table) => _order ??= date.Groups["mark"].Value == "."
+        ? DateOrder.Dmy
+        : column().Select(text => Shown(DateAndTime().Match(text))).FirstOrDefault(order => order is not null)
+            ?? throw table.Error(
+                $"{Table.Quote(date.Value)} may have the day or the month first. Set date_order = \"dmy\" or \"mdy\".");
+
+    [GeneratedRegex("""
+        ^(?<a>[0-9]{4}|[0-9]{1,2})(?<mark>[-/.])(?<b>[0-9]{1,2})\k<mark>(?<c>[0-9]{4}|[0-9]{1,2})
+        ([T,\s]+(?<h>[0-9]{1,2}):(?<m>[0-9]{2})(:(?<s>[0-9]{2})([.,][0-9]+)?)?\s*((?<half>[aApP])[mM])?
+        \s*(?<zone>Z|UTC|GMT|(?<sign>[-+])(?<oh>[0-9]{2}):?(?<om>[0-9]{2})?)?)?$
+        """, RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex DateAndTime();
+}

@@ -1,0 +1,17 @@
+namespace MbiSbm.Ingest;
+
+/// <summary>Degrees north and east.</summary>
+internal sealed record Place(double Latitude, double Longitude)
+{
+    /// <summary>Null unless both are given and on Earth.</summary>
+    public static Place? Of(double? latitude, double? longitude) =>
+        (latitude, longitude) is ( >= -90 and <= 90, >= -360 and <= 360) ? new(latitude.Value, longitude.Value) : null;
+}
+
+/// <summary>Where an address is. A source may know the country and not the place, or the other way round.</summary>
+internal sealed record Location(string? Country, Place? Place)
+{
+    public static Location? Of(string? country, Place? place) => string.IsNullOrEmpty(country)
+        ? place is null ? null : new(null, place)
+        : new(country.ToUpperInvariant(), place);
+}

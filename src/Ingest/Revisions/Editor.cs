@@ -1,0 +1,39 @@
+using System.Text.RegularExpressions;
+
+namespace MbiSbm.Ingest;
+
+/// <summary>The maker of an edit, by a name in its one canonical spelling.</summary>
+internal readonly partial record struct Editor(EditorKind Kind, string Name)
+{
+    public static Editor Hidden { get; } = new(EditorKind.Hidden, "");
+
+    /// <param name="name">The name as the source gives it.</param>
+    /// <param name="lacksAccount">Whether the source says that the user id is 0. That alone makes no address.</param>
+    public static Editor Named(string? name, bool lacksAccount = false)
+    {
+        if (string.IsNullOrWhiteSpace(name))
+        {
+            return Hidden;
+        }
+
+        if (Addresses.Canonical(name) is { } address)
+        {
+            return new(EditorKind.Ip, address);
+        }
+
+        name = Titles.Spaced(name);
+        EditorKind kind = name is ['~', '2', >= '0' and <= '9', ..] ? EditorKind.Temporary
+            : MaskedAddress().IsMatch(name) ? EditorKind.Masked
+            : lacksAccount || name.Contains('>') ? EditorKind.Imported
+            : BotName().IsMatch(name) ? EditorKind.Bot
+            : EditorKind.Registered;
+        return new(kind, name);
+    }
+
+    [GeneratedRegex(@"^[0-9]{1,3}\.[0-9]{1,3}\.[0-9]{1,3}\.[xX]{3}$")]
+    private static partial Regex MaskedAddress();
+
+    /// <summary>A word that ends in "bot", which bot policies ask of bots' names.</summary>
+    [GeneratedRegex("[Bb][Oo][Tt](?![a-z])")]
+    private static partial Regex BotName();
+}

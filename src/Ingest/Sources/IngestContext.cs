@@ -1,0 +1,25 @@
+namespace MbiSbm.Ingest;
+
+/// <summary>What ingesting works with, apart from its plan.</summary>
+/// <param name="Store">Where everything goes.</param>
+/// <param name="Web">The way to every service.</param>
+/// <param name="Clock">The time.</param>
+/// <param name="Cache">The folder of downloads that runs share.</param>
+/// <param name="Scratch">A folder for dumps between their download and their reading.</param>
+internal sealed record IngestContext(Store Store, Web Web, TimeProvider Clock, string Cache, string Scratch)
+{
+    public Action<string> Warn { get; init; } = _ => { };
+
+    /// <summary>Told a task's name, how much is done, and how much there is.</summary>
+    public Action<string, long, long> Progress { get; init; } = (_, _, _) => { };
+
+    /// <summary>Whether pages are chosen anew, in place of the stored selection.</summary>
+    public bool Reselect { get; init; }
+
+    /// <summary>Has files read elsewhere, each into a store of its own, and gives the paths of those stores.</summary>
+    public Func<IReadOnlyList<FileJob>, Task<IReadOnlyList<string>>>? ReadElsewhere { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+
+    public long Now => Clock.GetUtcNow().ToUnixTimeSeconds();
+}

@@ -1,0 +1,50 @@
+namespace MbiSbm.Ingest;
+
+/// <summary>Some pages of one wiki, and where their histories come from.</summary>
+internal sealed record Source(Wiki Wiki)
+{
+    /// <summary>The true community of the pages.</summary>
+    public string? Label { get; init; }
+
+    /// <summary>Paths and URLs that hold the histories. With none, the wiki is asked.</summary>
+    public IReadOnlyList<string> Files { get; init; } = [];
+
+    /// <summary>Which pages to take; null for all that the files hold.</summary>
+    public PageChoice? Choice { get; init; }
+
+    /// <summary>The namespaces to keep; null for all.</summary>
+    public IReadOnlyList<int>? Namespaces { get; init; } = [0];
+
+    public HistoryAccess History { get; init; }
+
+    public CoordinateSource Coordinates { get; init; }
+
+    public string? CoordinatesFile { get; init; }
+
+    public ReadingOptions Reading { get; init; } = new();
+
+    public Duplicates Duplicates { get; init; }
+}
+
+/// <summary>How a live wiki is read.</summary>
+internal enum HistoryAccess
+{
+    Api,
+    Html,
+}
+
+internal enum CoordinateSource
+{
+    None,
+    Geodata,
+    Wikidata,
+    File,
+}
+
+/// <summary>Which to believe of two rows that disagree about one revision.</summary>
+internal enum Duplicates
+{
+    Error,
+    First,
+    Last,
+}

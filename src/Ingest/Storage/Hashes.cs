@@ -1,0 +1,20 @@
+using System.Security.Cryptography;
+using System.Text.Json;
+
+namespace MbiSbm.Ingest;
+
+/// <summary>SHA-256, in lower-case hex.</summary>
+internal static class Hashes
+{
+    public static string OfFile(string path)
+    {
+        using FileStream file = File.Exists(path)
+            ? new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 20)
+            : throw new InvalidDataException($"{path}: no such file.");
+        return Convert.ToHexStringLower(SHA256.HashData(file));
+    }
+
+    /// <summary>The hash of some values as JSON.</summary>
+    public static string Of(params object?[] values) =>
+        Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(values)));
+}

@@ -1,0 +1,125 @@
+using System.Globalization;
+using System.Text;
+using System.Xml;
+using MbiSbm.Graph;
+
+namespace MbiSbm.Reports;
+
+/// <summary>Writes a network, with its communities and covariates, for other tools.</summary>
+/// <param name="network">The network.</param>
+/// <param name="fitted">Its fit, if it has one.</param>
+internal sealed class GraphExport(Network network, FittedNetwork? fitted)
+{
+    private readonly Attribute[] _attributes = Attributes(network, fitted);
+
+    public void MatrixMarket(string path) => Graph.MatrixMarket.Write(network, path);
+
+    public void GraphMl(string path)
+    {
+        using XmlWriter xml = Create(path, "graphml", "http://graphml.graphdrawing.org/xmlns");
+        Array.ForEach(_attributes, one => Leaf(xml, "key", ("id", one.Key), ("for", "node"), ("attr.name", one.Name), ("attr.type", one.Type)));
+        Leaf(xml, "key", ("id", "weight"), ("for", "edge"), ("attr.name", "weight"), ("attr.type", "double"));
+        Open(xml, "graph", ("edgedefault", "undirected"));
+        foreach ((Side side, int node) in Nodes())
+        {
+            Open(xml, "node", ("id", Id(side, node)));
+            Values(side, node).ForEach(value => Data(xml, value.Key, value.Text));
+            xml.WriteEndElement();
+        }
+
+        foreach (Edge edge in network.Edges)
+        {
+            Open(xml, "edge", ("source", Id(Side.Page, edge.Page)), ("target", Id(Side.User, edge.User)));
+            Data(xml, "weight", Text(edge.Weight));
+            xml.WriteEndElement();
+        }
+    }
+
+    public void Gexf(string path)
+    {
+        using XmlWriter xml = Create(path, "gexf", "http://www.gexf.net/1.2draft");
+        xml.WriteAttributeString("version", "1.2");
+        Open(xml, "graph", ("defaultedgetype", "undirected"));
+        Open(xml, "attributes", ("class", "node"));
+        Array.ForEach(_attributes, one => Leaf(xml, "attribute", ("id", one.Key), ("title", one.Name), ("type", one.Type == "int" ? "integer" : one.Type)));
+        xml.WriteEndElement();
+        Open(xml, "nodes");
+        foreach ((Side side, int node) in Nodes())
+        {
+            Open(xml, "node", ("id", Id(side, node)), ("label", network.Nodes(side)[node].Id));
+            Open(xml, "attvalues");
+            Values(side, node).ForEach(value => Leaf(xml, "attvalue", ("for", value.Key), ("value", value.Text)));
+            xml.WriteEndElement();
+            xml.WriteEndElement();
+        }
+
+        xml.WriteEndElement();
+        Open(xml, "edges");
+        foreach ((int number, Edge edge) in network.Edges.Index())
+        {
+            Leaf(xml, "edge", ("id", $"{number}"), ("source", Id(Side.Page, edge.Page)), ("target", Id(Side.User, edge.User)), ("weight", Text(edge.Weight)));
+        }
+    }
+
+    /// <summary>Both formats reserve "label" for what is shown, so the true label is "true_label".</summary>
+    private static Attribute[] Attributes(Network network, FittedNetwork? fitted)
+    {
+        Dictionary<string, NodeColumn>[] columns = Array.ConvertAll(
+            Network.Sides, side => NodeColumn.Of(network.Nodes(side)).ToDictionary(column => column.Name));
+        Attribute[] all =
+        [
+            new("name", "string", (side, node) => network.Nodes(side)[node].Id),
+            new("side", "string", (side, _) => side.Name()),
+            new("community", "int", (side, node) => fitted?.Community(side, node) + 1),
+            new("probability", "double", (side, node) => fitted?.Confidence[(int)side][node]),
+            .. columns.SelectMany(side => side.Values).DistinctBy(column => column.Name).Select(column => new Attribute(
+                column.Name == "label" ? "true_label" : column.Name,
+                column.IsNumber ? "double" : "string",
+                (side, node) => columns[(int)side].GetValueOrDefault(column.Name)?.Value(network.Nodes(side)[node]))),
+        ];
+        return [.. all.Select((one, index) => one with { Key = $"d{index}" })];
+    }
+
+    /// <summary>A page and a user may have the same id, so nodes are named by their positions.</summary>
+    private static string Id(Side side, int node) => $"{(side == Side.Page ? 'p' : 'u')}{node + 1}";
+
+    private static string Text(object value) => XmlText.Clean(Convert.ToString(value, CultureInfo.InvariantCulture)!);
+
+    private static XmlWriter Create(string path, string root, string space)
+    {
+        XmlWriterSettings settings = new() { Indent = true, NewLineChars = "\n", Encoding = new UTF8Encoding(false), CloseOutput = true };
+        XmlWriter xml = XmlWriter.Create(File.Create(path), settings);
+        xml.WriteStartElement(root, space);
+        return xml;
+    }
+
+    private static void Open(XmlWriter xml, string name, params ReadOnlySpan<(string Name, string Value)> attributes)
+    {
+        xml.WriteStartElement(name);
+        foreach ((string key, string value) in attributes)
+        {
+            xml.WriteAttributeString(key, XmlText.Clean(value));
+        }
+    }
+
+    private static void Leaf(XmlWriter xml, string name, params ReadOnlySpan<(string Name, string Value)> attributes)
+    {
+        Open(xml, name, attributes);
+        xml.WriteEndElement();
+    }
+
+    private static void Data(XmlWriter xml, string key, string text)
+    {
+        Open(xml, "data", ("key", key));
+        xml.WriteString(text);
+        xml.WriteEndElement();
+    }
+
+    private IEnumerable<(Side, int)> Nodes() =>
+        Network.Sides.SelectMany(side => Enumerable.Range(0, network.Nodes(side).Count).Select(node => (side, node)));
+
+    private List<(string Key, string Text)> Values(Side side, int node) =>
+        [.. _attributes.Where(one => one.Value(side, node) is not null).Select(one => (one.Key, Text(one.Value(side, node)!)))];
+
+    private sealed record Attribute(string Name, string Type, Func<Side, int, object?> Value, string Key = "");
+}

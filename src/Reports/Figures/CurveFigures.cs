@@ -1,0 +1,83 @@
+using MbiSbm.Model;
+using OxyPlot;
+using OxyPlot.Axes;
+
+namespace MbiSbm.Reports;
+
+/// <summary>The curves about a fit, and about a series of runs.</summary>
+internal static class CurveFigures
+{
+    private const int Height = 290;
+
+    public static Figure? Convergence(FitSummary fit)
+    {
+        if (fit.Trace.Count < 2)
+        {
+            return null;
+        }
+
+        string score = fit.Method == Method.Bp ? "Bethe log-likelihood" : "ELBO";
+        PlotModel plot = Plots.New(Whole("Iteration"), Plots.Axis("Score less the final score"));
+        plot.Series.Add(Plots.Line(null, 0, fit.Trace.Select((value, index) => new DataPoint(index + 1, value - fit.Trace[^1]))));
+        return new(
+            "convergence",
+            $"The {score} of the start that was kept. The fit {(fit.Converged ? "converged" : "was stopped before it converged")}.",
+            plot,
+            Height,
+            ["iteration", "score"],
+            fit.Trace.Select((value, index) => (object?[])[index + 1, Math.Round(value, 3)]));
+    }
+
+    public static Figure? ChoiceOfK(FitSummary fit)
+    {
+        if (fit.KScores.Count == 0)
+        {
+            return null;
+        }
+
+        PlotModel plot = Plots.New(Whole("K"), Plots.Axis("Penalised evidence"));
+        foreach (IGrouping<bool, KScore> scores in fit.KScores.GroupBy(score => score.GivenCovariates))
+        {
+            plot.Series.Add(Plots.Line(
+                scores.Key ? "edges given covariates" : "edges alone", scores.Key ? 1 : 0, scores.Select(one => new DataPoint(one.K, one.Score))));
+        }
+
+        return new(
+            "choice_of_k",
+            $"The evidence of the edges for each K, above that for one community. K = {fit.K} was chosen.",
+            plot,
+            Height,
+            ["k", "given_covariates", "score"],
+            fit.KScores.Select(one => (object?[])[one.K, one.GivenCovariates ? "true" : "false", Math.Round(one.Score, 3)]));
+    }
+
+    public static Figure? OverTime(IReadOnlyList<RunPoint> history)
+    {
+        if (history.Count < 2)
+        {
+            return null;
+        }
+
+        PlotModel plot = Plots.New(Whole("Run"), Plots.Axis("Matched NMI", 0, 1.02));
+        (string, Func<RunPoint, double?>)[] lines = [("against the labels", run => run.MatchedNmi), ("against the run before", run => run.Agreement)];
+        foreach ((int index, (string title, Func<RunPoint, double?> value)) in lines.Index().Where(line => history.Any(run => line.Item.Item2(run) is not null)))
+        {
+            plot.Series.Add(Plots.Line(title, index, history.Select((run, number) => new DataPoint(number + 1, value(run) ?? double.NaN))));
+        }
+
+        return new(
+            "over_time",
+            $"NMI over the runs from {history[0].Run} to {history[^1].Run}.",
+            plot,
+            Height,
+            ["run", "matched_nmi", "agreement"],
+            history.Select(run => (object?[])[run.Run, Cell.Of(run.MatchedNmi).Number, Cell.Of(run.Agreement).Number]));
+    }
+
+    private static LinearAxis Whole(string title)
+    {
+        LinearAxis axis = Plots.Axis(title);
+        axis.MinimumMajorStep = 1;
+        return axis;
+    }
+}

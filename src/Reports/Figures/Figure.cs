@@ -1,0 +1,53 @@
+using System.Text.RegularExpressions;
+using MbiSbm.Graph;
+using OxyPlot;
+
+namespace MbiSbm.Reports;
+
+/// <summary>A drawn figure with the data behind it.</summary>
+internal sealed partial class Figure
+{
+    /// <summary>Narrow enough that its text is still readable on a phone.</summary>
+    private const int Width = 480;
+
+    private readonly string[] _columns;
+    private readonly IEnumerable<object?[]> _rows;
+
+    public Figure(string name, string caption, PlotModel plot, int height, string[] columns, IEnumerable<object?[]> rows)
+    {
+        (Name, Caption, _columns, _rows) = (name, caption, columns, rows);
+        string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false, new TextWidths());
+
+        // Figures share a page, so their ids must differ; and a view box lets each scale with its column.
+        svg = Tag().Replace(svg.TrimStart('\uFEFF').ReplaceLineEndings("\n"), tag => LongDecimal().Replace(
+            ClipId().Replace(tag.Value, $"{name}-clip$1"), "$1"));
+        Svg = $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{Width}\" height=\"{height}\" viewBox=\"0 0 {Width} {height}\">"
+            + svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
+    }
+
+    public string Name { get; }
+
+    public string Caption { get; }
+
+    public string Svg { get; }
+
+    public void Write(string folder)
+    {
+        string stem = Path.Combine(Directory.CreateDirectory(folder).FullName, Name);
+        File.WriteAllText($"{stem}.svg", Svg + "\n");
+        using CsvFile csv = new($"{stem}.csv", _columns);
+        foreach (object?[] row in _rows)
+        {
+            csv.Row(row);
+        }
+    }
+
+    [GeneratedRegex("<[^>]+>")]
+    private static partial Regex Tag();
+
+    [GeneratedRegex("clipPath([0-9]+)")]
+    private static partial Regex ClipId();
+
+    [GeneratedRegex(@"([0-9]\.[0-9]{2})[0-9]+")]
+    private static partial Regex LongDecimal();
+}

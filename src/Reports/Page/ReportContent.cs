@@ -1,0 +1,39 @@
+using MbiSbm.Graph;
+
+namespace MbiSbm.Reports;
+
+/// <summary>All that a report can show. What is absent leaves its part out.</summary>
+internal sealed record ReportContent(string Title)
+{
+    public Network? Network { get; init; }
+
+    public FittedNetwork? Fit { get; init; }
+
+    /// <summary>Other methods and covariates on the same network.</summary>
+    public IReadOnlyList<FitSummary> Comparisons { get; init; } = [];
+
+    /// <summary>The paper's matched NMI, by the name of a set of covariates, or "bisc".</summary>
+    public IReadOnlyDictionary<string, double> Paper { get; init; } = new Dictionary<string, double>();
+
+    public IReadOnlyList<FunnelStep> Funnel { get; init; } = [];
+
+    public IReadOnlyList<EditorCount> Editors { get; init; } = [];
+
+    public IReadOnlyList<StudyResult> Studies { get; init; } = [];
+
+    public RunChange? Change { get; init; }
+
+    /// <summary>What a reader must know before any number: that the data is synthetic, or incomplete.</summary>
+    public IReadOnlyList<string> Notices { get; init; } = [];
+
+    /// <summary>What is needed to repeat the run, as names and values.</summary>
+    public IReadOnlyList<(string Name, string Value)> Provenance { get; init; } = [];
+
+    /// <summary>The recipe or command, shown as it is.</summary>
+    public string? Listing { get; init; }
+
+    public IReadOnlyList<string> Credits { get; init; } = [];
+}
+
+/// <summary>The editors of one kind. Located is null for kinds that cannot be.</summary>
+internal sealed record EditorCount(string Kind, long Editors, long Edits, long? Located);

@@ -1,0 +1,90 @@
+using System.Globalization;
+using MbiSbm.Graph;
+using MbiSbm.Input;
+using MbiSbm.Model;
+
+namespace MbiSbm.Reports;
+
+/// <summary>A network with what a report needs of its fit, and the two files that hold a fit.</summary>
+/// <param name="Network">The network.</param>
+/// <param name="Summary">The fit as a whole.</param>
+/// <param name="Communities">By side, each node's community from 0.</param>
+/// <param name="Confidence">By side, each node's probability for that community.</param>
+internal sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] Communities, double[][] Confidence)
+{
+    public const string SummaryFile = "fit.json";
+    public const string CommunitiesFile = "communities.csv";
+
+    public int K => Summary.K;
+
+    public static FittedNetwork Of(Network network, Fit fit, TimeSpan took) => new(
+        network,
+        FitSummary.Of(network, fit, took),
+        BySide(network, fit.Community),
+        BySide(network, (side, node) => fit.Probabilities(side, node)[fit.Community(side, node)]));
+
+    /// <summary>Fits a network, and writes the fit into a folder.</summary>
+    public static FittedNetwork Make(Network network, FitOptions options, string folder, TimeProvider clock, CancellationToken cancellation)
+    {
+        long start = clock.GetTimestamp();
+        Fit fit = BlockModel.Fit(network, options, cancellation);
+        FittedNetwork fitted = Of(network, fit, clock.GetElapsedTime(start));
+        Directory.CreateDirectory(folder);
+        JsonFile.Write(Path.Combine(folder, SummaryFile), fitted.Summary);
+        WriteCommunities(network, fit, Path.Combine(folder, CommunitiesFile));
+        return fitted;
+    }
+
+    public static FittedNetwork Read(Network network, string folder)
+    {
+        FitSummary summary = JsonFile.Read<FitSummary>(Path.Combine(folder, SummaryFile));
+        using Table table = Table.Open(Path.Combine(folder, CommunitiesFile), new(new Column("community")), new(_ => { }));
+        double[][] confidence = BySide(network, (_, _) => 0.0);
+        int[][] communities = BySide(network, (side, node) =>
+        {
+            int community = table.Read() && CsvFile.Unguard(table[1]) == network.Nodes(side)[node].Id
+                && table.Integer(2) is > 0 and long number && number <= summary.K
+                ? (int)number - 1
+                : throw table.Error("the fit is not of this network.");
+            confidence[(int)side][node] = table.Number(3 + community) ?? 0;
+            return community;
+        });
+        return new(network, summary, communities, confidence);
+    }
+
+    public int Community(Side side, int node) => Communities[(int)side][node];
+
+    /// <summary>The positions of a side's nodes, by community.</summary>
+    public ILookup<int, int> Members(Side side) =>
+        Enumerable.Range(0, Network.Nodes(side).Count).ToLookup(node => Community(side, node));
+
+    private static T[][] BySide<T>(Network network, Func<Side, int, T> value) => Array.ConvertAll(
+        Network.Sides, side => Enumerable.Range(0, network.Nodes(side).Count).Select(node => value(side, node)).ToArray());
+
+    private static void WriteCommunities(Network network, Fit fit, string path)
+    {
+        using CsvFile csv = new(path, ["side", "id", "community", .. Enumerable.Range(1, fit.K).Select(k => $"p_{k}")]);
+        foreach (Side side in Network.Sides)
+        {
+            string name = side.Name();
+            for (int node = 0; node < network.Nodes(side).Count; node++)
+            {
+                csv.Text(name).Text(network.Nodes(side)[node].Id).Number(fit.Community(side, node) + 1);
+                foreach (double probability in fit.Probabilities(side, node))
+                {
+                    csv.Text(Rounded(probability));
+                }
+
+                csv.EndRow();
+            }
+        }
+    }
+
+    /// <summary>Six places, which is all that single-precision messages hold.</summary>
+    private static string Rounded(double probability) => (int)Math.Round(probability * 1e6) switch
+    {
+        <= 0 => "0",
+        >= 1_000_000 => "1",
+        int millionths => string.Create(CultureInfo.InvariantCulture, $"0.{millionths:D6}"),
+    };
+}
