@@ -15,16 +15,16 @@ internal static class SystemSchedules
 
     public static string Of(SystemScheduler scheduler, CronExpression cron, string[] command)
     {
-        // Cronos spells every field out as * or a list of numbers, with the seconds first.
+        // Cronos spells every field out as * or a list of numbers.
         string[] fields = cron.ToString().Split(' ');
-        if (fields[0] != "0" || fields.Any(field => field.Any(c => c is not ('*' or ',' or (>= '0' and <= '9')))))
+        if (fields.Length != 5 || fields.Any(field => field.Any(c => c is not ('*' or ',' or (>= '0' and <= '9')))))
         {
             throw new InvalidDataException("--print takes a cron expression of five plain fields, without L, W or #.");
         }
 
         return command.Any(word => word.Any(char.IsControl))
             ? throw new InvalidDataException("A path with a line break or control character cannot be scheduled. Rename it.")
-            : scheduler == SystemScheduler.Crontab ? Crontab(fields[1..], command) : Systemd(fields[1..], command);
+            : scheduler == SystemScheduler.Crontab ? Crontab(fields, command) : Systemd(fields, command);
     }
 
     private static string Crontab(string[] fields, string[] command) =>

@@ -19,7 +19,7 @@ internal sealed class ReportStage(RunState state) : Stage
     public override IEnumerable<(string, object?)> Dependencies() =>
     [
         ("the recipe", Manifest.RecipeText + state.Analysis.Name),
-        ("the sources", new object?[] { Sources(), state.OutputsOf(IngestStage.StageName)?.GetValueOrDefault(IngestSummary.FileName) }),
+        ("the sources", new[] { string.Concat(Sources()), state.OutputsOf(IngestStage.StageName)?.GetValueOrDefault(IngestSummary.FileName) }),
         ("the fits", state.KeyOf(ModelStage.StageName)),
         ("the scheduled runs", state.OutputsOf(ModelStage.StageName)?.GetValueOrDefault(ModelStage.ChangeFile)),
         ("the studies", state.OutputsOf(StudiesStage.StageName)),

@@ -101,7 +101,7 @@ internal sealed class BeliefPropagation(Problem problem) : LaneWidth.IJob<Belief
         bool general = run.Connectivity == Connectivity.General;
         double evidence = run.EdgeEvidence() - Penalty(PlantedParameters + (general ? FurtherGeneralParameters : 0));
         evidence = problem.K == 1 ? 0 : evidence;
-        int[][] labels = run.Labels();
+        int[][] labels = _ends.MaxBy(end => end.Score).Labels;
         Estimate estimate = run.ToEstimate(Tolerance) with
         {
             HasStructure = evidence > 0,

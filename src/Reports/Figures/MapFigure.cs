@@ -26,6 +26,7 @@ internal static class MapFigure
 
         (double south, double north) = (Math.Min(-58, bins.Min(bin => bin.Key.North) - 4), Math.Max(80, bins.Max(bin => bin.Key.North) + 4));
         PlotModel plot = Plots.New(Plots.Hidden(-180, 180), Plots.Hidden(south, north), "Community");
+        plot.Legends[0].LegendFontSize = plot.Legends[0].LegendTitleFontSize = 11;
         plot.Series.Add(Plots.Strokes(OxyColor.Parse("#9AA3AB"), 0.5, Coasts()));
         double largest = Math.Log(1 + bins.Max(bin => bin.Value));
         Plots.AddNodes(plot, bins.Take(MostMarks).Select(bin => (bin.Key.Side, bin.Key.Community, new ScatterPoint(

@@ -18,7 +18,9 @@ internal static class MatrixFigures
         (int pages, int users) = (network.Pages.Count, network.Users.Count);
         (int rows, int columns) = (Math.Min(Bins, pages), Math.Min(Bins, users));
         int[][] ranks = Array.ConvertAll(Network.Sides, side => Network.Renumbering(
-            [.. fitted.Members(side).OrderBy(members => members.Key).SelectMany(members => members)], network.Nodes(side).Count));
+            [.. fitted.Members(side).OrderBy(members => members.Key)
+                .SelectMany(members => members.OrderByDescending(node => network.Degree(side, node)))],
+            network.Nodes(side).Count));
         int[] counts = new int[rows * columns];
         foreach (Edge edge in network.Edges)
         {
@@ -41,7 +43,7 @@ internal static class MatrixFigures
         plot.Series.Add(series);
         return new(
             "adjacency",
-            $"The bi-adjacency matrix in community order, binned to {rows} × {columns}. Darker cells hold more edges.",
+            $"The bi-adjacency matrix by community and then degree, binned to {rows} × {columns}. Darker cells hold more edges.",
             plot,
             460,
             ["page_bin", "user_bin", "edges"],

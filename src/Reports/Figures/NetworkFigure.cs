@@ -27,7 +27,7 @@ internal static class NetworkFigure
 
         PlotModel plot = Plots.New(Plots.Hidden(-0.03, 1.03), Plots.Hidden(-0.03, 1.03), "Community");
         int stride = (edges.Length / MostEdges) + 1;
-        plot.Series.Add(Plots.Strokes(OxyColor.Parse("#70A9B1B8"), 0.4, edges.Where((_, index) => index % stride == 0)
+        plot.Series.Add(Plots.Strokes(OxyColor.Parse("#9099A2AB"), 0.45, edges.Where((_, index) => index % stride == 0)
             .Select(edge => (DataPoint[])[new(at[edge.Item1].X, at[edge.Item1].Y), new(at[edge.Item2].X, at[edge.Item2].Y)])));
         double largest = nodes.Max(node => Math.Log(1 + network.Degree(node.Side, node.Node)));
         Plots.AddNodes(plot, nodes.Select((node, index) => (node.Side, fitted.Community(node.Side, node.Node), new ScatterPoint(

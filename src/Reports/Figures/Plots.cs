@@ -51,6 +51,7 @@ internal static class Plots
         MajorGridlineColor = OxyColor.Parse("#EEF0F2"),
         MinorTickSize = 0,
         TicklineColor = Faint,
+        MajorStep = (minimum, maximum) is (0, > 0 and < 2) ? 0.2 : double.NaN,
         AxisTitleDistance = 8,
         StringFormat = "#,0.###",
     };

@@ -8,7 +8,7 @@ internal sealed class TextWidths : RenderContextBase
     public override int ClipCount => 0;
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        new(fontSize * (text ?? "").Sum(c => c >= '\u2E80' ? 1 : char.IsUpper(c) ? 0.72 : c is ' ' or '.' or ',' ? 0.32 : 0.6), fontSize * 1.15);
+        new(fontSize * (text ?? "").Sum(Width), fontSize * 1.15);
 
     public override void DrawLine(
         IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin) =>
@@ -26,4 +26,12 @@ internal sealed class TextWidths : RenderContextBase
     public override void PushClip(OxyRect clippingRectangle) => throw new NotSupportedException();
 
     public override void PopClip() => throw new NotSupportedException();
+
+    /// <summary>In ems.</summary>
+    private static double Width(char c) => c switch
+    {
+        >= '\u2E80' or 'm' or 'w' or 'M' or 'W' or '~' or '=' => 1,
+        ' ' or '.' or ',' => 0.35,
+        _ => char.IsUpper(c) ? 0.75 : 0.62,
+    };
 }

@@ -49,7 +49,8 @@ internal static class Findings
             .Where(other => other.Method != fit.Method && other.MatchedNmi is not null
                 && (other.Method == Method.Bisc || (other.Method == Method.Kmeans && other.Covariates == fit.Covariates)))
             .Select(other => Invariant($"{(other.Method == Method.Bisc ? "spectral clustering" : "k-means")} gives {other.MatchedNmi:0.000}"))];
-        return Invariant($"Against the labels, matched NMI is {nmi:0.000}, and {fit.Misclassification:0.0%} of the nodes are misplaced.")
+        double misplaced = fit.Misclassification.GetValueOrDefault() * fit.ScoredNodes;
+        return Invariant($"Against the labels, matched NMI is {nmi:0.000}, with {misplaced:N0} of {fit.ScoredNodes:N0} nodes misplaced.")
             + (baselines.Length > 0 ? $" For comparison, {string.Join(" and ", baselines)}." : "")
             + (fit.PinnedNodes > 0 ? Invariant($" The {fit.PinnedNodes:N0} pinned nodes are left out of every score.") : "");
     }
@@ -61,7 +62,7 @@ internal static class Findings
         int agreeing = fit.Starts.Count(start => start.Agreement >= 0.9);
         return fit.Parameters is null || fit.K == 1 ? null
             : Invariant($"The model gives {sure:0%} of the nodes a probability of 0.9 or more for their community.")
-                + (fit.Starts.Count > 1 ? $" Of its {fit.Starts.Count} starts, {agreeing} came close to this answer." : "")
+                + (fit.Starts.Count > 1 ? $" Of its {fit.Starts.Count} starts, {agreeing} reached much the same answer." : "")
                 + (fit.Converged ? "" : " The fit did not converge, so treat it with care.");
     }
 

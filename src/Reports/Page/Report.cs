@@ -46,9 +46,10 @@ internal static class Report
     private static object View(ResultTable table) => new
     {
         table.Caption,
-        Wide = table.Headers.Count > 6,
+        Wide = table.Headers.Count > 6 || table.Name == FitTables.CommunitiesName,
+        Stacks = table.Rows.Any(row => row.Any(cell => cell.Links.Count > 0)),
         Headers = table.Headers.Select((text, column) => new { Text = text, Numeric = table.IsNumeric(column) }).ToArray(),
         Rows = table.Rows.Select(row =>
-            row.Select((cell, column) => new { cell.Text, cell.Links, cell.Colour, Numeric = table.IsNumeric(column) }).ToArray()).ToArray(),
+            row.Select((cell, column) => new { cell.Text, cell.Links, cell.Colour, Header = table.Headers[column], Numeric = table.IsNumeric(column) }).ToArray()).ToArray(),
     };
 }

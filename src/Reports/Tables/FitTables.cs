@@ -6,6 +6,8 @@ namespace MbiSbm.Reports;
 /// <summary>The tables about a fit. They name pages, and never users.</summary>
 internal static class FitTables
 {
+    public const string CommunitiesName = "communities";
+
     private const int Listed = 10;
 
     /// <summary>The paper's table of matched NMI, by covariates and method.</summary>
@@ -41,7 +43,7 @@ internal static class FitTables
         }
 
         return new ResultTable(
-            "communities",
+            CommunitiesName,
             "The matched communities. The centre is the mean of the members' places on the globe.",
             ["Community", "Pages", "Users", "Labels", "Countries", "Centre", "Top pages"],
             [.. Enumerable.Range(0, fitted.K).Select(Row)]).WithoutEmptyColumns();
@@ -64,7 +66,7 @@ internal static class FitTables
 
     public static ResultTable Starts(FitSummary fit) => new(
         "starts",
-        "The starts. The best score was kept. Agreement is the matched NMI between a start's end and the fit.",
+        "The starts. The best score was kept. Agreement is the matched NMI between a start's end and the best one's.",
         ["Start", "Score", "Agreement"],
         [.. fit.Starts.Select(start => (Cell[])[start.Name, Cell.Of(start.Score, "N1"), Cell.Of(start.Agreement)])]);
 

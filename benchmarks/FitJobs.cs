@@ -1,0 +1,89 @@
+using System.Diagnostics;
+using System.Text.Json;
+using MbiSbm.Graph;
+using MbiSbm.Model;
+
+namespace MbiSbm.Benchmarks;
+
+/// <summary>The fit beside its peers. All networks but Cities are synthetic.</summary>
+internal static class FitJobs
+{
+    public static void Million()
+    {
+        string folder = Simulated(1_000_000);
+        Lap[] laps = Race.Of(("mbisbm, the fit in a new process", () => ColdFit(folder)), ("scikit-learn", () => Race.Peer("sklearn", folder, "10", "1")));
+        Race.Ratio("mbisbm / scikit-learn", laps[0], laps[1], "at most 0.5");
+        Network network = NetworkFile.Read(folder);
+        Fit truth = BlockModel.Fit(network, new() { K = 10, StartingCommunity = Truth(network) });
+        Console.WriteLine($"  NMI of a fit from the truth: {Accuracy.Of(network, truth)!.MatchedNmi:0.###}  (target: within 0.01)");
+    }
+
+    public static void HundredThousand()
+    {
+        string folder = Simulated(100_000);
+        Network network = NetworkFile.Read(folder);
+        Lap[] laps = Race.Of(
+            ("mbisbm, the fit in a new process", () => ColdFit(folder)),
+            ("mbisbm, warm", () => WarmFit(network, 10)),
+            ("graph-tool", () => Race.Peer("graph-tool", folder, "10", "1")));
+        Race.Ratio("graph-tool / mbisbm in a new process", laps[2], laps[0], "at least 50");
+        Race.Ratio("graph-tool / mbisbm warm", laps[2], laps[1], "at least 50");
+    }
+
+    public static void Cities()
+    {
+        if (Environment.GetEnvironmentVariable("MBISBM_TEST_DATA") is not { } data)
+        {
+            Console.WriteLine("  Skipped: MBISBM_TEST_DATA must name the folder that holds paper/cities.");
+            return;
+        }
+
+        string folder = Path.GetFullPath(Path.Combine(data, "paper/cities"));
+        Network network = NetworkFile.Read(folder);
+        Lap[] laps = Race.Of(("mbisbm, warm", () => WarmFit(network, 5)), ("scikit-learn, warm", () => Race.Peer("sklearn", folder, "5", "21")));
+        Race.Ratio("mbisbm / scikit-learn", laps[0], laps[1], "at most 2");
+    }
+
+    public static void Scale()
+    {
+        Func<Lap> Whole(string folder) => () => Race.Mbisbm("fit", folder, "--k", "10", "--no-report", "--out", "fit") with { Result = FromFit("matched_nmi") };
+        Lap[] laps = Race.Of(("1 million edges, CSV to CSV", Whole(Simulated(1_000_000))), ("10 million edges, CSV to CSV", Whole(Simulated(10_000_000))));
+        Race.Ratio("10 million / 1 million", laps[1], laps[0], "at most 15, and under 3 GB");
+    }
+
+    public static void Threads()
+    {
+        string folder = Simulated(10_000);
+        Func<Lap> Study(string threads) => () => Race.Mbisbm("study", "subsample", folder, "--k", "10", "--methods", "bp", "--threads", threads, "--out", "study");
+        Lap[] laps = Race.Of(("a study of 2000 fits, one thread", Study("1")), ("two threads", Study("2")));
+        Race.Ratio("one thread / two", laps[0], laps[1], "at least 1.7");
+    }
+
+    public static Func<Side, int, int> Truth(Network network) => (side, node) => int.Parse(network.Nodes(side)[node].Label!) - 1;
+
+    /// <summary>K = 10, average degree 8, α = 1/7, ν = 2, Pareto θ, and four users to a page.</summary>
+    public static string Simulated(int edges)
+    {
+        string folder = Path.Combine(Race.Folder, $"network-{edges}");
+        if (!File.Exists(Path.Combine(folder, "edges.csv")))
+        {
+            Race.Mbisbm("simulate", "--pages", $"{edges / 20}", "--users", $"{edges / 5}", "--k", "10", "--degree", "8", "--nu", "2", "--pareto", "2", "--out", folder);
+        }
+
+        return folder;
+    }
+
+    /// <summary>The time in fit.json, which includes compiling the code.</summary>
+    private static Lap ColdFit(string folder) =>
+        Race.Mbisbm("fit", folder, "--k", "10", "--no-report", "--out", "fit") with { Seconds = FromFit("seconds"), Result = FromFit("matched_nmi") };
+
+    private static double FromFit(string name) =>
+        JsonElement.Parse(File.ReadAllText(Path.Combine(Race.Folder, "fit/fit.json"))).GetProperty(name).GetDouble();
+
+    private static Lap WarmFit(Network network, int k) => Enumerable.Range(0, 21).Select(_ =>
+    {
+        Stopwatch watch = Stopwatch.StartNew();
+        Fit fit = BlockModel.Fit(network, new() { K = k });
+        return new Lap(watch.Elapsed.TotalSeconds, 0, Accuracy.Of(network, fit)!.MatchedNmi);
+    }).OrderBy(lap => lap.Seconds).ElementAt(10);
+}

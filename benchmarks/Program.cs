@@ -1,0 +1,30 @@
+using System.Globalization;
+using MbiSbm.Benchmarks;
+
+// Times mbisbm beside its peers. The arguments name the jobs to run; with none, all run.
+CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+Dictionary<string, Action> jobs = new()
+{
+    ["million"] = FitJobs.Million,
+    ["graph-tool"] = FitJobs.HundredThousand,
+    ["cities"] = FitJobs.Cities,
+    ["scale"] = FitJobs.Scale,
+    ["threads"] = FitJobs.Threads,
+    ["sweep"] = SweepJob.Measure,
+    ["xml"] = DumpJobs.Xml,
+    ["tsv"] = DumpJobs.Tsv,
+};
+if (args.Except(jobs.Keys).Any())
+{
+    Console.Error.WriteLine($"The jobs are: {string.Join(' ', jobs.Keys)}");
+    return 2;
+}
+
+Console.WriteLine($"{Environment.ProcessorCount} processors, {MbiSbm.Cli.Product.Machine}; medians of {Race.Rounds} rounds.");
+foreach (string name in args.Length == 0 ? [.. jobs.Keys] : args)
+{
+    Console.WriteLine($"\n{name}");
+    jobs[name]();
+}
+
+return 0;

@@ -1,0 +1,63 @@
+using System.Diagnostics;
+using MbiSbm.Cli;
+
+namespace MbiSbm.Benchmarks;
+
+/// <summary>One timed run: its seconds, its peak memory, and its matched NMI or count if it has one.</summary>
+internal sealed record Lap(double Seconds, double Megabytes, double? Result = null);
+
+/// <summary>Runs contestants in turn, round after round, so that a busy moment slows all alike.</summary>
+internal static class Race
+{
+    public const int Rounds = 3;
+
+    /// <summary>Generated inputs are kept here between runs.</summary>
+    public static string Folder { get; } = Directory.CreateDirectory(Path.Combine(Path.GetTempPath(), "mbisbm-benchmarks")).FullName;
+
+    /// <summary>Prints and gives each contestant's median lap.</summary>
+    public static Lap[] Of(params (string Name, Func<Lap> Run)[] contestants)
+    {
+        Lap[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => contestants.Select(one => one.Run()).ToArray())];
+        Lap[] medians = [.. contestants.Select((_, at) => rounds.Select(round => round[at]).OrderBy(lap => lap.Seconds).ElementAt(Rounds / 2))];
+        foreach (((string name, _), Lap lap) in contestants.Zip(medians))
+        {
+            Console.WriteLine($"  {name,-44}{lap.Seconds,9:0.000} s{lap.Megabytes,7:# MB;;#}  {lap.Result:0.###}");
+        }
+
+        return medians;
+    }
+
+    public static void Ratio(string name, Lap top, Lap bottom, string target) =>
+        Console.WriteLine($"  {name,-44}{top.Seconds / bottom.Seconds,9:0.00} x  (target: {target})");
+
+    public static Lap Mbisbm(params string[] arguments) => Start([.. Product.Command, .. arguments], out _);
+
+    public static Lap Shell(string line) => Start(["sh", "-c", line], out _);
+
+    public static Lap Peer(params string[] arguments)
+    {
+        string python = Environment.GetEnvironmentVariable("MBISBM_PYTHON") ?? "/usr/bin/python3";
+        Lap lap = Start([python, Path.Combine(AppContext.BaseDirectory, "peers.py"), .. arguments], out string output);
+        double[] said = Array.ConvertAll(output.Split(' '), double.Parse);
+        return lap with { Seconds = said[0], Result = said[1] };
+    }
+
+    /// <summary>GNU time reports the peak memory.</summary>
+    private static Lap Start(string[] command, out string output)
+    {
+        ProcessStartInfo start = new("/usr/bin/time", ["-f", "%M", .. command])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = Folder,
+        };
+        Stopwatch watch = Stopwatch.StartNew();
+        using Process process = Process.Start(start)!;
+        Task<string> errors = process.StandardError.ReadToEndAsync();
+        output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return process.ExitCode == 0
+            ? new(watch.Elapsed.TotalSeconds, double.Parse(errors.Result.TrimEnd().Split('\n')[^1]) / 1024)
+            : throw new InvalidOperationException($"{string.Join(' ', command)} failed: {errors.Result}");
+    }
+}

@@ -1,0 +1,92 @@
+"""The peers that mbisbm is timed beside. Each prints its seconds, which leave out imports and loading, and its result.
+
+usage: peers.py sklearn|graph-tool NETWORK K REPEATS   or   peers.py iterparse DUMP.xml.gz
+"""
+import csv
+import gzip
+import statistics
+import sys
+import time
+import xml.etree.ElementTree as xml
+
+import numpy
+
+
+def load(folder):
+    def rows(name):
+        with open(f"{folder}/{name}.csv", encoding="utf-8") as file:
+            return list(csv.DictReader(file))
+
+    edges = rows("edges")
+    ends, labels = [], []
+    for side in "page", "user":
+        # The peers cannot take isolated nodes, so those are left out of their network and their score.
+        ids, positions = numpy.unique([edge[side] for edge in edges], return_inverse=True)
+        label = {node["id"]: node["label"] for node in rows(f"{side}s")}
+        ends.append(positions)
+        labels += [label[name] for name in ids]
+    return ends, labels
+
+
+def spectral(ends, k):
+    from scipy.sparse import csr_matrix
+    from sklearn.cluster import SpectralCoclustering
+
+    matrix = csr_matrix((numpy.ones(len(ends[0])), tuple(ends)))
+
+    def fit():
+        model = SpectralCoclustering(n_clusters=k, random_state=1).fit(matrix)
+        return numpy.concatenate([model.row_labels_, model.column_labels_])
+    return fit
+
+
+def planted(ends, _):
+    import graph_tool
+    from graph_tool.inference import PPBlockState, minimize_blockmodel_dl
+
+    graph = graph_tool.Graph(directed=False)
+    graph.add_edge_list(numpy.column_stack([ends[0], ends[1] + ends[0].max() + 1]))
+    graph_tool.seed_rng(1)
+    return lambda: minimize_blockmodel_dl(graph, state=PPBlockState).get_blocks().a.copy()
+
+
+def matched_nmi(truth, found):
+    def entropy(values):
+        shares = numpy.unique(values, return_counts=True)[1] / len(values)
+        return -(shares * numpy.log(shares)).sum()
+
+    joint = entropy([f"{a} {b}" for a, b in zip(truth, found)])
+    return (entropy(truth) + entropy(found) - joint) / joint
+
+
+def count_revisions(path):
+    """Takes from each revision what mbisbm does, and stores nothing."""
+    count = 0
+    with gzip.open(path) as file:
+        for _, element in xml.iterparse(file):
+            if element.tag.endswith("}revision"):
+                space = element.tag[:-len("revision")]
+                editor = element.find(space + "contributor")[0].text
+                count += all((editor, element.findtext(space + "id"), element.findtext(space + "timestamp")))
+                element.clear()
+            elif element.tag.endswith("}page"):
+                element.clear()
+    return count
+
+
+def timed(work, repeats):
+    seconds = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        result = work()
+        seconds.append(time.perf_counter() - start)
+    return statistics.median(seconds), result
+
+
+if sys.argv[1] == "iterparse":
+    print(*timed(lambda: count_revisions(sys.argv[2]), 1))
+else:
+    network, true_labels = load(sys.argv[2])
+    peer = {"sklearn": spectral, "graph-tool": planted}[sys.argv[1]](network, int(sys.argv[3]))
+    took, communities = timed(peer, int(sys.argv[4]))
+    print(took, matched_nmi(true_labels, communities))
