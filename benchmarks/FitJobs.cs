@@ -54,8 +54,12 @@ internal static class FitJobs
     public static void Threads()
     {
         string folder = Simulated(10_000);
-        Func<Lap> Study(string threads) => () => Race.Mbisbm("study", "subsample", folder, "--k", "10", "--methods", "bp", "--threads", threads, "--out", "study");
-        Lap[] laps = Race.Of(("a study of 2000 fits, one thread", Study("1")), ("two threads", Study("2")));
+        Func<Lap> Study(string threads, string results) =>
+            () => Race.Mbisbm("study", "subsample", folder, "--k", "10", "--methods", "bp", "--threads", threads, "--out", results);
+        Lap Pair() => Task.WhenAll(Task.Run(Study("1", "study")), Task.Run(Study("1", "twin"))).Result.MaxBy(lap => lap.Seconds)!;
+        Lap[] laps = Race.Of(
+            ("a study of 2000 fits, one thread", Study("1", "study")), ("two threads", Study("2", "study")), ("two one-thread studies at once", Pair));
+        Race.Ratio("what the machine's two cores can give", laps[0], laps[2] with { Seconds = laps[2].Seconds / 2 }, "none");
         Race.Ratio("one thread / two", laps[0], laps[1], "at least 1.7");
     }
 
@@ -73,7 +77,7 @@ internal static class FitJobs
         return folder;
     }
 
-    /// <summary>The time in fit.json, which includes compiling the code.</summary>
+    /// <summary>The time in fit.json.</summary>
     private static Lap ColdFit(string folder) =>
         Race.Mbisbm("fit", folder, "--k", "10", "--no-report", "--out", "fit") with { Seconds = FromFit("seconds"), Result = FromFit("matched_nmi") };
 

@@ -60,7 +60,8 @@ public sealed class DumpTests : IDisposable
     public void A_dump_longer_than_the_buffers_is_read_whole()
     {
         var edits = History.Generate(30_000);
-        Assert.Equal(Read(History.Xml(edits)), Bench.Read(_bench.Files.Write("long.tsv.gz", Packed.Gzip(Encoding.UTF8.GetBytes(History.Tsv(edits)), 7))));
+        var (expected, text) = (Read(History.Xml(edits)), Encoding.UTF8.GetBytes(History.Tsv(edits)));
+        Assert.All([Packed.Gzip(text, 7), Packed.Bzip2(text, 2)], packed => Assert.Equal(expected, Bench.Read(_bench.Files.Write("long.z", packed))));
     }
 
     [Theory]

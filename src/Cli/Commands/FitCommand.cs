@@ -20,6 +20,7 @@ internal sealed class FitCommand : Verb
         Does(async () =>
         {
             ModelSettings settings = model() with { Method = method() ?? default };
+            _ = threads() > 1 ? Task.Run(() => WarmUp(settings)) : null;
             (Network network, string path) = input();
             FitOptions options = settings.For(network, threads(), host.Terminal.Warn);
             ReportContent content = Results.Content(Results.NameOf(path), Name, path, settings) with { Network = network };
@@ -36,6 +37,14 @@ internal sealed class FitCommand : Verb
             Results.Show(content, noReport() ? null : folder(), host.Terminal);
             return Exit.Done;
         });
+    }
+
+    /// <summary>Compiling the fit takes longer than a small fit does, so a toy has it done while the network is read.</summary>
+    private static void WarmUp(ModelSettings settings)
+    {
+        int k = Math.Min(settings.K ?? 2, 16);
+        Network toy = Simulation.Draw(new() { Pages = 40, Users = 80, K = k, AverageDegree = 2 });
+        BlockModel.Fit(toy, new() { K = k, Method = settings.Method, Threads = 1 });
     }
 
     private static FitSummary[] Baselines(FittedNetwork fitted, FitOptions options, Host host) =>

@@ -40,8 +40,12 @@ internal static class EdgeListReader
 
         NodeSet pageSet = pages.Finish(out int[] pageNumbers);
         NodeSet userSet = users.Finish(out int[] userNumbers);
-        Edge[] renumbered = [.. edges.Select(e => e with { Page = pageNumbers[e.Page], User = userNumbers[e.User] })];
-        return new(pageSet, userSet, renumbered);
+        foreach (ref Edge edge in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(edges))
+        {
+            edge = edge with { Page = pageNumbers[edge.Page], User = userNumbers[edge.User] };
+        }
+
+        return new(pageSet, userSet, edges);
     }
 
     /// <summary>R and others head unnamed columns V1, V2 or node1, node2.</summary>

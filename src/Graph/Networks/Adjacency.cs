@@ -31,7 +31,7 @@ internal sealed record Adjacency(int[] Offsets, int[] Neighbours, double[]? Weig
     /// <param name="origins">For each edge of the result, its position here.</param>
     public Adjacency Transpose(int count, out int[] origins)
     {
-        int[] offsets = OffsetsOf(Neighbours, count);
+        int[] offsets = OffsetsOf<int>(Neighbours, neighbour => neighbour, count);
         int[] next = [.. offsets];
         int[] neighbours = new int[Neighbours.Length];
         origins = new int[Neighbours.Length];
@@ -49,9 +49,9 @@ internal sealed record Adjacency(int[] Offsets, int[] Neighbours, double[]? Weig
     }
 
     /// <summary>Sorts edges into rows by page. Edges between the same two nodes become one, their weights added.</summary>
-    public static Adjacency ByPage(Edge[] edges, int pages)
+    public static Adjacency ByPage(ReadOnlySpan<Edge> edges, int pages)
     {
-        int[] starts = OffsetsOf(Array.ConvertAll(edges, edge => edge.Page), pages);
+        int[] starts = OffsetsOf(edges, edge => edge.Page, pages);
         int[] next = [.. starts];
         int[] users = new int[edges.Length];
         double[] weights = new double[edges.Length];
@@ -81,12 +81,12 @@ internal sealed record Adjacency(int[] Offsets, int[] Neighbours, double[]? Weig
         return new(offsets, users[..kept], weights.AsSpan(..kept).ContainsAnyExcept(1) ? weights[..kept] : null);
     }
 
-    private static int[] OffsetsOf(int[] owners, int count)
+    private static int[] OffsetsOf<T>(ReadOnlySpan<T> edges, Func<T, int> owner, int count)
     {
         int[] offsets = new int[count + 1];
-        foreach (int owner in owners)
+        foreach (T edge in edges)
         {
-            offsets[owner + 1]++;
+            offsets[owner(edge) + 1]++;
         }
 
         for (int node = 0; node < count; node++)

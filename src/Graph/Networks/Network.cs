@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace MbiSbm.Graph;
 
 /// <summary>
@@ -14,7 +16,7 @@ public sealed class Network
     public Network(NodeSet pages, NodeSet users, IEnumerable<Edge> edges)
     {
         (Pages, Users) = (pages, users);
-        Edge[] all = edges as Edge[] ?? [.. edges];
+        ReadOnlySpan<Edge> all = edges is List<Edge> list ? CollectionsMarshal.AsSpan(list) : edges as Edge[] ?? [.. edges];
         foreach (Edge edge in all)
         {
             if ((uint)edge.Page >= pages.Count || (uint)edge.User >= users.Count

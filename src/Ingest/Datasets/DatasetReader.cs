@@ -28,6 +28,8 @@ internal sealed class DatasetReader
 
     public static Dataset Read(Store store, Scope scope, CancellationToken cancellation)
     {
+        // One transaction, or each page's query would lock and unlock the file.
+        using Microsoft.Data.Sqlite.SqliteTransaction reading = store.Sql.BeginTransaction(deferred: true);
         DatasetReader reader = new(store, scope);
         using PageRevisions revisions = new(store, reader._feeds, reader._kinds);
         foreach (ScopedPage page in new ScopedPages(store, reader.Skip).Of(scope, reader._feeds.ToDictionary(feed => feed.Key)))

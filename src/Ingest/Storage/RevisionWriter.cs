@@ -1,3 +1,4 @@
+using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using SQLitePCL;
 
@@ -27,7 +28,9 @@ internal sealed class RevisionWriter(Store store, Wiki wiki, Feed feed) : IDispo
         """);
 
     private readonly Dictionary<WikiPage, PageRow> _pages = [];
-    private readonly Dictionary<Editor, long> _editors = [];
+
+    /// <summary>By a 128-bit hash of name and kind: following a pointer to each name cost a tenth of a dump's time.</summary>
+    private readonly Dictionary<UInt128, long> _editors = [];
     private readonly List<(long Page, long Editor, Revision Revision)> _pending = new(RowsAtOnce);
     private PageRow? _last;
 
@@ -104,7 +107,8 @@ internal sealed class RevisionWriter(Store store, Wiki wiki, Feed feed) : IDispo
             _editors.Clear();
         }
 
-        ref long row = ref CollectionsMarshal.GetValueRefOrAddDefault(_editors, editor, out bool known);
+        UInt128 hash = XxHash128.HashToUInt128(MemoryMarshal.AsBytes(editor.Name.AsSpan()), (int)editor.Kind);
+        ref long row = ref CollectionsMarshal.GetValueRefOrAddDefault(_editors, hash, out bool known);
         if (!known)
         {
             string scope = editor.Kind is EditorKind.Ip or EditorKind.Hidden ? "" : wiki.AccountScope;

@@ -21,7 +21,7 @@ internal sealed class Statement : IDisposable
     public Statement Bind(int parameter, long? value)
     {
         _ = value is { } number
-            ? raw.sqlite3_bind_int64(_statement, parameter, number)
+            ? NativeSqlite.BindInteger(_statement.DangerousGetHandle(), parameter, number)
             : raw.sqlite3_bind_null(_statement, parameter);
         return this;
     }
@@ -35,7 +35,7 @@ internal sealed class Statement : IDisposable
     /// <summary>Moves to the next row. After the last, the statement is ready to run again.</summary>
     public bool Step()
     {
-        int result = raw.sqlite3_step(_statement);
+        int result = NativeSqlite.Step(_statement.DangerousGetHandle());
         if (result != raw.SQLITE_ROW)
         {
             SqliteException.ThrowExceptionForRC(raw.sqlite3_reset(_statement), _database);
@@ -56,7 +56,7 @@ internal sealed class Statement : IDisposable
         return value;
     }
 
-    public long Integer(int column) => raw.sqlite3_column_int64(_statement, column);
+    public long Integer(int column) => NativeSqlite.Integer(_statement.DangerousGetHandle(), column);
 
     public long? IntegerOrNull(int column) =>
         Integer(column) is not 0 and long value ? value

@@ -13,6 +13,7 @@ internal sealed class Store : IDisposable
     /// <summary>Opens a store, creating or migrating it as needed.</summary>
     public Store(string path)
     {
+        NativeSqlite.Configure();
         SqliteConnectionStringBuilder settings = new() { DataSource = path, Pooling = false };
         Sql = new(settings.ConnectionString);
         try
@@ -20,7 +21,7 @@ internal sealed class Store : IDisposable
             Sql.Open();
 
             // The rollback journal leaves one whole file to copy, and works on a cluster's shared folder.
-            Sql.Execute("PRAGMA cache_size = -65536");
+            Sql.Execute("PRAGMA page_size = 8192; PRAGMA cache_size = -49152");
             Migrations.Apply(Sql, Migrations.Steps);
         }
         catch (Exception error)

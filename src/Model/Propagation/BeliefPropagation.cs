@@ -8,6 +8,7 @@ internal sealed class BeliefPropagation(Problem problem) : LaneWidth.IJob<Belief
     private const double Tolerance = 3e-4;
     private const double RaceTolerance = 2e-3;
     private const int MostSweeps = 200;
+    private const int HugeNetwork = 4_000_000;
 
     /// <summary>
     /// No real network is exactly planted, so general rates beat any penalty that does not grow with the network.
@@ -32,6 +33,12 @@ internal sealed class BeliefPropagation(Problem problem) : LaneWidth.IJob<Belief
     {
         IReadOnlyList<StartingPoint> starts = Starts.For(problem);
         SideLayout[] layouts = problem.Work.Select(2, side => new SideLayout(problem, (Side)side));
+        if (problem.Network.EdgeCount >= HugeNetwork)
+        {
+            // The messages lie outside the collector's heap, so it would keep the gigabyte that the starts have let go.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
         Connectivity wanted = problem.K == 1 ? Connectivity.Planted : problem.Options.Connectivity;
         using Propagator<T> run = Race<T>(starts, layouts, Connectivity.Planted);
         run.Run(MostSweeps, Tolerance);

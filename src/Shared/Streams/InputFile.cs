@@ -1,7 +1,5 @@
 using SharpCompress.Archives;
 using SharpCompress.Archives.SevenZip;
-using SharpCompress.Compressors;
-using SharpCompress.Compressors.BZip2;
 
 namespace MbiSbm.Input;
 
@@ -58,7 +56,7 @@ internal sealed class InputFile : ForwardStream
         }
 
         _delivered += read;
-        return read > 0 || EndedWhole() ? read : throw Corrupt(null);
+        return read > 0 || (_content as CheckedEntry)?.Matches(_delivered) != false ? read : throw Corrupt(null);
     }
 
     protected override void Dispose(bool disposing)
@@ -82,8 +80,7 @@ internal sealed class InputFile : ForwardStream
         return magic switch
         {
             [0x1F, 0x8B, ..] => new WholeGzipStream(_file),
-            [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9', ..] =>
-                BZip2Stream.Create(_file, CompressionMode.Decompress, decompressConcatenated: true, leaveOpen: true),
+            [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9', ..] => new Bzip2Stream(_file),
             [(byte)'7', (byte)'z', 0xBC, 0xAF, 0x27, 0x1C] => OpenSevenZip(),
             [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new InvalidDataException(
                 $"{_path}: this is a zip archive or a spreadsheet. Unpack it, or save it as CSV."),
@@ -98,22 +95,6 @@ internal sealed class InputFile : ForwardStream
         return files.Length == 1
             ? new CheckedEntry(files[0])
             : throw new InvalidDataException($"{_path}: the archive holds {files.Length} files, not one. Unpack it.");
-    }
-
-    private bool EndedWhole() => _content switch
-    {
-        BZip2Stream => _file.Position == _file.Length && EndsWithBzip2Trailer(),
-        CheckedEntry entry => entry.Matches(_delivered),
-        _ => true,
-    };
-
-    /// <summary>A stream ends with a 48-bit mark, a 32-bit checksum and up to seven bits of padding.</summary>
-    private bool EndsWithBzip2Trailer()
-    {
-        Span<byte> tail = stackalloc byte[16];
-        RandomAccess.Read(_file.SafeFileHandle, tail[5..], _file.Length - 11);
-        UInt128 bits = System.Buffers.Binary.BinaryPrimitives.ReadUInt128BigEndian(tail);
-        return Enumerable.Range(32, 8).Any(shift => ((ulong)(bits >> shift) & 0xFFFF_FFFF_FFFF) == 0x1772_4538_5090);
     }
 
     private InvalidDataException Corrupt(Exception? cause) =>
