@@ -48,6 +48,11 @@ internal sealed class Ingestion(IngestPlan plan, IngestContext context, Func<str
             }
         }
 
+        if (dataset.Pages.Count(page => page.Source.Namespaces is [0] && Titles.HasPrefix(page.Title)) is > 0 and int kept)
+        {
+            context.Warn($"{kept} titles start like \"Talk:\" and are kept as articles, since their tables have no namespace column.");
+        }
+
         LocationSource? locations = plan.Geolocation is { } geolocation
             ? await new Geolocator(geolocation, plan.Endpoints, context, hashOf).LocateAsync(dataset)
             : null;

@@ -95,6 +95,17 @@ public sealed class NetworkFileTests : IDisposable
     }
 
     [Fact]
+    public void Ids_written_as_decimals_find_their_nodes_and_a_row_of_totals_is_pointed_out()
+    {
+        _files.Write("edges.csv", "page,user\np,7.0\nTotal,7\n");
+        _files.Write("users.csv", "id,label\n7,a\n");
+        List<string> warnings = [];
+
+        Assert.Equal("a", Assert.Single(NetworkFile.Read(_files.Root, new() { Warn = warnings.Add }).Users).Label);
+        Assert.Contains("the last row starts with \"Total\"", Assert.Single(warnings));
+    }
+
+    [Fact]
     public void A_field_past_the_limit_is_refused()
     {
         var path = _files.Write("edges.csv", $"page,user\np,u\n{new string('x', 3 << 20)},u\n");

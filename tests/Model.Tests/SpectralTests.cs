@@ -5,6 +5,17 @@ namespace MbiSbm.Model.Tests;
 
 public sealed class SpectralTests
 {
+    [Fact]
+    public void Stray_pairs_do_not_take_biscs_vectors()
+    {
+        var blocks = from page in Enumerable.Range(0, 40) from user in Enumerable.Range(0, 40) where page / 20 == user / 20 || page == 39 - user select (page, user);
+        var network = Networks.Of(45, 45, blocks.Concat(Enumerable.Range(40, 5).Select(node => (node, node))));
+
+        var pages = network.Partition(new() { K = 2, Method = Method.Bisc });
+
+        Assert.Equal([.. Enumerable.Repeat(pages[0], 20), .. Enumerable.Repeat(1 - pages[0], 20)], pages[..40]);
+    }
+
     [Theory]
     [InlineData("connected", 0)]
     [InlineData("connected", 1)]

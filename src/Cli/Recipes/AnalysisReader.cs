@@ -38,8 +38,8 @@ internal static class AnalysisReader
         K = table["k"] switch
         {
             null => labels > 1 ? labels : null,
-            "auto" => null,
-            long => table.Whole("k", 1, FitOptions.MostCommunities),
+            string word when word.Equals("auto", StringComparison.OrdinalIgnoreCase) => null,
+            long or string and [>= '0' and <= '9', ..] => table.Whole("k", 1, FitOptions.MostCommunities),
             _ => throw table.Error("k", "must be a whole number or \"auto\"."),
         },
         Method = table.Choice<Method>("method") ?? default,

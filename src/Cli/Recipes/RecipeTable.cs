@@ -57,7 +57,7 @@ internal sealed class RecipeTable
 
     public bool? Flag(string key) => this[key] is null or bool ? (bool?)this[key] : throw Error(key, "must be true or false.");
 
-    public int? Whole(string key, int least, int most = int.MaxValue) => this[key] switch
+    public int? Whole(string key, int least, int most = int.MaxValue) => Unquoted(this[key]) switch
     {
         null => null,
         long value when value >= least && value <= most => (int)value,
@@ -108,6 +108,8 @@ internal sealed class RecipeTable
 
     public InvalidDataException Error(string key, string problem) =>
         new($"{_path}, line {_values.GetValueOrDefault(key)?.Line ?? _line}: `{key}` {problem}");
+
+    private static object? Unquoted(object? value) => value is string text && long.TryParse(text, out long whole) ? whole : value;
 
     private T Named<T>(string key, string text)
         where T : struct, Enum => Names.Parse<T>(text) ?? throw Error(key, $"cannot be {Table.Quote(text)}. Choose from {Names.All<T>()}.");

@@ -76,6 +76,7 @@ internal sealed class ReportStage(RunState state) : Stage
     private List<(string Name, string Value)> Sources()
     {
         const int Listed = 8;
+        static string Short(string hash) => $"{hash[..16]}…";
         List<(string, string)> facts = [];
         if (Manifest.Ingested is { Scope.Window: { } window } ingested)
         {
@@ -83,11 +84,11 @@ internal sealed class ReportStage(RunState state) : Stage
             facts.Add(("Window", $"from {End(window.From, "the first edit")} to {End(window.To, "the last edit")}"));
             facts.AddRange(ingested.Sources.Where(source => source.Live).Select(source => ("Wiki", $"{source.Origin}, read {source.ReadAt}")));
             facts.AddRange(ingested.Geolocation is { } places
-                ? [("Geolocation", string.Join(", SHA-256 ", places.Sha256.Prepend(places.Name)))]
+                ? [("Geolocation", string.Join(", SHA-256 ", places.Sha256.Select(Short).Prepend(places.Name)))]
                 : []);
         }
 
-        facts.AddRange(Manifest.Inputs.Take(Listed).Select(input => ("Input", $"{Path.GetFileName(input.Key)}, SHA-256 {input.Value}")));
+        facts.AddRange(Manifest.Inputs.Take(Listed).Select(input => ("Input", $"{Path.GetFileName(input.Key)}, SHA-256 {Short(input.Value)}")));
         facts.AddRange(Manifest.Inputs.Count > Listed ? [("More inputs", $"{Manifest.Inputs.Count - Listed}, in manifest.json")] : []);
         return facts;
     }

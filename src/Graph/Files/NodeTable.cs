@@ -31,14 +31,20 @@ internal sealed class NodeTable
 
     public int NumberOf(string id)
     {
-        ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(_numbers, id, out bool known);
-        if (!known)
+        if (_numbers.TryGetValue(id, out int number))
+        {
+            return number;
+        }
+
+        // pandas writes whole numbers as 7.0 in a column that has gaps, so one file may have 7 and the other 7.0.
+        string twin = _listed == 0 ? "" : id.EndsWith(".0", StringComparison.Ordinal) ? id[..^2] : $"{id}.0";
+        if (!_numbers.TryGetValue(twin, out number) || number >= _listed || !id.All(c => c == '.' || char.IsAsciiDigit(c)))
         {
             number = _nodes.Count;
             _nodes.Add(new(id) { Features = Array.ConvertAll(_featureNames, _ => double.NaN) });
         }
 
-        return number;
+        return _numbers[id] = number;
     }
 
     /// <summary>The nodes in canonical order, and the new position of each number that was handed out.</summary>

@@ -27,7 +27,10 @@ internal sealed class LiveHistories(Source source, Window window, IngestContext 
 
     public async Task<List<FailedPage>> FetchAsync(Selection selection)
     {
-        _ = Store.FindFeed(Key) ?? Store.TouchFeed(Key, Origin, _now);
+        if ((Store.FindFeed(Key) ?? Store.TouchFeed(Key, Origin, _now)).Origin is { } first && first != Origin)
+        {
+            context.Warn($"The store first read \"{source.Wiki.Name}\" from {first}. If {Origin} is another wiki, give it another name.");
+        }
 
         // Pages that failed before go last, so that they cannot trip the breaker in front of the others every time.
         string note = $"failed:{Key}:{source.Label}";

@@ -44,6 +44,10 @@ internal static partial class Titles
         return Spaces().Replace(text, " ").Normalize();
     }
 
+    /// <summary>Whether a title starts like a page outside the articles of an English wiki.</summary>
+    public static bool HasPrefix(string title) =>
+        title.IndexOf(':') is > 0 and int colon && (Prefixes.Contains(title[..colon]) || title[..colon] == "Wikipedia");
+
     /// <summary>For sources that keep the namespace apart from the title.</summary>
     public static string Prefixed(int? space, string title) => space is null or 0
         ? title

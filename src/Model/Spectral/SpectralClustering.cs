@@ -12,11 +12,13 @@ internal static class SpectralClustering
 
     /// <summary>biSC: k-means on the rows of U and V, stacked and scaled to length 1.</summary>
     public static int[][] Bipartite(Problem problem, double regularization) =>
-        Cluster(problem, Embedding(problem, new(problem, regularization, Fine)), KMeans.Effort.Thorough);
+        Cluster(problem, Embedding(problem, regularization, Fine), KMeans.Effort.Thorough);
 
     /// <summary>The rows that biSC clusters, pages first. A node that the vectors miss is left unknown.</summary>
-    public static Points Embedding(Problem problem, TruncatedSvd svd)
+    public static Points Embedding(Problem problem, double regularization, LeadingEigenvectors.Accuracy accuracy)
     {
+        Func<Side, int, bool>? ignores = regularization == 0 ? Fragments.Of(problem.Network) : null;
+        TruncatedSvd svd = new(problem, regularization, accuracy, ignores);
         Points points = new(problem.Network.NodeCount, problem.K);
         int point = 0;
         foreach (Side side in Network.Sides)
@@ -25,7 +27,7 @@ internal static class SpectralClustering
             {
                 ReadOnlySpan<double> row = svd.Row(side, node);
                 double length = Math.Sqrt(Rows.Dot(row, row));
-                if (length > 1e-9 && problem.Degrees(side)[node] > 0)
+                if (length > 1e-9 && problem.Degrees(side)[node] > 0 && ignores?.Invoke(side, node) != true)
                 {
                     points.Set(point, row, 1 / length);
                 }

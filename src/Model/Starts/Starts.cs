@@ -76,8 +76,8 @@ internal static class Starts
 
     private static int[][] Spectral(Problem problem, double regularization, bool large)
     {
-        TruncatedSvd svd = new(problem, regularization, large ? new(1e-2, 24) : new(1e-3, 100));
-        return SpectralClustering.Cluster(problem, SpectralClustering.Embedding(problem, svd), KMeans.Effort.Rough);
+        Points points = SpectralClustering.Embedding(problem, regularization, large ? new(1e-2, 24) : new(1e-3, 100));
+        return SpectralClustering.Cluster(problem, points, KMeans.Effort.Rough);
     }
 
     private static int[][] Given(Problem problem, Func<Side, int, int> community) =>

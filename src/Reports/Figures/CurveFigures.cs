@@ -21,7 +21,8 @@ internal static class CurveFigures
         plot.Series.Add(Plots.Line(null, 0, fit.Trace.Select((value, index) => new DataPoint(index + 1, value - fit.Trace[^1]))));
         return new(
             "convergence",
-            $"The {score} of the start that was kept. The fit {(fit.Converged ? "converged" : "was stopped before it converged")}.",
+            $"The {score} of the start that was kept. The fit {(fit.Converged ? "converged" : "was stopped before it converged")}."
+            + (fit is { Method: Method.Bp, Parameters.Connectivity: Connectivity.General } ? " A late step up is where each pair of communities got a rate of its own." : ""),
             plot,
             Height,
             ["iteration", "score"],

@@ -86,6 +86,7 @@ internal sealed class SimulationStudy(StudySpec spec) : Study(spec)
         return
         [
             new("variational from ~rnd", "both", network, Perturbed),
+            new("published from ~rnd", "both", network, Perturbed with { Method = Method.Published }),
             new("bp", "both", network, new()),
             new("kmeans", "both", network, new() { Method = Method.Kmeans }),
             new("bisc", "none", network, new() { Method = Method.Bisc }),
@@ -99,6 +100,7 @@ internal sealed class SimulationStudy(StudySpec spec) : Study(spec)
         [
             With("bp", new()),
             With("variational from ~rnd", Perturbed),
+            With("published from ~rnd", Perturbed with { Method = Method.Published }),
             With("variational from bisc", Paper with { Start = Start.Bisc }),
             With("variational from scp", Paper with { Start = Start.Scp }),
             With("bisc", new() { Method = Method.Bisc }),

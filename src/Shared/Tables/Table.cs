@@ -74,6 +74,11 @@ internal sealed partial class Table : IDisposable
     public bool Read()
     {
         string[]? next = _rows.Next();
+        if (next is null && _fields is ["Total" or "TOTAL" or "Sum" or "Grand Total", _, ..])
+        {
+            Options.Warn($"{Path}: the last row starts with {Quote(_fields[0])}, and was read as data. If it is a sum, delete it.");
+        }
+
         _fields = next ?? [];
         return next is not null;
     }
