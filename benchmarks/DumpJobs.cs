@@ -12,7 +12,8 @@ internal static class DumpJobs
             ("mbisbm, into the store", () => Ingest(dump)),
             ("mbisbm, the graph from that store", Graph),
             ("gzip -dc", () => Race.Shell($"gzip -dc {dump} > /dev/null")),
-            ("Python's iterparse", () => Race.Peer("iterparse", dump)));
+            ("Python's iterparse", () => Race.Peer("iterparse", dump))
+        );
         Race.Ratio("mbisbm / gzip -dc", laps[0], laps[2], "at most 3, and under 500 MB");
         Race.Ratio("iterparse / mbisbm", laps[3], laps[0], "at least 4");
         Race.Ratio("graph / ingest", laps[1], laps[0], "at most 1");
@@ -24,10 +25,13 @@ internal static class DumpJobs
         Lap[] laps = Race.Of(
             ("mbisbm, into the store", () => Ingest(dump)),
             ("mbisbm, the graph from that store", Graph),
-            ("bzip2 -dc", () => Race.Shell($"bzip2 -dc {dump} > /dev/null")));
+            ("bzip2 -dc", () => Race.Shell($"bzip2 -dc {dump} > /dev/null"))
+        );
         Race.Ratio("mbisbm / bzip2 -dc", laps[0], laps[2], "at most 1.5");
         Race.Ratio("graph / ingest", laps[1], laps[0], "at most 1");
-        Console.WriteLine($"  the store: {new FileInfo(Path.Combine(Race.Folder, "run/store.sqlite")).Length >> 20} MB");
+        Console.WriteLine(
+            $"  the store: {new FileInfo(Path.Combine(Race.Folder, "run/store.sqlite")).Length >> 20} MB"
+        );
     }
 
     private static Lap Ingest(string dump)
@@ -36,7 +40,10 @@ internal static class DumpJobs
         File.WriteAllText(Path.Combine(Race.Folder, "dump.toml"), $"[[source]]\nwiki = \"en\"\nfiles = [\"{dump}\"]\n");
         return Race.Mbisbm("run", "dump.toml", "--until", "ingest", "--out", "run") with
         {
-            Result = JsonElement.Parse(File.ReadAllText(Path.Combine(Race.Folder, "run/ingest.json"))).GetProperty("revisions").GetDouble(),
+            Result = JsonElement
+                .Parse(File.ReadAllText(Path.Combine(Race.Folder, "run/ingest.json")))
+                .GetProperty("revisions")
+                .GetDouble(),
         };
     }
 

@@ -11,11 +11,16 @@ internal static class FitJobs
     public static void Million()
     {
         string folder = Simulated(1_000_000);
-        Lap[] laps = Race.Of(("mbisbm, the fit in a new process", () => ColdFit(folder)), ("scikit-learn", () => Race.Peer("sklearn", folder, "10", "1")));
+        Lap[] laps = Race.Of(
+            ("mbisbm, the fit in a new process", () => ColdFit(folder)),
+            ("scikit-learn", () => Race.Peer("sklearn", folder, "10", "1"))
+        );
         Race.Ratio("mbisbm / scikit-learn", laps[0], laps[1], "at most 0.5");
         Network network = NetworkFile.Read(folder);
         Fit truth = BlockModel.Fit(network, new() { K = 10, StartingCommunity = Truth(network) });
-        Console.WriteLine($"  NMI of a fit from the truth: {Accuracy.Of(network, truth)!.MatchedNmi:0.###}  (target: within 0.01)");
+        Console.WriteLine(
+            $"  NMI of a fit from the truth: {Accuracy.Of(network, truth)!.MatchedNmi:0.###}  (target: within 0.01)"
+        );
     }
 
     public static void HundredThousand()
@@ -25,7 +30,8 @@ internal static class FitJobs
         Lap[] laps = Race.Of(
             ("mbisbm, the fit in a new process", () => ColdFit(folder)),
             ("mbisbm, warm", () => WarmFit(network, 10)),
-            ("graph-tool", () => Race.Peer("graph-tool", folder, "10", "1")));
+            ("graph-tool", () => Race.Peer("graph-tool", folder, "10", "1"))
+        );
         Race.Ratio("graph-tool / mbisbm in a new process", laps[2], laps[0], "at least 50");
         Race.Ratio("graph-tool / mbisbm warm", laps[2], laps[1], "at least 50");
     }
@@ -40,14 +46,25 @@ internal static class FitJobs
 
         string folder = Path.GetFullPath(Path.Combine(data, "paper/cities"));
         Network network = NetworkFile.Read(folder);
-        Lap[] laps = Race.Of(("mbisbm, warm", () => WarmFit(network, 5)), ("scikit-learn, warm", () => Race.Peer("sklearn", folder, "5", "21")));
+        Lap[] laps = Race.Of(
+            ("mbisbm, warm", () => WarmFit(network, 5)),
+            ("scikit-learn, warm", () => Race.Peer("sklearn", folder, "5", "21"))
+        );
         Race.Ratio("mbisbm / scikit-learn", laps[0], laps[1], "at most 2");
     }
 
     public static void Scale()
     {
-        Func<Lap> Whole(string folder) => () => Race.Mbisbm("fit", folder, "--k", "10", "--no-report", "--out", "fit") with { Result = FromFit("matched_nmi") };
-        Lap[] laps = Race.Of(("1 million edges, CSV to CSV", Whole(Simulated(1_000_000))), ("10 million edges, CSV to CSV", Whole(Simulated(10_000_000))));
+        Func<Lap> Whole(string folder) =>
+            () =>
+                Race.Mbisbm("fit", folder, "--k", "10", "--no-report", "--out", "fit") with
+                {
+                    Result = FromFit("matched_nmi"),
+                };
+        Lap[] laps = Race.Of(
+            ("1 million edges, CSV to CSV", Whole(Simulated(1_000_000))),
+            ("10 million edges, CSV to CSV", Whole(Simulated(10_000_000)))
+        );
         Race.Ratio("10 million / 1 million", laps[1], laps[0], "at most 15, and under 3 GB");
     }
 
@@ -55,15 +72,41 @@ internal static class FitJobs
     {
         string folder = Simulated(10_000);
         Func<Lap> Study(string threads, string results) =>
-            () => Race.Mbisbm("study", "subsample", folder, "--k", "10", "--methods", "bp", "--threads", threads, "--out", results);
-        Lap Pair() => Task.WhenAll(Task.Run(Study("1", "study")), Task.Run(Study("1", "twin"))).Result.MaxBy(lap => lap.Seconds)!;
+            () =>
+                Race.Mbisbm(
+                    "study",
+                    "subsample",
+                    folder,
+                    "--k",
+                    "10",
+                    "--methods",
+                    "bp",
+                    "--threads",
+                    threads,
+                    "--out",
+                    results
+                );
+        Lap Pair() =>
+            Task.WhenAll(Task.Run(Study("1", "study")), Task.Run(Study("1", "twin"))).Result.MaxBy(lap => lap.Seconds)!;
         Lap[] laps = Race.Of(
-            ("a study of 2000 fits, one thread", Study("1", "study")), ("two threads", Study("2", "study")), ("two one-thread studies at once", Pair));
-        Race.Ratio("what the machine's two cores can give", laps[0], laps[2] with { Seconds = laps[2].Seconds / 2 }, "none");
+            ("a study of 2000 fits, one thread", Study("1", "study")),
+            ("two threads", Study("2", "study")),
+            ("two one-thread studies at once", Pair)
+        );
+        Race.Ratio(
+            "what the machine's two cores can give",
+            laps[0],
+            laps[2] with
+            {
+                Seconds = laps[2].Seconds / 2,
+            },
+            "none"
+        );
         Race.Ratio("one thread / two", laps[0], laps[1], "at least 1.7");
     }
 
-    public static Func<Side, int, int> Truth(Network network) => (side, node) => int.Parse(network.Nodes(side)[node].Label!) - 1;
+    public static Func<Side, int, int> Truth(Network network) =>
+        (side, node) => int.Parse(network.Nodes(side)[node].Label!) - 1;
 
     /// <summary>K = 10, average degree 8, α = 1/7, ν = 2, Pareto θ, and four users to a page.</summary>
     public static string Simulated(int edges)
@@ -71,7 +114,23 @@ internal static class FitJobs
         string folder = Path.Combine(Race.Folder, $"network-{edges}");
         if (!File.Exists(Path.Combine(folder, "edges.csv")))
         {
-            Race.Mbisbm("simulate", "--pages", $"{edges / 20}", "--users", $"{edges / 5}", "--k", "10", "--degree", "8", "--nu", "2", "--pareto", "2", "--out", folder);
+            Race.Mbisbm(
+                "simulate",
+                "--pages",
+                $"{edges / 20}",
+                "--users",
+                $"{edges / 5}",
+                "--k",
+                "10",
+                "--degree",
+                "8",
+                "--nu",
+                "2",
+                "--pareto",
+                "2",
+                "--out",
+                folder
+            );
         }
 
         return folder;
@@ -79,15 +138,24 @@ internal static class FitJobs
 
     /// <summary>The time in fit.json.</summary>
     private static Lap ColdFit(string folder) =>
-        Race.Mbisbm("fit", folder, "--k", "10", "--no-report", "--out", "fit") with { Seconds = FromFit("seconds"), Result = FromFit("matched_nmi") };
+        Race.Mbisbm("fit", folder, "--k", "10", "--no-report", "--out", "fit") with
+        {
+            Seconds = FromFit("seconds"),
+            Result = FromFit("matched_nmi"),
+        };
 
     private static double FromFit(string name) =>
         JsonElement.Parse(File.ReadAllText(Path.Combine(Race.Folder, "fit/fit.json"))).GetProperty(name).GetDouble();
 
-    private static Lap WarmFit(Network network, int k) => Enumerable.Range(0, 21).Select(_ =>
-    {
-        Stopwatch watch = Stopwatch.StartNew();
-        Fit fit = BlockModel.Fit(network, new() { K = k });
-        return new Lap(watch.Elapsed.TotalSeconds, 0, Accuracy.Of(network, fit)!.MatchedNmi);
-    }).OrderBy(lap => lap.Seconds).ElementAt(10);
+    private static Lap WarmFit(Network network, int k) =>
+        Enumerable
+            .Range(0, 21)
+            .Select(_ =>
+            {
+                Stopwatch watch = Stopwatch.StartNew();
+                Fit fit = BlockModel.Fit(network, new() { K = k });
+                return new Lap(watch.Elapsed.TotalSeconds, 0, Accuracy.Of(network, fit)!.MatchedNmi);
+            })
+            .OrderBy(lap => lap.Seconds)
+            .ElementAt(10);
 }

@@ -20,7 +20,9 @@ if (args.Except(jobs.Keys).Any())
     return 2;
 }
 
-Console.WriteLine($"{Environment.ProcessorCount} processors, {MbiSbm.Cli.Product.Machine}; medians of {Race.Rounds} rounds.");
+Console.WriteLine(
+    $"{Environment.ProcessorCount} processors, {MbiSbm.Cli.Product.Machine}; medians of {Race.Rounds} rounds."
+);
 foreach (string name in args.Length == 0 ? [.. jobs.Keys] : args)
 {
     Console.WriteLine($"\n{name}");

@@ -12,13 +12,19 @@ internal static class Race
     public const int Rounds = 3;
 
     /// <summary>Generated inputs are kept here between runs.</summary>
-    public static string Folder { get; } = Directory.CreateDirectory(Path.Combine(Path.GetTempPath(), "mbisbm-benchmarks")).FullName;
+    public static string Folder { get; } =
+        Directory.CreateDirectory(Path.Combine(Path.GetTempPath(), "mbisbm-benchmarks")).FullName;
 
     /// <summary>Prints and gives each contestant's median lap.</summary>
     public static Lap[] Of(params (string Name, Func<Lap> Run)[] contestants)
     {
         Lap[][] rounds = [.. Enumerable.Range(0, Rounds).Select(_ => contestants.Select(one => one.Run()).ToArray())];
-        Lap[] medians = [.. contestants.Select((_, at) => rounds.Select(round => round[at]).OrderBy(lap => lap.Seconds).ElementAt(Rounds / 2))];
+        Lap[] medians =
+        [
+            .. contestants.Select(
+                (_, at) => rounds.Select(round => round[at]).OrderBy(lap => lap.Seconds).ElementAt(Rounds / 2)
+            ),
+        ];
         foreach (((string name, _), Lap lap) in contestants.Zip(medians))
         {
             Console.WriteLine($"  {name,-44}{lap.Seconds,9:0.000} s{lap.Megabytes,7:# MB;;#}  {lap.Result:0.###}");

@@ -24,18 +24,27 @@ internal sealed class SweepJob(Network network) : LaneWidth.IJob<bool>
             ("  checking, and the covariates' design", Timed(() => _ = new Problem(network, new(), K, default))),
             ("  the starts", Timed(() => Starts.For(problem))),
             ("  one sweep", Timed(run.Sweep)),
-            ("copying 512 MB on all threads", Timed(() => Parallel.For(0, 64, part => Array.Copy(from, part << 23, to, part << 23, 1 << 23)))));
+            (
+                "copying 512 MB on all threads",
+                Timed(() => Parallel.For(0, 64, part => Array.Copy(from, part << 23, to, part << 23, 1 << 23)))
+            )
+        );
 
         // Each side reads and writes every message, and its own beliefs.
-        double bytes = 2.0 * T.Count * sizeof(float) * ((2 * network.EdgeCount) + network.Pages.Count + network.Users.Count);
-        Console.WriteLine($"  a sweep moves {bytes / laps[3].Seconds / 1e9:0.0} GB/s, and the copy {2.0 * from.Length / laps[4].Seconds / 1e9:0.0} GB/s");
+        double bytes =
+            2.0 * T.Count * sizeof(float) * ((2 * network.EdgeCount) + network.Pages.Count + network.Users.Count);
+        Console.WriteLine(
+            $"  a sweep moves {bytes / laps[3].Seconds / 1e9:0.0} GB/s, and the copy "
+                + $"{2.0 * from.Length / laps[4].Seconds / 1e9:0.0} GB/s"
+        );
         return true;
     }
 
-    private static Func<Lap> Timed(Action work) => () =>
-    {
-        Stopwatch watch = Stopwatch.StartNew();
-        work();
-        return new(watch.Elapsed.TotalSeconds, 0);
-    };
+    private static Func<Lap> Timed(Action work) =>
+        () =>
+        {
+            Stopwatch watch = Stopwatch.StartNew();
+            work();
+            return new(watch.Elapsed.TotalSeconds, 0);
+        };
 }

@@ -25,6 +25,7 @@ for country, facts in sorted(data["territoryInfo"].items()):
         language = ranked[0].split("_")[0]
         countries.setdefault(WIKIPEDIA.get(language, language), []).append(country)
 
-print(f"# Derived from Unicode CLDR {data['version']['_cldrVersion']}. Copyright Unicode, Inc., under the Unicode License v3.")
+print(f"# Derived from Unicode CLDR {data['version']['_cldrVersion']}.",
+      "Copyright Unicode, Inc., under the Unicode License v3.")
 for language, codes in sorted(countries.items()):
     print(language, *codes)

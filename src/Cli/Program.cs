@@ -12,7 +12,10 @@ using CancellationTokenSource interruption = new();
 using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using PosixSignalRegistration terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 Terminal terminal = new(Console.Out, Console.Error, showsBars: !Console.IsErrorRedirected);
-return await App.RunAsync(args, new(terminal, TimeProvider.System, Environment.GetEnvironmentVariable, interruption.Token));
+return await App.RunAsync(
+    args,
+    new(terminal, TimeProvider.System, Environment.GetEnvironmentVariable, interruption.Token)
+);
 
 // The first signal asks for a clean stop, and a second ends the process at once.
 void Stop(PosixSignalContext signal)

@@ -13,9 +13,12 @@ internal sealed record IngestResult(
     IReadOnlyList<Feed> Feeds,
     LocationSource? Locations,
     IReadOnlyList<(string Wiki, string Title)> Missing,
-    IReadOnlyList<FailedPage> Failed);
+    IReadOnlyList<FailedPage> Failed
+);
 
-/// <summary>The ingest stage: choose pages, read histories, locate addresses. Only what the store lacks is done.</summary>
+/// <summary>
+/// The ingest stage: choose pages, read histories, locate addresses. Only what the store lacks is done.
+/// </summary>
 /// <param name="plan">What to ingest.</param>
 /// <param name="context">What to do it with.</param>
 /// <param name="hashOf">The hash of a file's content.</param>
@@ -48,9 +51,16 @@ internal sealed class Ingestion(IngestPlan plan, IngestContext context, Func<str
             }
         }
 
-        if (dataset.Pages.Count(page => page.Source.Namespaces is [0] && Titles.HasPrefix(page.Title)) is > 0 and int kept)
+        if (
+            dataset.Pages.Count(page => page.Source.Namespaces is [0] && Titles.HasPrefix(page.Title))
+            is > 0
+                and int kept
+        )
         {
-            context.Warn($"{kept} titles start like \"Talk:\" and are kept as articles, since their tables have no namespace column.");
+            context.Warn(
+                $"{kept} titles start like \"Talk:\" and are kept as articles, since their tables have no namespace "
+                    + "column."
+            );
         }
 
         LocationSource? locations = plan.Geolocation is { } geolocation
@@ -76,7 +86,8 @@ internal sealed class Ingestion(IngestPlan plan, IngestContext context, Func<str
                 _ => chooser.Listed is { } listed ? (0, listed * perPage) : (1, 100),
             };
             requests += chooser.Stored is { } key
-                ? perPage * Store.Note<Selection>(key)!.Pages.Sum(page => page.Id is null ? 0 : histories.Gaps(page).Count)
+                ? perPage
+                    * Store.Note<Selection>(key)!.Pages.Sum(page => page.Id is null ? 0 : histories.Gaps(page).Count)
                 : choosing + ((pages + ActionApi.Batch - 1) / ActionApi.Batch) + (perPage * pages);
         }
 
@@ -85,14 +96,28 @@ internal sealed class Ingestion(IngestPlan plan, IngestContext context, Func<str
 
     private async Task<SourceScope> IngestAsync(Source source)
     {
-        string? chosen = source.Choice is null ? null : await new PageChooser(source, plan.Endpoints, context).ChooseAsync();
+        string? chosen = source.Choice is null
+            ? null
+            : await new PageChooser(source, plan.Endpoints, context).ChooseAsync();
         Selection? selection = chosen is null ? null : Store.Note<Selection>(chosen);
         _missing.AddRange(selection?.Missing.Select(title => (source.Wiki.Name, title)) ?? []);
-        string[] feeds = source.Files.Count > 0
-            ? [.. source.Files.Select(file => _files.KeyOf(source, file)).Distinct()]
-            : [await FetchAsync(source, selection!)];
-        string? places = source.CoordinatesFile is { } path ? PageTables.Places(path, source, context.Warn).Save(Store) : null;
-        return new(source.Wiki.Name, source.Label, source.Wiki.PageAddress, feeds, chosen, places, source.Namespaces, source.Duplicates);
+        string[] feeds =
+            source.Files.Count > 0
+                ? [.. source.Files.Select(file => _files.KeyOf(source, file)).Distinct()]
+                : [await FetchAsync(source, selection!)];
+        string? places = source.CoordinatesFile is { } path
+            ? PageTables.Places(path, source, context.Warn).Save(Store)
+            : null;
+        return new(
+            source.Wiki.Name,
+            source.Label,
+            source.Wiki.PageAddress,
+            feeds,
+            chosen,
+            places,
+            source.Namespaces,
+            source.Duplicates
+        );
     }
 
     private async Task<string> FetchAsync(Source source, Selection selection)
@@ -101,7 +126,11 @@ internal sealed class Ingestion(IngestPlan plan, IngestContext context, Func<str
         _failed.AddRange(await histories.FetchAsync(selection));
         try
         {
-            await (plan.KeepsAccounts && source.History == HistoryAccess.Api ? histories.MarkBotsAsync() : Task.CompletedTask);
+            await (
+                plan.KeepsAccounts && source.History == HistoryAccess.Api
+                    ? histories.MarkBotsAsync()
+                    : Task.CompletedTask
+            );
         }
         catch (FetchException error)
         {

@@ -2,7 +2,9 @@ using MbiSbm.Graph;
 
 namespace MbiSbm.Model;
 
-/// <summary>The matched bipartite block model of Razaee, Amini and Li, and the baselines that it is compared with.</summary>
+/// <summary>
+/// The matched bipartite block model of Razaee, Amini and Li, and the baselines that it is compared with.
+/// </summary>
 public static class BlockModel
 {
     /// <summary>Finds matched communities. The network's true labels take no part.</summary>

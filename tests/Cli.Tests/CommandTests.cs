@@ -12,8 +12,10 @@ public sealed class CommandTests : IDisposable
     public void Every_command_has_help_with_an_example_that_parses()
     {
         var root = App.Root(_tool.Host());
-        static IEnumerable<(string Words, Verb Verb)> Verbs(Command parent, string words) => parent.Subcommands.OfType<Verb>()
-            .SelectMany(verb => Verbs(verb, $"{words} {verb.Name}").Prepend(($"{words} {verb.Name}", verb)));
+        static IEnumerable<(string Words, Verb Verb)> Verbs(Command parent, string words) =>
+            parent
+                .Subcommands.OfType<Verb>()
+                .SelectMany(verb => Verbs(verb, $"{words} {verb.Name}").Prepend(($"{words} {verb.Name}", verb)));
 
         Assert.All(Verbs(root, ""), one =>
         {
@@ -45,14 +47,21 @@ public sealed class CommandTests : IDisposable
         _tool.Files.Write("pins.csv", "side,id,label\npage,p1,a\nuser,u1,b\npage,none,a\n");
 
         Assert.Contains("3 matched communities", _tool.Run("fit @net --k auto --out @fit").Succeeded().Output);
-        Assert.Contains("The 2 pinned nodes are left out", _tool.Run("fit @net --k 3 --pin @pins.csv --out @pinned").Succeeded().Output);
-        _tool.Run("study subsample @net --k 3 --levels 0.5,0.9 --replicates 2 --methods bp,bisc --out @study").Succeeded();
+        Assert.Contains(
+            "The 2 pinned nodes are left out",
+            _tool.Run("fit @net --k 3 --pin @pins.csv --out @pinned").Succeeded().Output
+        );
+        _tool
+            .Run("study subsample @net --k 3 --levels 0.5,0.9 --replicates 2 --methods bp,bisc --out @study")
+            .Succeeded();
         _tool.Run("study simulation typical --replicates 2 --out @typical").Succeeded();
         _tool.Run("export @net --fit @fit --out @net.gexf").Succeeded();
 
         Assert.Equal(1 + 260, _tool.Files.Read("fit/communities.csv").Count('\n'));
         Assert.Equal(1 + (5 * 2), _tool.Files.Read("study/summary.csv").Count('\n'));
-        Assert.All(["fit", "study", "typical"], folder => Assert.Contains("synthetic", _tool.Files.Read($"{folder}/report/index.html")));
+        Assert.All(["fit", "study", "typical"], folder =>
+            Assert.Contains("synthetic", _tool.Files.Read($"{folder}/report/index.html"))
+        );
         Assert.Contains("title=\"community\"", _tool.Files.Read("net.gexf"));
     }
 
@@ -60,17 +69,26 @@ public sealed class CommandTests : IDisposable
     public void A_printed_crontab_line_gives_the_shell_each_path_as_one_word()
     {
         string[] words = ["printf", "<%s>", "a b", "it's $HOME; `x`", "100%"];
-        var line = SystemSchedules.Of(SystemScheduler.Crontab, Cronos.CronExpression.Parse("0 4 * * MON"), words).Split('\n')[1];
+        var line = SystemSchedules
+            .Of(SystemScheduler.Crontab, Cronos.CronExpression.Parse("0 4 * * MON"), words)
+            .Split('\n')[1];
 
         Assert.StartsWith("0 4 * * 1 ", line);
         Assert.DoesNotMatch(@"(?<!\\)%", line);
-        Assert.Equal("<a b><it's $HOME; `x`><100%>", Child.Run(Parts.Program("sh"), "-c", line[10..].Replace("\\%", "%")).Output);
+        Assert.Equal(
+            "<a b><it's $HOME; `x`><100%>",
+            Child.Run(Parts.Program("sh"), "-c", line[10..].Replace("\\%", "%")).Output
+        );
     }
 
     [Fact]
     public void A_printed_timer_has_the_same_times()
     {
-        var units = SystemSchedules.Of(SystemScheduler.Systemd, Cronos.CronExpression.Parse("*/30 4-5 * * SAT,SUN"), ["/bin/m", "a \"b\" 5% $x"]);
+        var units = SystemSchedules.Of(
+            SystemScheduler.Systemd,
+            Cronos.CronExpression.Parse("*/30 4-5 * * SAT,SUN"),
+            ["/bin/m", "a \"b\" 5% $x"]
+        );
         Assert.Contains("OnCalendar=Sun,Sat *-*-* 4,5:0,30:00 UTC", units);
         Assert.Contains("ExecStart=\"/bin/m\" \"a \\\"b\\\" 5%% $$x\"", units);
     }
@@ -83,7 +101,10 @@ public sealed class CommandTests : IDisposable
 
         _tool.Run("schedule @recipe.toml --out @out --runs 3 --cron", "@daily").Succeeded();
 
-        Assert.Equal(["2026-12-03T000000Z", "2026-12-04T000000Z"], Directory.GetDirectories(_tool.Files["out/snapshots"]).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["2026-12-03T000000Z", "2026-12-04T000000Z"],
+            Directory.GetDirectories(_tool.Files["out/snapshots"]).Select(Path.GetFileName).Order()
+        );
         Assert.Contains("from the store", _tool.Run("verify @out/snapshots/2026-12-03T000000Z").Succeeded().Output);
     }
 }

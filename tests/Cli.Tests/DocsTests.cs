@@ -4,33 +4,63 @@ namespace MbiSbm.Cli.Tests;
 
 public sealed class DocsTests
 {
-    private static IEnumerable<string> Pages => Directory.GetFiles(Path.Combine(Parts.Repository, "docs"), "*.md").Append(Path.Combine(Parts.Repository, "README.md"));
+    private static IEnumerable<string> Pages =>
+        Directory
+            .GetFiles(Path.Combine(Parts.Repository, "docs"), "*.md")
+            .Append(Path.Combine(Parts.Repository, "README.md"));
 
     [Fact]
     public void The_recipe_reference_lists_exactly_the_keys_that_are_read()
     {
-        var documented = Regex.Split(Read("docs/recipes.md"), "^##+ ", RegexOptions.Multiline).SelectMany(section =>
-            Regex.Matches(section, @"^\| `(\w+)` \|", RegexOptions.Multiline).Select(row =>
-                $"{Regex.Match(section, @"\A`\[+([\w.]+)").Groups[1]}.{row.Groups[1]}"));
-        var tables = RecipeKeys.ByTable[""].Where(key => RecipeKeys.ByTable.ContainsKey(key) || key == "labels").Select(key => $".{key}");
+        var documented = Regex
+            .Split(Read("docs/recipes.md"), "^##+ ", RegexOptions.Multiline)
+            .SelectMany(section =>
+                Regex
+                    .Matches(section, @"^\| `(\w+)` \|", RegexOptions.Multiline)
+                    .Select(row => $"{Regex.Match(section, @"\A`\[+([\w.]+)").Groups[1]}.{row.Groups[1]}")
+            );
+        var tables = RecipeKeys
+            .ByTable[""]
+            .Where(key => RecipeKeys.ByTable.ContainsKey(key) || key == "labels")
+            .Select(key => $".{key}");
 
-        Assert.Equal(RecipeKeys.ByTable.SelectMany(table => table.Value.Select(key => $"{table.Key}.{key}")).Except(tables).Order(), documented.Order());
+        Assert.Equal(
+            RecipeKeys
+                .ByTable.SelectMany(table => table.Value.Select(key => $"{table.Key}.{key}"))
+                .Except(tables)
+                .Order(),
+            documented.Order()
+        );
     }
 
     [Fact]
     public void Every_command_in_the_docs_parses()
     {
         using Tool tool = new();
-        var commands = Pages.SelectMany(page => Regex.Matches(File.ReadAllText(page).Replace("\\\n", ""), "^mbisbm ([^#>\n]+)", RegexOptions.Multiline)).ToArray();
+        var commands = Pages
+            .SelectMany(page =>
+                Regex.Matches(File.ReadAllText(page).Replace("\\\n", ""), "^mbisbm ([^#>\n]+)", RegexOptions.Multiline)
+            )
+            .ToArray();
 
         Assert.True(commands.Length > 10);
-        Assert.All(commands, command => Assert.Empty(App.Root(tool.Host()).Parse(command.Groups[1].Value, new() { ResponseFileTokenReplacer = null }).Errors));
+        Assert.All(commands, command =>
+            Assert.Empty(
+                App.Root(tool.Host()).Parse(command.Groups[1].Value, new() { ResponseFileTokenReplacer = null }).Errors
+            )
+        );
     }
 
     [Fact]
-    public void Every_link_between_pages_leads_somewhere() => Assert.All(
-        Pages.SelectMany(page => Regex.Matches(File.ReadAllText(page), @"\]\((?!http)([^)#]+)").Select(link => Path.Combine(page, "..", link.Groups[1].Value))),
-        target => Assert.True(Path.Exists(Path.GetFullPath(target)), target));
+    public void Every_link_between_pages_leads_somewhere() =>
+        Assert.All(
+            Pages.SelectMany(page =>
+                Regex
+                    .Matches(File.ReadAllText(page), @"\]\((?!http)([^)#]+)")
+                    .Select(link => Path.Combine(page, "..", link.Groups[1].Value))
+            ),
+            target => Assert.True(Path.Exists(Path.GetFullPath(target)), target)
+        );
 
     private static string Read(string page) => File.ReadAllText(Path.Combine(Parts.Repository, page));
 }

@@ -15,8 +15,15 @@ public sealed class FuzzTests : IDisposable
 
     private static readonly byte[][] Tokens =
     [
-        [0xFF, 0xFF, 0xFF, 0x7F], [0xFF, 0xFF, 0xFF, 0xFF], [0, 0, 0, 0], [0xFF, 0xFE], [0xED, 0xA0, 0x80],
-        .. "\"|,|;|\t|\n|\r|[|]|{|}|<|>|=|-|.|#|%|\\|\\ud800|&#xD800;|99999999999999999999|1e999|NaN|null|true|İ|٣|[[|0000-00-00".Split('|').Select(Encoding.UTF8.GetBytes),
+        [0xFF, 0xFF, 0xFF, 0x7F],
+        [0xFF, 0xFF, 0xFF, 0xFF],
+        [0, 0, 0, 0],
+        [0xFF, 0xFE],
+        [0xED, 0xA0, 0x80],
+        .. "\",;\t\n\r[]{}<>=-.#%\\".Select(mark => new[] { (byte)mark }),
+        .. "\\ud800|&#xD800;|99999999999999999999|1e999|NaN|null|true|İ|٣|[[|0000-00-00"
+            .Split('|')
+            .Select(Encoding.UTF8.GetBytes),
     ];
 
     private readonly Tool _tool = new();
@@ -39,8 +46,13 @@ public sealed class FuzzTests : IDisposable
         Dictionary<string, string> faults = [];
         for (var seed = 0; seed < 400 || watch.Elapsed.TotalSeconds < seconds; seed++)
         {
-            var path = _tool.Files.Write(parser == "mat" ? "case.mat" : "case", Mutated(samples[seed % samples.Length], new(seed)));
-            var error = await Record.ExceptionAsync(() => Task.Run(() => read(path)).WaitAsync(TimeSpan.FromSeconds(20)));
+            var path = _tool.Files.Write(
+                parser == "mat" ? "case.mat" : "case",
+                Mutated(samples[seed % samples.Length], new(seed))
+            );
+            var error = await Record.ExceptionAsync(() =>
+                Task.Run(() => read(path)).WaitAsync(TimeSpan.FromSeconds(20))
+            );
             refused += error is null ? 0 : 1;
             if (error is not null && !(error is InvalidDataException && error.Message.Contains(path)))
             {
@@ -63,10 +75,22 @@ public sealed class FuzzTests : IDisposable
             {
                 0 => bytes[..at],
                 1 or 2 => [.. bytes[..at], .. bytes[end..]],
-                3 => [.. bytes[..at], .. Enumerable.Repeat(random.Next(2) == 0 ? token : bytes[at..end], random.Next(2, 3000)).SelectMany(part => part), .. bytes[at..]],
+                3 =>
+                [
+                    .. bytes[..at],
+                    .. Enumerable
+                        .Repeat(random.Next(2) == 0 ? token : bytes[at..end], random.Next(2, 3000))
+                        .SelectMany(part => part),
+                    .. bytes[at..],
+                ],
                 4 or 5 or 6 => [.. bytes[..at], .. token, .. bytes[at..]],
                 7 or 8 or 9 => [.. bytes[..at], .. token, .. bytes.Skip(at + token.Length)],
-                _ => [.. bytes[..at], (byte)(random.Next(2) == 0 ? random.Next(256) : bytes[at] ^ (1 << random.Next(8))), .. bytes[(at + 1)..]],
+                _ =>
+                [
+                    .. bytes[..at],
+                    (byte)(random.Next(2) == 0 ? random.Next(256) : bytes[at] ^ (1 << random.Next(8))),
+                    .. bytes[(at + 1)..],
+                ],
             };
         }
 
@@ -76,29 +100,72 @@ public sealed class FuzzTests : IDisposable
     private static byte[][] Bytes(params IEnumerable<string> texts) => [.. texts.Select(Encoding.UTF8.GetBytes)];
 
     private static void ReadHistory(string path) =>
-        _ = HistoryFile.Read(new(path, new("en", new("https://wiki.test/"), new("https://wiki.test/"), true), new() { TimeZone = "Europe/Berlin" })).Count();
+        _ = HistoryFile
+            .Read(
+                new(
+                    path,
+                    new("en", new("https://wiki.test/"), new("https://wiki.test/"), true),
+                    new() { TimeZone = "Europe/Berlin" }
+                )
+            )
+            .Count();
 
-    private (byte[][] Samples, Action<string> Read) Target(string parser) => parser switch
-    {
-        "mat" => ([Mat.Sample(false), Mat.Sample(false), Mat.Sample(true)], path => NetworkFile.Read(path, new() { Coordinates = CoordinateOrder.LatLon })),
-        "network tables" => (
-            Bytes("page,user,weight\n\"a,b\",u,1.5\nc,v,2\n", "% bip\n1 2 1\n2 2 3\n", "%%MatrixMarket matrix coordinate real general\n2 2 2\n1 1 1\n2 2 4\n"),
-            path => NetworkFile.Read(path)),
-        "edit tables" => (
-            [
-                .. new[] { "BOM", "UTF-16 LE", "a JSON array", "JSON lines", "gzip of several members", "bzip2 of several streams" }
-                    .Select(form => TableForms.Of(form, History.Table(Edits))),
-                .. Bytes("title;ns;user;time\nA;1;192.0.2.1;31/01/2016 1:00 PM\nB;0;::1;42400,5\nC;0;x;20160131235959\n"),
-            ],
-            ReadHistory),
-        "ranges" => (
-            Bytes("start,end,country,lat,lon\n198.18.0.0,198.18.9.9,NL,1,2\n198.18.1.0/24,,BE,,\n2001:db8::/32,,JP,3,4\n"),
-            path => new RangeLocator([path], new(_ => { })).Dispose()),
-        "dumps" => (Bytes(History.Tsv(Edits), History.Tsv(Edits, 70), History.Xml(Edits), History.Xml(Edits, 4)), ReadHistory),
-        "history pages and replies" => (Bytes(History.Html(Edits[..3]), History.Reply(Edits[..3], 1), History.Reply(Edits[..3])), ReadHistory),
-        _ => (
-            Bytes(Directory.GetFiles(Path.Combine(Parts.Repository, "config")).Order().Select(File.ReadAllText).Append(_tool.Demo())
-                .Select(text => System.Text.RegularExpressions.Regex.Replace(text, " *#.*", ""))),
-            path => RecipeReader.Read(path, _tool.Host())),
-    };
+    private (byte[][] Samples, Action<string> Read) Target(string parser) =>
+        parser switch
+        {
+            "mat" => ([Mat.Sample(false), Mat.Sample(false), Mat.Sample(true)], path =>
+                NetworkFile.Read(path, new() { Coordinates = CoordinateOrder.LatLon })
+            ),
+            "network tables" => (
+                Bytes(
+                    "page,user,weight\n\"a,b\",u,1.5\nc,v,2\n",
+                    "% bip\n1 2 1\n2 2 3\n",
+                    "%%MatrixMarket matrix coordinate real general\n2 2 2\n1 1 1\n2 2 4\n"
+                ),
+                path => NetworkFile.Read(path)
+            ),
+            "edit tables" => (
+                [
+                    .. new[]
+                    {
+                        "BOM",
+                        "UTF-16 LE",
+                        "a JSON array",
+                        "JSON lines",
+                        "gzip of several members",
+                        "bzip2 of several streams",
+                    }.Select(form => TableForms.Of(form, History.Table(Edits))),
+                    .. Bytes(
+                        "title;ns;user;time\nA;1;192.0.2.1;31/01/2016 1:00 PM\nB;0;::1;42400,5\nC;0;x;20160131235959\n"
+                    ),
+                ],
+                ReadHistory
+            ),
+            "ranges" => (
+                Bytes(
+                    "start,end,country,lat,lon\n198.18.0.0,198.18.9.9,NL,1,2\n"
+                        + "198.18.1.0/24,,BE,,\n2001:db8::/32,,JP,3,4\n"
+                ),
+                path => new RangeLocator([path], new(_ => { })).Dispose()
+            ),
+            "dumps" => (
+                Bytes(History.Tsv(Edits), History.Tsv(Edits, 70), History.Xml(Edits), History.Xml(Edits, 4)),
+                ReadHistory
+            ),
+            "history pages and replies" => (
+                Bytes(History.Html(Edits[..3]), History.Reply(Edits[..3], 1), History.Reply(Edits[..3])),
+                ReadHistory
+            ),
+            _ => (
+                Bytes(
+                    Directory
+                        .GetFiles(Path.Combine(Parts.Repository, "config"))
+                        .Order()
+                        .Select(File.ReadAllText)
+                        .Append(_tool.Demo())
+                        .Select(text => System.Text.RegularExpressions.Regex.Replace(text, " *#.*", ""))
+                ),
+                path => RecipeReader.Read(path, _tool.Host())
+            ),
+        };
 }

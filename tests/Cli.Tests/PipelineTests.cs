@@ -20,12 +20,27 @@ public sealed class PipelineTests : IDisposable
         Assert.InRange(Files.Json("out/fits/fit.json").GetProperty("matched_nmi").GetDouble(), 0.9, 1);
         Assert.StartsWith("step,pages,users,edges\n", Files.Read("out/network/funnel.csv"));
         Assert.All(
-            ["store.sqlite", "ingest.json", "manifest.json", "studies/noise/summary.csv", "report/tables/matched_nmi.tex", "report/figures/map.svg"],
-            file => Assert.True(File.Exists(Files[$"out/{file}"]), file));
+            [
+                "store.sqlite",
+                "ingest.json",
+                "manifest.json",
+                "studies/noise/summary.csv",
+                "report/tables/matched_nmi.tex",
+                "report/figures/map.svg",
+            ],
+            file => Assert.True(File.Exists(Files[$"out/{file}"]), file)
+        );
         Assert.Equal(
             [Files["out/store.sqlite"]],
-            Directory.GetFiles(Files["out"], "*", SearchOption.AllDirectories).Where(file =>
-                Regex.IsMatch(File.ReadAllText(file), $@"198\.18\.|2001:db8|Example account|operator\.test|{Regex.Escape(Files.Root)}")));
+            Directory
+                .GetFiles(Files["out"], "*", SearchOption.AllDirectories)
+                .Where(file =>
+                    Regex.IsMatch(
+                        File.ReadAllText(file),
+                        $@"198\.18\.|2001:db8|Example account|operator\.test|{Regex.Escape(Files.Root)}"
+                    )
+                )
+        );
     }
 
     [Fact]
@@ -33,13 +48,21 @@ public sealed class PipelineTests : IDisposable
     {
         var recipe = _tool.Demo();
         string Ran(string text, string flags = "") =>
-            string.Join(' ', Regex.Matches(_tool.RunRecipe(text, flags: flags).Succeeded().Error, @"(\w+): running").Select(match => match.Groups[1].Value));
+            string.Join(
+                ' ',
+                Regex
+                    .Matches(_tool.RunRecipe(text, flags: flags).Succeeded().Error, @"(\w+): running")
+                    .Select(match => match.Groups[1].Value)
+            );
 
         Assert.Equal("ingest graph", Ran(recipe, "--until graph"));
         Assert.Equal("model studies report", Ran(recipe));
         Assert.Equal("", Ran(recipe));
         recipe = recipe.Replace("k = \"auto\"", "k = 2");
-        Assert.Contains("graph: up to date\nmodel: would run (changed: [model] or seed)", _tool.RunRecipe(recipe, flags: "--dry-run").Output);
+        Assert.Contains(
+            "graph: up to date\nmodel: would run (changed: [model] or seed)",
+            _tool.RunRecipe(recipe, flags: "--dry-run").Output
+        );
         Assert.Equal("model studies report", Ran(recipe));
         File.Delete(Files["out/report/index.html"]);
         Assert.Equal("report", Ran(recipe));
@@ -80,11 +103,20 @@ public sealed class PipelineTests : IDisposable
         _tool.RunRecipe(_tool.Demo()).Succeeded();
         _tool.Run("export @out --format bundle --out @bundle").Succeeded();
 
-        Assert.Equal(["DATA_CARD.md", "ingest.json", "manifest.json", "recipe.toml"], Directory.GetFiles(Files["bundle"]).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            ["DATA_CARD.md", "ingest.json", "manifest.json", "recipe.toml"],
+            Directory.GetFiles(Files["bundle"]).Select(Path.GetFileName).Order(StringComparer.Ordinal)
+        );
         Assert.Contains("from the network, byte for byte", _tool.Run("verify @bundle").Succeeded().Output);
-        Files.Write("bundle/manifest.json", Files.Read("bundle/manifest.json").Replace(Product.Machine, "another processor"));
+        Files.Write(
+            "bundle/manifest.json",
+            Files.Read("bundle/manifest.json").Replace(Product.Machine, "another processor")
+        );
         Assert.Contains("within 0.01", _tool.Run("verify @bundle").Succeeded().Output);
-        Files.Write("bundle/manifest.json", Files.Read("bundle/manifest.json").Replace("\"method\": \"bp\"", "\"method\": \"bisc\""));
+        Files.Write(
+            "bundle/manifest.json",
+            Files.Read("bundle/manifest.json").Replace("\"method\": \"bp\"", "\"method\": \"bisc\"")
+        );
         Assert.Contains("of the nodes are in another community", _tool.Run("verify @bundle").Ended(1).Output);
         ChangeAnEdge("bundle");
         Assert.Contains("network/edges.csv: changed since the run", _tool.Run("verify @bundle").Ended(1).Output);
@@ -111,11 +143,13 @@ public sealed class PipelineTests : IDisposable
         using OutputFolder output = new(Files["out"]);
         await output.Publish(folder => File.WriteAllText(Path.Combine(folder, "a.csv"), "good"));
 
-        var error = await Assert.ThrowsAsync<IOException>(() => output.Publish(folder =>
-        {
-            File.WriteAllText(Path.Combine(folder, "a.csv"), "half");
-            File.WriteAllText("/dev/full", "rest");
-        }));
+        var error = await Assert.ThrowsAsync<IOException>(() =>
+            output.Publish(folder =>
+            {
+                File.WriteAllText(Path.Combine(folder, "a.csv"), "half");
+                File.WriteAllText("/dev/full", "rest");
+            })
+        );
 
         Assert.StartsWith("The disk is full", Failures.Describe(error).Message);
         Assert.Equal("good", Files.Read("out/a.csv"));
@@ -124,14 +158,24 @@ public sealed class PipelineTests : IDisposable
     [Fact]
     public void A_recent_window_says_why_it_has_no_ip_editors_and_accounts_can_be_kept()
     {
-        var edits = History.Generate(300).Select(edit => edit with
-        {
-            User = edit.User == "Account 0" ? "ExampleBot" : edit.IsAddress ? $"~2026-1{edit.User.Replace(".", "").Replace(":", "")}" : edit.User,
-        });
+        var edits = History
+            .Generate(300)
+            .Select(edit =>
+                edit with
+                {
+                    User =
+                        edit.User == "Account 0" ? "ExampleBot"
+                        : edit.IsAddress ? $"~2026-1{edit.User.Replace(".", "").Replace(":", "")}"
+                        : edit.User,
+                }
+            );
         Files.Write("e.csv", TableForms.Clean(History.Table(edits)));
         const string Recipe = "[[source]]\nwiki = \"en\"\nfiles = \"e.csv\"\n";
 
-        Assert.Matches("0 IP editors, 26 temporary accounts and 1 registered.*earlier.*editors = \"all\"", _tool.RunRecipe(Recipe).Ended(2).Error);
+        Assert.Matches(
+            "0 IP editors, 26 temporary accounts and 1 registered.*earlier.*editors = \"all\"",
+            _tool.RunRecipe(Recipe).Ended(2).Error
+        );
         _tool.RunRecipe(Recipe + "[graph]\neditors = \"all\"").Succeeded();
         Assert.Contains("all edits,12,27,", Files.Read("out/network/funnel.csv"));
     }
@@ -142,7 +186,10 @@ public sealed class PipelineTests : IDisposable
     public void An_empty_network_says_why(string setting, string message)
     {
         Files.Write("e.csv", "title,user,timestamp\nA,192.0.2.1,2016-01-01\n");
-        Assert.Contains(message, _tool.RunRecipe($"[[source]]\nwiki = \"en\"\nfiles = \"e.csv\"\n{setting}").Ended(2).Error);
+        Assert.Contains(
+            message,
+            _tool.RunRecipe($"[[source]]\nwiki = \"en\"\nfiles = \"e.csv\"\n{setting}").Ended(2).Error
+        );
     }
 
     [Fact]

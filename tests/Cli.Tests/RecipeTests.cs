@@ -33,7 +33,8 @@ public sealed class RecipeTests : IDisposable
     public void A_recipe_saved_on_windows_reads_like_the_clean_one()
     {
         _tool.Files.Write("data/nl/table.csv", "");
-        var clean = Read("""
+        var clean = Read(
+            """
             [window]
             to = 2016-10-31
             [[source]]
@@ -43,18 +44,22 @@ public sealed class RecipeTests : IDisposable
             ranges = "data/nl/table.csv"
             [labels]
             nl = ["NL"]
-            """);
-        var saved = Read("\uFEFF" + """
-            [window]
-            to = "2016-10-31"
-            [[source]]
-            wiki = "NL"
-            files = ["data\nl\table.csv", "data\\nl\\*.csv"]
-            [geolocation]
-            ranges = 'data\nl\table.csv'
-            [labels]
-            nl = "nl"
-            """.ReplaceLineEndings("\r\n"));
+            """
+        );
+        var saved = Read(
+            "\uFEFF"
+                + """
+                [window]
+                to = "2016-10-31"
+                [[source]]
+                wiki = "NL"
+                files = ["data\nl\table.csv", "data\\nl\\*.csv"]
+                [geolocation]
+                ranges = 'data\nl\table.csv'
+                [labels]
+                nl = "nl"
+                """.ReplaceLineEndings("\r\n")
+        );
 
         Assert.Equal(Hashes.Of(clean.Ingest, clean.Analysis), Hashes.Of(saved.Ingest, saved.Analysis));
         Assert.Equal("2016-10-31T23:59:59Z", Window.Format(saved.Ingest!.Window.To!.Value));
@@ -66,7 +71,10 @@ public sealed class RecipeTests : IDisposable
         static string Labelled(string label) => $"{Source}label = \"{label}\"\n";
         var recipe = Read($"{Labelled("zh")}{Labelled("ko")}[labels]\nby = \"language\"\nko = [\"KR\", \"HK\"]");
 
-        Assert.Equal("CN=zh HK=ko KR=ko MO=zh TW=zh", string.Join(' ', recipe.Analysis.Graph.Labels!.Select(pair => $"{pair.Key}={pair.Value}")));
+        Assert.Equal(
+            "CN=zh HK=ko KR=ko MO=zh TW=zh",
+            string.Join(' ', recipe.Analysis.Graph.Labels!.Select(pair => $"{pair.Key}={pair.Value}"))
+        );
         Assert.Equal((2, Provider.DbIp), (recipe.Analysis.Model.K, recipe.Ingest!.Geolocation!.Provider));
     }
 
@@ -76,18 +84,27 @@ public sealed class RecipeTests : IDisposable
         var recipe = RecipeReader.Read(Path.Combine(Parts.Repository, "config/rolling.toml"), _tool.Host());
 
         Assert.Equal("2026-09-02T00:00:00Z", Window.Format(recipe.Ingest!.Window.From!.Value));
-        Assert.Equal(["2026-09", "2026-10", "2026-11"], Assert.IsType<PageChoice.TopEdited>(recipe.Ingest.Sources[0].Choice).Months);
+        Assert.Equal(
+            ["2026-09", "2026-10", "2026-11"],
+            Assert.IsType<PageChoice.TopEdited>(recipe.Ingest.Sources[0].Choice).Months
+        );
     }
 
     [Fact]
     public void Every_shipped_recipe_can_be_written_and_planned_without_a_trace() =>
-        Assert.All(Directory.GetFiles(Path.Combine(Parts.Repository, "config")).Select(Path.GetFileNameWithoutExtension), kind =>
-        {
-            _tool.Run($"init {kind} --out @{kind}").Succeeded();
-            Assert.Contains("exists already", _tool.Run($"init {kind} --out @{kind}").Ended(2).Error);
-            Assert.Matches(@"about \d+ requests", _tool.Run($"run @{kind}/{kind}.toml --dry-run --out @out").Succeeded().Output);
-            Assert.False(Directory.Exists(_tool.Files["out"]));
-        });
+        Assert.All(
+            Directory.GetFiles(Path.Combine(Parts.Repository, "config")).Select(Path.GetFileNameWithoutExtension),
+            kind =>
+            {
+                _tool.Run($"init {kind} --out @{kind}").Succeeded();
+                Assert.Contains("exists already", _tool.Run($"init {kind} --out @{kind}").Ended(2).Error);
+                Assert.Matches(
+                    @"about \d+ requests",
+                    _tool.Run($"run @{kind}/{kind}.toml --dry-run --out @out").Succeeded().Output
+                );
+                Assert.False(Directory.Exists(_tool.Files["out"]));
+            }
+        );
 
     private Recipe Read(string text) => RecipeReader.Read(_tool.Files.Write("recipe.toml", text), _tool.Host());
 }

@@ -24,7 +24,10 @@ public sealed class ReleaseTests
             // The wiki of its live source is gone, so this shows that the stored selection and coverage still count.
             tool.Run("run @run/recipe.toml --out @run --offline --force").Succeeded();
             Assert.Equal(revisions, tool.Files.Json("run/ingest.json").GetProperty("revisions").GetInt32());
-            Assert.Equal(File.ReadAllText(Path.Combine(release, "network/edges.csv")), tool.Files.Read("run/network/edges.csv"));
+            Assert.Equal(
+                File.ReadAllText(Path.Combine(release, "network/edges.csv")),
+                tool.Files.Read("run/network/edges.csv")
+            );
         });
     }
 }

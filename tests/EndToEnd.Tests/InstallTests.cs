@@ -14,7 +14,16 @@ public sealed class InstallTests : IDisposable
     [InlineData("cloned")]
     public void The_installed_tool_runs_the_demo_in_an_empty_folder(string origin)
     {
-        Run("dotnet", "tool", "install", "mbisbm", "--tool-path", _files["tools"], "--configfile", Sources(Packages(origin)));
+        Run(
+            "dotnet",
+            "tool",
+            "install",
+            "mbisbm",
+            "--tool-path",
+            _files["tools"],
+            "--configfile",
+            Sources(Packages(origin))
+        );
 
         Run(_files["tools/mbisbm"], "init");
         Run(_files["tools/mbisbm"], "run", "demo.toml");
@@ -28,31 +37,56 @@ public sealed class InstallTests : IDisposable
     {
         var packages = Packages("built");
         var manual = File.ReadAllText(Path.Combine(Parts.Repository, "docs/model.md"));
-        _files.Write("work/Program.cs", Regex.Match(manual, "```csharp\n(.*?)```", RegexOptions.Singleline).Groups[1].Value);
-        _files.Write("work/Example.csproj", $"""
+        _files.Write(
+            "work/Program.cs",
+            Regex.Match(manual, "```csharp\n(.*?)```", RegexOptions.Singleline).Groups[1].Value
+        );
+        _files.Write(
+            "work/Example.csproj",
+            $"""
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup>
-                <OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework><ImplicitUsings>enable</ImplicitUsings>
-                <Nullable>enable</Nullable><TreatWarningsAsErrors>true</TreatWarningsAsErrors><UseAppHost>false</UseAppHost>
+                <OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework>
+                <ImplicitUsings>enable</ImplicitUsings>
+                <Nullable>enable</Nullable><TreatWarningsAsErrors>true</TreatWarningsAsErrors>
+                <UseAppHost>false</UseAppHost>
               </PropertyGroup>
               <ItemGroup><PackageReference Include="MbiSbm.Model" Version="{Cli.Product.Version}" /></ItemGroup>
             </Project>
-            """);
+            """
+        );
         var restored = Run("dotnet", "nuget", "locals", "global-packages", "--list").Split(": ")[1].Trim();
 
-        Run("dotnet", "restore", "--configfile", Sources(packages, restored), "--packages", _files["cache"], "--disable-build-servers");
+        Run(
+            "dotnet",
+            "restore",
+            "--configfile",
+            Sources(packages, restored),
+            "--packages",
+            _files["cache"],
+            "--disable-build-servers"
+        );
 
         Assert.Matches("NMI (1|0.9)", Run("dotnet", "run", "--no-restore", "--disable-build-servers"));
         Assert.True(File.Exists(_files[$"cache/mbisbm.model/{Cli.Product.Version}/lib/net10.0/MbiSbm.Model.xml"]));
     }
 
-    private static string Packages(string origin) => Path.Combine(
-        Parts.Needed(Environment.GetEnvironmentVariable("MBISBM_TEST_PACKAGES"), "MBISBM_TEST_PACKAGES names no packages; .ci/run packs them."),
-        origin);
+    private static string Packages(string origin) =>
+        Path.Combine(
+            Parts.Needed(
+                Environment.GetEnvironmentVariable("MBISBM_TEST_PACKAGES"),
+                "MBISBM_TEST_PACKAGES names no packages; .ci/run packs them."
+            ),
+            origin
+        );
 
-    private string Sources(params string[] folders) => _files.Write(
-        "nuget.config",
-        $"<configuration><packageSources><clear />{string.Concat(folders.Select((folder, at) => $"<add key=\"s{at}\" value=\"{folder}\" />"))}</packageSources></configuration>");
+    private string Sources(params string[] folders) =>
+        _files.Write(
+            "nuget.config",
+            "<configuration><packageSources><clear />"
+                + string.Concat(folders.Select((folder, at) => $"<add key=\"s{at}\" value=\"{folder}\" />"))
+                + "</packageSources></configuration>"
+        );
 
     private string Run(params string[] command)
     {

@@ -27,14 +27,25 @@ public sealed class MediaWikiTests(MediaWiki wiki) : IClassFixture<MediaWiki>, I
         };
 
         // The window cuts the history on both sides, in winter and in summer time.
-        _tool.RunRecipe(Scrape.Recipe(front, source, "from = 2016-01-02T03:00:00Z\nto = 2016-10-19T11:00:00Z"), "part", "--until graph").Succeeded();
+        _tool
+            .RunRecipe(
+                Scrape.Recipe(front, source, "from = 2016-01-02T03:00:00Z\nto = 2016-10-19T11:00:00Z"),
+                "part",
+                "--until graph"
+            )
+            .Succeeded();
         _tool.RunRecipe(Scrape.Recipe(front, source)).Succeeded();
 
         Assert.True(MediaWiki.Edits.Count(edit => edit.PageId == 1) > 500);
         Assert.Equal(Scrape.Expected(MediaWiki.Edits), Scrape.Edges(_tool));
         Assert.Equal(
-            Scrape.Expected(MediaWiki.Edits.Where(edit => edit.Time >= new DateTime(2016, 1, 2, 3, 0, 0) && edit.Time <= new DateTime(2016, 10, 19, 11, 0, 0))),
-            Scrape.Edges(_tool, "part"));
+            Scrape.Expected(
+                MediaWiki.Edits.Where(edit =>
+                    edit.Time >= new DateTime(2016, 1, 2, 3, 0, 0) && edit.Time <= new DateTime(2016, 10, 19, 11, 0, 0)
+                )
+            ),
+            Scrape.Edges(_tool, "part")
+        );
         Assert.Equal(way != "export", _tool.Files.Read("out/ingest.json").Contains("test:Unwritten"));
     }
 
@@ -58,8 +69,16 @@ public sealed class MediaWikiTests(MediaWiki wiki) : IClassFixture<MediaWiki>, I
         string[] Asked(string window, string flags = "")
         {
             front.Requests.Clear();
-            _tool.RunRecipe(Scrape.Recipe(front, Scrape.AllTitles, window), flags: $"--until graph {flags}").Succeeded();
-            return [.. front.Requests.Select(HttpUtility.ParseQueryString).Select(query => $"{query["rvstart"]} {query["rvend"]}").Distinct()];
+            _tool
+                .RunRecipe(Scrape.Recipe(front, Scrape.AllTitles, window), flags: $"--until graph {flags}")
+                .Succeeded();
+            return
+            [
+                .. front
+                    .Requests.Select(HttpUtility.ParseQueryString)
+                    .Select(query => $"{query["rvstart"]} {query["rvend"]}")
+                    .Distinct(),
+            ];
         }
 
         Asked("from = 2016-04-01\nto = 2016-05-31");
@@ -67,7 +86,8 @@ public sealed class MediaWikiTests(MediaWiki wiki) : IClassFixture<MediaWiki>, I
         Assert.Empty(Asked("from = 2016-04-10\nto = 2016-05-20", "--offline"));
         Assert.Equal(
             ["2016-01-01T00:00:00Z 2016-03-31T23:59:59Z", "2016-06-01T00:00:00Z 2016-12-31T23:59:59Z"],
-            Asked("from = 2016-01-01\nto = 2016-12-31"));
+            Asked("from = 2016-01-01\nto = 2016-12-31")
+        );
         Assert.Equal(Scrape.Expected(MediaWiki.Edits), Scrape.Edges(_tool));
     }
 
@@ -83,7 +103,10 @@ public sealed class MediaWikiTests(MediaWiki wiki) : IClassFixture<MediaWiki>, I
         });
         var recipe = Scrape.Recipe(front, Scrape.AllTitles) + "[http]\nattempts = 2";
 
-        Assert.Matches("test:.* could not be fetched.*HTTP 500(.|\n)*incomplete", _tool.RunRecipe(recipe).Ended(1).Error);
+        Assert.Matches(
+            "test:.* could not be fetched.*HTTP 500(.|\n)*incomplete",
+            _tool.RunRecipe(recipe).Ended(1).Error
+        );
         Assert.Contains("The dataset is incomplete", _tool.Files.Read("out/report/index.html"));
         broken = false;
         front.Requests.Clear();
@@ -123,7 +146,8 @@ public sealed class MediaWikiTests(MediaWiki wiki) : IClassFixture<MediaWiki>, I
 
         foreach (var month in (string[])["03", "07", "12"])
         {
-            string Recipe(LocalServer server) => Scrape.Recipe(server, Scrape.AllTitles, $"to = 2016-{month}-28") + "[http]\ntimeout = 3";
+            string Recipe(LocalServer server) =>
+                Scrape.Recipe(server, Scrape.AllTitles, $"to = 2016-{month}-28") + "[http]\ntimeout = 3";
             _tool.RunRecipe(Recipe(clean), "clean", "--until ingest").Succeeded();
             _tool.RunRecipe(Recipe(proxy), "spoiled", "--until ingest").Succeeded();
         }
@@ -136,7 +160,8 @@ public sealed class MediaWikiTests(MediaWiki wiki) : IClassFixture<MediaWiki>, I
     [Fact]
     public void A_scrape_killed_twenty_times_loses_and_doubles_nothing()
     {
-        // Small batches make a long scrape. A kill falls up to 40 ms after a request: in flight, in writing, or between.
+        // Small batches make a long scrape. A kill falls up to 40 ms after a request: in flight, in writing, or
+        // between.
         using var front = wiki.Front(context =>
         {
             context.Request.QueryString = new(context.Request.QueryString.Value!.Replace("rvlimit=max", "rvlimit=5"));
@@ -165,17 +190,24 @@ public sealed class MediaWikiTests(MediaWiki wiki) : IClassFixture<MediaWiki>, I
     private static async Task SpoilAsync(HttpContext context, int fault)
     {
         var response = context.Response;
-        response.StatusCode = fault switch { 0 => 429, 1 => 503, _ => 200 };
+        response.StatusCode = fault switch
+        {
+            0 => 429,
+            1 => 503,
+            _ => 200,
+        };
         response.Headers.RetryAfter = fault < 3 ? "1" : default(Microsoft.Extensions.Primitives.StringValues);
         response.ContentLength = fault == 4 ? 5000 : null;
-        await (fault switch
-        {
-            2 => response.WriteAsync("""{"error":{"code":"maxlag","info":"Waiting for a database"}}"""),
-            3 => response.WriteAsync("<html><body>Our servers are under maintenance.</body></html>"),
-            4 => response.WriteAsync("""{"batchcomplete":true,"query":{"pages":["""),
-            5 => Task.Run(context.Abort),
-            6 => Task.Delay(Timeout.Infinite, context.RequestAborted),
-            _ => Task.CompletedTask,
-        });
+        await (
+            fault switch
+            {
+                2 => response.WriteAsync("""{"error":{"code":"maxlag","info":"Waiting for a database"}}"""),
+                3 => response.WriteAsync("<html><body>Our servers are under maintenance.</body></html>"),
+                4 => response.WriteAsync("""{"batchcomplete":true,"query":{"pages":["""),
+                5 => Task.Run(context.Abort),
+                6 => Task.Delay(Timeout.Infinite, context.RequestAborted),
+                _ => Task.CompletedTask,
+            }
+        );
     }
 }

@@ -17,7 +17,12 @@ public sealed class ProcessTests : IDisposable
         {
             using var child = _tool.Start("run @recipe.toml --out @killed");
             Child.Until(() => child.ErrorSoFar.Contains($"{stage}: running"), stage);
-            Child.Until(() => stage != "studies" || Directory.GetFiles(_tool.Files["killed"], "*.jsonl", SearchOption.AllDirectories).Length > 0, "a draw");
+            Child.Until(
+                () =>
+                    stage != "studies"
+                    || Directory.GetFiles(_tool.Files["killed"], "*.jsonl", SearchOption.AllDirectories).Length > 0,
+                "a draw"
+            );
             child.Kill();
             Assert.NotEqual(0, child.Wait().Exit);
         }
@@ -35,7 +40,10 @@ public sealed class ProcessTests : IDisposable
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no signals.");
         using var child = _tool.Start("study simulation starts --out @out");
-        Child.Until(() => Directory.GetFiles(_tool.Files.Root, "*.jsonl", SearchOption.AllDirectories).Length > 0, "the study");
+        Child.Until(
+            () => Directory.GetFiles(_tool.Files.Root, "*.jsonl", SearchOption.AllDirectories).Length > 0,
+            "the study"
+        );
 
         child.Signal("TERM");
 

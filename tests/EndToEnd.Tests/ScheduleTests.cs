@@ -27,7 +27,15 @@ public sealed class ScheduleTests(MediaWiki wiki) : IClassFixture<MediaWiki>
             if (now.Day - 1 > day && (day = now.Day - 1) > 1)
             {
                 states.Add(tool.Files.Json("out/status.json").GetProperty("state").GetString());
-                edits.AddRange(((int[])[1, 2]).Select(page => new Edit(page + 1, History.Title(page), 5000 + (10 * day) + page, now.AddHours(page - 5), $"198.19.0.{day}")));
+                edits.AddRange(
+                    ((int[])[1, 2]).Select(page => new Edit(
+                        page + 1,
+                        History.Title(page),
+                        5000 + (10 * day) + page,
+                        now.AddHours(page - 5),
+                        $"198.19.0.{day}"
+                    ))
+                );
                 wiki.Import(edits[^2..]);
             }
         };
@@ -38,12 +46,24 @@ public sealed class ScheduleTests(MediaWiki wiki) : IClassFixture<MediaWiki>
         Assert.Equal(["ok", "ok", "incomplete"], states);
         Assert.Equal(["2016-12-01T23:59:01Z"], asked.Where(one => one.Day == 2).Select(one => one.From).Distinct());
         Assert.Equal(["2016-12-02T23:59:01Z"], asked.Where(one => one.Day == 4).Select(one => one.From).Distinct());
-        Assert.Equal(Scrape.Expected(edits.Where(edit => edit.Time >= new DateTime(2016, 12, 5).AddDays(-300))), Scrape.Edges(tool));
+        Assert.Equal(
+            Scrape.Expected(edits.Where(edit => edit.Time >= new DateTime(2016, 12, 5).AddDays(-300))),
+            Scrape.Edges(tool)
+        );
         Assert.Equal(3, Directory.GetDirectories(tool.Files["out/snapshots"]).Length);
         Assert.Contains("users: 1 came, 0 went", tool.Files.Read("out/snapshots/2016-12-03T000000Z/report/index.html"));
-        Assert.Matches("Since the run of 2016-12-03T000000Z.*users: 2 came, 0 went", tool.Files.Read("out/report/index.html"));
+        Assert.Matches(
+            "Since the run of 2016-12-03T000000Z.*users: 2 came, 0 went",
+            tool.Files.Read("out/report/index.html")
+        );
         Assert.Equal(4, File.ReadAllLines(tool.Files["out/report/figures/over_time.csv"]).Length);
-        Assert.Equal("error", JsonElement.Parse(File.ReadLines(tool.Files["out/logs/2016-12-04T000000Z.jsonl"]).Last()).GetProperty("level").GetString());
+        Assert.Equal(
+            "error",
+            JsonElement
+                .Parse(File.ReadLines(tool.Files["out/logs/2016-12-04T000000Z.jsonl"]).Last())
+                .GetProperty("level")
+                .GetString()
+        );
         tool.Run("verify @out").Succeeded();
     }
 }

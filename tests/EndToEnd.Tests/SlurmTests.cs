@@ -16,12 +16,23 @@ public sealed class SlurmTests(SlurmCluster slurm) : IClassFixture<SlurmCluster>
         _tool.Files.Write("dumps/1.xml.gz", Packed.Gzip(Encoding.UTF8.GetBytes(History.Xml(edits[..1200]))));
         _tool.Files.Write("dumps/2.tsv.bz2", Packed.Bzip2(Encoding.UTF8.GetBytes(History.Tsv(edits[1000..2000]))));
         _tool.Files.Write("dumps/3.csv", TableForms.Clean([.. History.Table(edits[2000..]).Select(row => row[1..])]));
-        _tool.RunRecipe("[[source]]\nwiki = \"en\"\nfiles = \"dumps\"\n[model]\nk = 3\n[studies]\nnoise = [1, 3]\nreplicates = 60", "local").Succeeded();
+        _tool
+            .RunRecipe(
+                "[[source]]\nwiki = \"en\"\nfiles = \"dumps\"\n[model]\nk = 3\n[studies]\nnoise = [1, 3]\nreplicates = "
+                    + "60",
+                "local"
+            )
+            .Succeeded();
 
         using var run = _tool.Start("run @recipe.toml --executor slurm --tasks 3 --out", _tool.Files["it's $here"]);
         Child.Until(() => run.ErrorSoFar.Contains("studies: running") || run.HasEnded, "the study");
         var task = "";
-        Child.Until(() => (task = slurm.Ask("squeue", "--noheader", "--states=R", "--format=%i").Split('\n')[0]).Length > 0 || run.HasEnded, "a task");
+        Child.Until(
+            () =>
+                (task = slurm.Ask("squeue", "--noheader", "--states=R", "--format=%i").Split('\n')[0]).Length > 0
+                || run.HasEnded,
+            "a task"
+        );
         slurm.Ask("scancel", task);
 
         Assert.Contains("1 tasks failed on Slurm, and are submitted again", run.Wait().Succeeded().Error);

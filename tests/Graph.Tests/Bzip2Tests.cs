@@ -10,9 +10,10 @@ public sealed class Bzip2Tests : IDisposable
     public void Dispose() => _files.Dispose();
 
     [Fact]
-    public void What_a_library_compresses_comes_back() => Assert.All(
-        Enumerable.Range(0, 150).Select(seed => Sample(seed, 1 + (seed * seed))),
-        bytes => Assert.Equal(bytes, Decoded(Packed.Bzip2(bytes, 1 + (bytes.Length % 3)))));
+    public void What_a_library_compresses_comes_back() =>
+        Assert.All(Enumerable.Range(0, 150).Select(seed => Sample(seed, 1 + (seed * seed))), bytes =>
+            Assert.Equal(bytes, Decoded(Packed.Bzip2(bytes, 1 + (bytes.Length % 3))))
+        );
 
     [Theory]
     [InlineData("-1")]
@@ -20,11 +21,20 @@ public sealed class Bzip2Tests : IDisposable
     public void What_bzip2_compresses_comes_back(string level)
     {
         byte[] periodic = [.. Enumerable.Range(0, 1_200_000).Select(at => (byte)(at % 3))];
-        Assert.All([[], new byte[20_000_000], periodic, Sample(1, 2_000_000), Sample(2, 2_000_000)], bytes =>
-        {
-            Child.Run(Parts.Program("bzip2"), "-f", level, _files.Write("sample", bytes)).Succeeded();
-            Assert.True(bytes.AsSpan().SequenceEqual(Decoded(File.ReadAllBytes(_files["sample.bz2"]))));
-        });
+        Assert.All(
+            [
+                [],
+                new byte[20_000_000],
+                periodic,
+                Sample(1, 2_000_000),
+                Sample(2, 2_000_000),
+            ],
+            bytes =>
+            {
+                Child.Run(Parts.Program("bzip2"), "-f", level, _files.Write("sample", bytes)).Succeeded();
+                Assert.True(bytes.AsSpan().SequenceEqual(Decoded(File.ReadAllBytes(_files["sample.bz2"]))));
+            }
+        );
     }
 
     [Fact]
@@ -35,7 +45,12 @@ public sealed class Bzip2Tests : IDisposable
         for (var at = 4; at < whole.Length; at++)
         {
             Assert.Throws<InvalidDataException>(() => Decoded(whole[..at]));
-            var error = Record.Exception(() => Assert.Equal(bytes, Decoded([.. whole[..at], (byte)(whole[at] ^ (1 << (at % 8))), .. whole[(at + 1)..]])));
+            var error = Record.Exception(() =>
+                Assert.Equal(
+                    bytes,
+                    Decoded([.. whole[..at], (byte)(whole[at] ^ (1 << (at % 8))), .. whole[(at + 1)..]])
+                )
+            );
             Assert.True(error is null or InvalidDataException, $"{error}");
         }
     }
@@ -45,8 +60,18 @@ public sealed class Bzip2Tests : IDisposable
     {
         Random random = new(seed);
         var letters = seed % 2 == 0 ? 256 : random.Next(1, 20);
-        return [.. Enumerable.Range(0, length).SelectMany(_ =>
-            Enumerable.Repeat((byte)(letters * Math.Pow(random.NextDouble(), 3)), random.Next(200) == 0 ? random.Next(600) : random.Next(1, 3))).Take(length)];
+        return
+        [
+            .. Enumerable
+                .Range(0, length)
+                .SelectMany(_ =>
+                    Enumerable.Repeat(
+                        (byte)(letters * Math.Pow(random.NextDouble(), 3)),
+                        random.Next(200) == 0 ? random.Next(600) : random.Next(1, 3)
+                    )
+                )
+                .Take(length),
+        ];
     }
 
     private byte[] Decoded(byte[] packed)

@@ -11,7 +11,10 @@ public sealed class MatTests : IDisposable
     [InlineData(false)]
     public void Sparse_dense_and_cell_arrays_are_read(bool compressed)
     {
-        var network = NetworkFile.Read(_files.Write("a.mat", Mat.Sample(compressed)), new() { Coordinates = CoordinateOrder.LatLon });
+        var network = NetworkFile.Read(
+            _files.Write("a.mat", Mat.Sample(compressed)),
+            new() { Coordinates = CoordinateOrder.LatLon }
+        );
 
         Assert.Equal([new(0, 0), new(0, 1), new(1, 1, 2), new(1, 2)], network.Edges);
         Assert.Equal(["1", "1", "2"], network.Users.Select(user => user.Label));
@@ -22,14 +25,23 @@ public sealed class MatTests : IDisposable
     [Theory]
     [InlineData("wiki_TopArt.mat", "toparticles", CoordinateOrder.LatLon, 453, 2102, 6417)]
     [InlineData("wiki_cities.mat", "cities", CoordinateOrder.LonLat, 856, 3090, 8718)]
-    public void The_authors_files_hold_the_networks_of_their_folders(string file, string folder, CoordinateOrder order, int pages, int users, int edges)
+    public void The_authors_files_hold_the_networks_of_their_folders(
+        string file,
+        string folder,
+        CoordinateOrder order,
+        int pages,
+        int users,
+        int edges
+    )
     {
         var mat = NetworkFile.Read(Parts.Data($"paper/{file}"), new() { Coordinates = order });
         var csv = NetworkFile.Read(Parts.Data($"paper/{folder}"));
 
         Assert.Equal((pages, users, edges), (mat.Pages.Count, mat.Users.Count, mat.EdgeCount));
         Assert.Equal(csv.Edges, mat.Edges);
-        Assert.All(csv.Users.Zip(mat.Users), pair => Assert.Equal(pair.First.Location!.Value.Latitude, pair.Second.Location!.Value.Latitude, 1e-4));
+        Assert.All(csv.Users.Zip(mat.Users), pair =>
+            Assert.Equal(pair.First.Location!.Value.Latitude, pair.Second.Location!.Value.Latitude, 1e-4)
+        );
     }
 
     [Fact]
@@ -54,12 +66,21 @@ public sealed class MatTests : IDisposable
     [Fact]
     public void Sizes_that_the_data_does_not_back_are_refused()
     {
-        Assert.Contains("limit", Error(Mat.File(true, Mat.Array("A", 5, [int.MaxValue, 1], Mat.Whole(0), Mat.Whole(0, 1), Mat.Doubles(1)))));
+        Assert.Contains(
+            "limit",
+            Error(Mat.File(true, Mat.Array("A", 5, [int.MaxValue, 1], Mat.Whole(0), Mat.Whole(0, 1), Mat.Doubles(1))))
+        );
         Assert.Contains("a.mat", Error(Mat.File(true, Mat.Dense("A", 40_000, 40_000, 1))));
-        var nested = Enumerable.Range(0, 100).Aggregate(Mat.Dense("", 0, 0), (inner, _) => Mat.Array("X", 1, [1, 1], inner));
+        var nested = Enumerable
+            .Range(0, 100)
+            .Aggregate(Mat.Dense("", 0, 0), (inner, _) => Mat.Array("X", 1, [1, 1], inner));
         Assert.Contains("nested", Error(Mat.File(true, nested)));
     }
 
     private string Error(byte[] file, CoordinateOrder order = default) =>
-        Assert.Throws<InvalidDataException>(() => NetworkFile.Read(_files.Write("a.mat", file), new() { Coordinates = order })).Message;
+        Assert
+            .Throws<InvalidDataException>(() =>
+                NetworkFile.Read(_files.Write("a.mat", file), new() { Coordinates = order })
+            )
+            .Message;
 }

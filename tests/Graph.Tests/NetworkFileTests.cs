@@ -3,20 +3,34 @@ namespace MbiSbm.Graph.Tests;
 public sealed class NetworkFileTests : IDisposable
 {
     private static readonly string[][] Edges =
-        [["page", "user", "weight"], ["Café", "u1", "1.5"], ["Café", "u2", "1"], ["Here, there", "u2", "2"], ["Here, there", "u10", "1"]];
+    [
+        ["page", "user", "weight"],
+        ["Café", "u1", "1.5"],
+        ["Café", "u2", "1"],
+        ["Here, there", "u2", "2"],
+        ["Here, there", "u10", "1"],
+    ];
 
     private static readonly string[][] Users =
-        [["id", "label", "lat", "lon", "x_age"], ["u1", "é", "52.5", "4.25", "0.5"], ["u2", "b", "", "", "7"], ["u10", "b", "-3", "170.5", ""], ["u3", "", "", "", ""]];
+    [
+        ["id", "label", "lat", "lon", "x_age"],
+        ["u1", "é", "52.5", "4.25", "0.5"],
+        ["u2", "b", "", "", "7"],
+        ["u10", "b", "-3", "170.5", ""],
+        ["u3", "", "", "", ""],
+    ];
 
     private readonly TempFolder _files = new();
 
     public void Dispose() => _files.Dispose();
 
     public static string[] Described(Network network) =>
-    [
-        .. network.Pages.Concat(network.Users).Select(node => $"{node.Id}|{node.Label}|{node.Location}|{string.Join(',', node.Features)}|{node.Url}"),
-        .. network.Edges.Select(edge => $"{edge}"),
-    ];
+        [
+            .. network
+                .Pages.Concat(network.Users)
+                .Select(node => $"{node.Id}|{node.Label}|{node.Location}|{string.Join(',', node.Features)}|{node.Url}"),
+            .. network.Edges.Select(edge => $"{edge}"),
+        ];
 
     [Theory]
     [MemberData(nameof(TableForms.Names), MemberType = typeof(TableForms))]
@@ -47,21 +61,54 @@ public sealed class NetworkFileTests : IDisposable
     [Fact]
     public void Random_networks_with_awkward_text_come_back_unchanged()
     {
-        string[] pieces = ["=", "+1", "'", "\"", ",", ";", "\n", " ", "#", "% ", "</script>", "&", "東京", "שלום", "NA", "id", "\t", "-"];
+        string[] pieces =
+        [
+            "=",
+            "+1",
+            "'",
+            "\"",
+            ",",
+            ";",
+            "\n",
+            " ",
+            "#",
+            "% ",
+            "</script>",
+            "&",
+            "東京",
+            "שלום",
+            "NA",
+            "id",
+            "\t",
+            "-",
+        ];
         for (var seed = 0; seed < 200; seed++)
         {
             Random random = new(seed);
-            string Word() => string.Concat(random.GetItems(pieces, random.Next(1, 4))) + (random.Next(2) == 0 ? "" : "x");
-            NodeSet Nodes() => new(
-                Enumerable.Range(0, 6).Select(_ => Word()).Distinct().Order(NaturalOrder.Instance).Select(id => new Node(id)
-                {
-                    Label = random.Next(3) == 0 ? null : Word(),
-                    Location = random.Next(3) == 0 ? null : new(random.NextDouble() * 90, -random.NextDouble() * 180),
-                    Features = [random.Next(3) == 0 ? double.NaN : Math.Exp(random.Next(-50, 50))],
-                }),
-                ["x_1"]);
+            string Word() =>
+                string.Concat(random.GetItems(pieces, random.Next(1, 4))) + (random.Next(2) == 0 ? "" : "x");
+            NodeSet Nodes() =>
+                new(
+                    Enumerable
+                        .Range(0, 6)
+                        .Select(_ => Word())
+                        .Distinct()
+                        .Order(NaturalOrder.Instance)
+                        .Select(id => new Node(id)
+                        {
+                            Label = random.Next(3) == 0 ? null : Word(),
+                            Location =
+                                random.Next(3) == 0 ? null : new(random.NextDouble() * 90, -random.NextDouble() * 180),
+                            Features = [random.Next(3) == 0 ? double.NaN : Math.Exp(random.Next(-50, 50))],
+                        }),
+                    ["x_1"]
+                );
             var (pages, users) = (Nodes(), Nodes());
-            Network network = new(pages, users, Enumerable.Range(0, 8).Select(_ => new Edge(random.Next(pages.Count), random.Next(users.Count))));
+            Network network = new(
+                pages,
+                users,
+                Enumerable.Range(0, 8).Select(_ => new Edge(random.Next(pages.Count), random.Next(users.Count)))
+            );
 
             NetworkFile.Write(network, _files.Root);
 
@@ -109,6 +156,9 @@ public sealed class NetworkFileTests : IDisposable
     public void A_field_past_the_limit_is_refused()
     {
         var path = _files.Write("edges.csv", $"page,user\np,u\n{new string('x', 3 << 20)},u\n");
-        Assert.Contains("longer than the limit", Assert.Throws<InvalidDataException>(() => NetworkFile.Read(path)).Message);
+        Assert.Contains(
+            "longer than the limit",
+            Assert.Throws<InvalidDataException>(() => NetworkFile.Read(path)).Message
+        );
     }
 }

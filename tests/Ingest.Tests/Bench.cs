@@ -5,7 +5,12 @@ namespace MbiSbm.Ingest.Tests;
 /// <summary>A store in a scratch folder, and a web whose every request is answered in this process.</summary>
 internal sealed class Bench : HttpMessageHandler
 {
-    public static readonly Wiki English = new("en", new("https://en.wikipedia.org/w/api.php"), new("https://en.wikipedia.org/w/index.php"), true);
+    public static readonly Wiki English = new(
+        "en",
+        new("https://en.wikipedia.org/w/api.php"),
+        new("https://en.wikipedia.org/w/index.php"),
+        true
+    );
 
     private Web? _web;
 
@@ -25,31 +30,50 @@ internal sealed class Bench : HttpMessageHandler
 
     public static HttpResponseMessage Ok(string body) => new() { Content = new StringContent(body) };
 
-    public static string? Argument(HttpRequestMessage request, string name) => System.Web.HttpUtility.ParseQueryString(request.RequestUri!.Query)[name];
+    public static string? Argument(HttpRequestMessage request, string name) =>
+        System.Web.HttpUtility.ParseQueryString(request.RequestUri!.Query)[name];
 
     public static Source From(params string[] files) => new(English) { Files = files, Namespaces = null };
 
     public IngestResult Ingest(IngestPlan plan, bool reselect = false)
     {
         using Store store = new(Files["store.sqlite"]);
-        IngestContext context = new(store, Web, Clock, Files["cache"], Files["scratch"]) { Warn = Warnings.Add, Reselect = reselect };
+        IngestContext context = new(store, Web, Clock, Files["cache"], Files["scratch"])
+        {
+            Warn = Warnings.Add,
+            Reselect = reselect,
+        };
         return Task.Run(new Ingestion(plan, context, Hashes.OfFile).RunAsync).GetAwaiter().GetResult();
     }
 
     public IngestResult Ingest(Source source, Window window = default) => Ingest(new IngestPlan([source], window));
 
-    public string Error(Source source, Window window = default) => Assert.Throws<InvalidDataException>(() => Ingest(source, window)).Message;
+    public string Error(Source source, Window window = default) =>
+        Assert.Throws<InvalidDataException>(() => Ingest(source, window)).Message;
 
     /// <summary>What a file holds, as it comes from its reader.</summary>
     public static string[] Read(string path, ReadingOptions? options = null) =>
-    [
-        .. HistoryFile.Read(new(path, English, options ?? new())).OrderBy(revision => revision.Id)
-            .Select(revision => $"{revision.Page.Id} {revision.Page.Title} {revision.Id} {revision.Time} {revision.Editor}"),
-    ];
+        [
+            .. HistoryFile
+                .Read(new(path, English, options ?? new()))
+                .OrderBy(revision => revision.Id)
+                .Select(revision =>
+                    $"{revision.Page.Id} {revision.Page.Title} {revision.Id} {revision.Time} {revision.Editor}"
+                ),
+        ];
 
-    protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    protected override async Task<HttpResponseMessage> SendAsync(
+        HttpRequestMessage request,
+        CancellationToken cancellationToken
+    )
     {
-        Requests.Add((request, Clock.GetUtcNow(), request.Content is null ? "" : await request.Content.ReadAsStringAsync(cancellationToken)));
+        Requests.Add(
+            (
+                request,
+                Clock.GetUtcNow(),
+                request.Content is null ? "" : await request.Content.ReadAsStringAsync(cancellationToken)
+            )
+        );
         return Answer(request);
     }
 

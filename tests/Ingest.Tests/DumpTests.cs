@@ -19,8 +19,14 @@ public sealed class DumpTests : IDisposable
     public void Every_xml_schema_gives_the_same_records(int schema)
     {
         Assert.Equal(Clean, Read(History.Xml(Edits, schema)));
-        var path = _bench.Files.Write("talk.xml", History.Xml([.. Edits, Edits[0] with { PageId = 99, Title = "Talk:A" }], schema));
-        Assert.Equal(1, _bench.Ingest(Bench.From(path) with { Namespaces = [0] }).Dataset.Skipped["pages in other namespaces"]);
+        var path = _bench.Files.Write(
+            "talk.xml",
+            History.Xml([.. Edits, Edits[0] with { PageId = 99, Title = "Talk:A" }], schema)
+        );
+        Assert.Equal(
+            1,
+            _bench.Ingest(Bench.From(path) with { Namespaces = [0] }).Dataset.Skipped["pages in other namespaces"]
+        );
     }
 
     [Theory]
@@ -35,12 +41,20 @@ public sealed class DumpTests : IDisposable
     [InlineData(1)]
     [InlineData(2)]
     public void Saved_replies_give_the_same_records(int version) =>
-        Assert.Equal(Clean, Read($"{History.Reply(Edits[..100], version, "x")}\n{History.Reply(Edits[100..], version)}"));
+        Assert.Equal(
+            Clean,
+            Read($"{History.Reply(Edits[..100], version, "x")}\n{History.Reply(Edits[100..], version)}")
+        );
 
     [Fact]
-    public void History_pages_give_the_same_records() => Assert.Equal(
-        Clean.Order(),
-        Edits.GroupBy(edit => edit.PageId).SelectMany(page => Read(History.Html([.. page]), new() { TimeZone = "UTC" })).Order());
+    public void History_pages_give_the_same_records() =>
+        Assert.Equal(
+            Clean.Order(),
+            Edits
+                .GroupBy(edit => edit.PageId)
+                .SelectMany(page => Read(History.Html([.. page]), new() { TimeZone = "UTC" }))
+                .Order()
+        );
 
     [Theory]
     [InlineData("fr", "12 févr. 2016 à 09:05")]
@@ -50,7 +64,10 @@ public sealed class DumpTests : IDisposable
     [InlineData("ko", "2016년 2월 12일 (금) 09:05")]
     [InlineData("cs", "12. 2. 2016, 09:05")]
     public void Dates_are_read_in_many_languages(string language, string text) =>
-        Assert.Equal("2016-02-12T09:05:00Z", Window.Format(new HistoryDates(TimeZoneInfo.Utc, language, null).Read(text)!.Value));
+        Assert.Equal(
+            "2016-02-12T09:05:00Z",
+            Window.Format(new HistoryDates(TimeZoneInfo.Utc, language, null).Read(text)!.Value)
+        );
 
     [Fact]
     public void A_date_in_another_calendar_stays_unknown() =>
@@ -61,7 +78,9 @@ public sealed class DumpTests : IDisposable
     {
         var edits = History.Generate(30_000);
         var (expected, text) = (Read(History.Xml(edits)), Encoding.UTF8.GetBytes(History.Tsv(edits)));
-        Assert.All([Packed.Gzip(text, 7), Packed.Bzip2(text, 2)], packed => Assert.Equal(expected, Bench.Read(_bench.Files.Write("long.z", packed))));
+        Assert.All([Packed.Gzip(text, 7), Packed.Bzip2(text, 2)], packed =>
+            Assert.Equal(expected, Bench.Read(_bench.Files.Write("long.z", packed)))
+        );
     }
 
     [Theory]
@@ -74,8 +93,15 @@ public sealed class DumpTests : IDisposable
         byte[] Flipped(int at) => [.. whole[..at], (byte)~whole[at], .. whole[(at + 1)..]];
 
         Assert.All(
-            [whole[..^1], whole[..^9], whole[..(whole.Length / 2)], Flipped(whole.Length / 2), Flipped(whole.Length - 3)],
-            broken => Assert.Contains("dump.z", _bench.Error(Bench.From(_bench.Files.Write("dump.z", broken)))));
+            [
+                whole[..^1],
+                whole[..^9],
+                whole[..(whole.Length / 2)],
+                Flipped(whole.Length / 2),
+                Flipped(whole.Length - 3),
+            ],
+            broken => Assert.Contains("dump.z", _bench.Error(Bench.From(_bench.Files.Write("dump.z", broken))))
+        );
         using (Store store = new(_bench.Files["store.sqlite"]))
         {
             Assert.Equal(0, Dapper.SqlMapper.ExecuteScalar<int>(store.Sql, "SELECT count(*) FROM revisions"));
@@ -85,9 +111,10 @@ public sealed class DumpTests : IDisposable
     }
 
     [Fact]
-    public void A_cut_plain_file_is_an_error() => Assert.All(
-        [History.Xml(Edits), History.Tsv(Edits), History.Reply(Edits), History.Html(Edits[..3])],
-        text => Assert.Matches("history.txt.*cut", Assert.Throws<InvalidDataException>(() => Read(text[..^30])).Message));
+    public void A_cut_plain_file_is_an_error() =>
+        Assert.All([History.Xml(Edits), History.Tsv(Edits), History.Reply(Edits), History.Html(Edits[..3])], text =>
+            Assert.Matches("history.txt.*cut", Assert.Throws<InvalidDataException>(() => Read(text[..^30])).Message)
+        );
 
     [Theory]
     [InlineData("<!DOCTYPE x [<!ENTITY e SYSTEM \"secret.txt\">]><mediawiki>&e;</mediawiki>", "DTD")]
@@ -117,7 +144,8 @@ public sealed class DumpTests : IDisposable
     [Fact]
     public void A_url_is_downloaded_once()
     {
-        _bench.Answer = _ => new() { Content = new ByteArrayContent(Packed.Gzip(Encoding.UTF8.GetBytes(History.Xml(Edits)))) };
+        _bench.Answer = _ =>
+            new() { Content = new ByteArrayContent(Packed.Gzip(Encoding.UTF8.GetBytes(History.Xml(Edits)))) };
         var source = Bench.From("https://dumps.test/enwiki-stub.xml.gz");
 
         Assert.Equal([300, 300], [_bench.Ingest(source).Dataset.Revisions, _bench.Ingest(source).Dataset.Revisions]);
@@ -125,5 +153,6 @@ public sealed class DumpTests : IDisposable
         Assert.Empty(Directory.GetFiles(_bench.Files["scratch"]));
     }
 
-    private string[] Read(string text, ReadingOptions? options = null) => Bench.Read(_bench.Files.Write("history.txt", text), options);
+    private string[] Read(string text, ReadingOptions? options = null) =>
+        Bench.Read(_bench.Files.Write("history.txt", text), options);
 }

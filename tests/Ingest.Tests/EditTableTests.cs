@@ -20,20 +20,34 @@ public sealed class EditTableTests : IDisposable
 
     [Theory]
     [MemberData(nameof(TableForms.Names), MemberType = typeof(TableForms))]
-    public void Every_form_reads_like_the_clean_one(string form) => Assert.Equal(Clean, Read(TableForms.Of(form, Rows)));
+    public void Every_form_reads_like_the_clean_one(string form) =>
+        Assert.Equal(Clean, Read(TableForms.Of(form, Rows)));
 
     [Theory]
     [InlineData("page_id,page_title,rev_id,rev_timestamp,actor_name")]
     [InlineData("articleid,title,revid,date_time,editor")]
     [InlineData("pageid,title,revid,timestamp,user")]
-    public void The_headers_of_other_tools_are_known(string header) => Assert.Equal(Clean, Read(TableForms.Clean([header.Split(','), .. Rows[1..]])));
+    public void The_headers_of_other_tools_are_known(string header) =>
+        Assert.Equal(Clean, Read(TableForms.Clean([header.Split(','), .. Rows[1..]])));
 
     [Fact]
     public void Other_headers_can_be_mapped()
     {
-        var table = TableForms.Clean([["page_id", "Seite", "revision_id", "timestamp", "Wer"], .. Rows[1..]]);
+        var table = TableForms.Clean([
+            ["page_id", "Seite", "revision_id", "timestamp", "Wer"],
+            .. Rows[1..],
+        ]);
         Assert.Contains("columns = {", Assert.Throws<InvalidDataException>(() => Read(table)).Message);
-        Assert.Equal(Clean, Read(table, new() { Columns = new() { ["title"] = "Seite", ["user"] = "Wer" } }));
+        Assert.Equal(
+            Clean,
+            Read(
+                table,
+                new()
+                {
+                    Columns = new() { ["title"] = "Seite", ["user"] = "Wer" },
+                }
+            )
+        );
     }
 
     [Theory]
@@ -50,16 +64,25 @@ public sealed class EditTableTests : IDisposable
     [InlineData("offset")]
     public void Every_form_of_time_reads_like_the_clean_one(string form)
     {
-        string Written(DateTimeOffset time) => form switch
-        {
-            "seconds" => $"{time.ToUnixTimeSeconds()}",
-            "milliseconds" => $"{time.ToUnixTimeMilliseconds()}",
-            "serial" => $"{time.DateTime.ToOADate():0.########}",
-            "offset" => time.ToOffset(TimeSpan.FromHours(-5.5)).ToString("o"),
-            _ => time.ToString(form, CultureInfo.InvariantCulture),
-        };
+        string Written(DateTimeOffset time) =>
+            form switch
+            {
+                "seconds" => $"{time.ToUnixTimeSeconds()}",
+                "milliseconds" => $"{time.ToUnixTimeMilliseconds()}",
+                "serial" => $"{time.DateTime.ToOADate():0.########}",
+                "offset" => time.ToOffset(TimeSpan.FromHours(-5.5)).ToString("o"),
+                _ => time.ToString(form, CultureInfo.InvariantCulture),
+            };
 
-        Assert.Equal(Clean, Read(TableForms.Clean([Rows[0], .. Rows[1..].Zip(Edits, (row, edit) => (string[])[.. row[..3], Written(edit.Time), row[4]])])));
+        Assert.Equal(
+            Clean,
+            Read(
+                TableForms.Clean([
+                    Rows[0],
+                    .. Rows[1..].Zip(Edits, (row, edit) => (string[])[.. row[..3], Written(edit.Time), row[4]]),
+                ])
+            )
+        );
     }
 
     [Fact]
@@ -84,24 +107,47 @@ public sealed class EditTableTests : IDisposable
         var source = Bench.From(_bench.Files.Write("e.csv", "title,revid,user\nA,1,192.0.2.1\nA,1,Example\n"));
 
         Assert.Matches("e.csv, line 2 and e.csv, line 3 disagree.*duplicates", _bench.Error(source));
-        Assert.Equal(EditorKind.Ip, _bench.Ingest(source with { Duplicates = Duplicates.First }).Dataset.Editors.Single().Kind);
-        Assert.Equal(EditorKind.Registered, _bench.Ingest(source with { Duplicates = Duplicates.Last }).Dataset.Editors.Single().Kind);
+        Assert.Equal(
+            EditorKind.Ip,
+            _bench.Ingest(source with { Duplicates = Duplicates.First }).Dataset.Editors.Single().Kind
+        );
+        Assert.Equal(
+            EditorKind.Registered,
+            _bench.Ingest(source with { Duplicates = Duplicates.Last }).Dataset.Editors.Single().Kind
+        );
     }
 
     [Theory]
     [MemberData(nameof(TableForms.Names), MemberType = typeof(TableForms))]
     public void Titles_and_coordinates_take_every_form_too(string form)
     {
-        var path = _bench.Files.Write("t.csv", TableForms.Of(form, [["title", "latitude", "longitude"], ["Café, x", "1.5", "-2.25"], ["b_c", "3", "4"]]));
+        var path = _bench.Files.Write(
+            "t.csv",
+            TableForms.Of(
+                form,
+                [
+                    ["title", "latitude", "longitude"],
+                    ["Café, x", "1.5", "-2.25"],
+                    ["b_c", "3", "4"],
+                ]
+            )
+        );
 
         Assert.Equal(["B c", "Café, x"], PageTables.Titles(path, Bench.From(), _ => { }));
-        Assert.Equal([new(3, 4), new(1.5, -2.25)], PageTables.Places(path, Bench.From(), _ => { }).Pages.Select(page => page.Place));
+        Assert.Equal(
+            [new(3, 4), new(1.5, -2.25)],
+            PageTables.Places(path, Bench.From(), _ => { }).Pages.Select(page => page.Place)
+        );
     }
 
     [Fact]
-    public void A_plain_list_of_titles_is_not_split_at_commas() => Assert.Equal(
-        ["Paris, Texas", "Title"],
-        PageTables.Titles(_bench.Files.Write("t.txt", "# mine\nParis, Texas\r\n\r\nTitle\r\n"), Bench.From(), _ => { }));
+    public void A_plain_list_of_titles_is_not_split_at_commas() =>
+        Assert.Equal(
+            ["Paris, Texas", "Title"],
+            PageTables.Titles(_bench.Files.Write("t.txt", "# mine\nParis, Texas\r\n\r\nTitle\r\n"), Bench.From(), _ =>
+            { })
+        );
 
-    private string[] Read(byte[] table, ReadingOptions? options = null) => Bench.Read(_bench.Files.Write("edits.csv", table), options);
+    private string[] Read(byte[] table, ReadingOptions? options = null) =>
+        Bench.Read(_bench.Files.Write("edits.csv", table), options);
 }

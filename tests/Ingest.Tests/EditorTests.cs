@@ -17,10 +17,17 @@ public sealed class EditorTests
     [InlineData("192.0.2.256", false, "Registered")]
     [InlineData("Face", false, "Registered")]
     [InlineData(null, false, "Hidden")]
-    public void Kinds_are_told_apart(string? name, bool lacksAccount, string kind) => Assert.Equal(kind, Editor.Named(name, lacksAccount).Kind.ToString());
+    public void Kinds_are_told_apart(string? name, bool lacksAccount, string kind) =>
+        Assert.Equal(kind, Editor.Named(name, lacksAccount).Kind.ToString());
 
     [Theory]
-    [InlineData("2001:db8::a", "2001:DB8:0:0:0:0:0:A", "2001:0db8:0000:0000:0000:0000:0000:000a", "[2001:db8::0:a]", "2001:db8::0.0.0.10")]
+    [InlineData(
+        "2001:db8::a",
+        "2001:DB8:0:0:0:0:0:A",
+        "2001:0db8:0000:0000:0000:0000:0000:000a",
+        "[2001:db8::0:a]",
+        "2001:db8::0.0.0.10"
+    )]
     [InlineData("192.0.2.10", "192.000.002.010", "::ffff:192.0.2.10", "::FFFF:C000:20A", " 192.0.2.10 ")]
     public void Every_spelling_of_an_address_is_one_editor(params string[] spellings) =>
         Assert.All(spellings, spelling => Assert.Equal(new(EditorKind.Ip, spellings[0]), Editor.Named(spelling)));
@@ -31,7 +38,8 @@ public sealed class EditorTests
     [InlineData("Caf%C3%A9%20au%20lait")]
     [InlineData("https://fr.wikipedia.org/wiki/Caf%C3%A9_au_lait#Histoire")]
     [InlineData("https://fr.wikipedia.org/w/index.php?title=Caf%C3%A9+au+lait&action=history")]
-    public void Every_spelling_of_a_title_is_one_page(string text) => Assert.Equal("Café au lait", Titles.Normalise(text, Bench.English));
+    public void Every_spelling_of_a_title_is_one_page(string text) =>
+        Assert.Equal("Café au lait", Titles.Normalise(text, Bench.English));
 
     [Theory]
     [InlineData("Anything", 2, true)]
@@ -40,5 +48,6 @@ public sealed class EditorTests
     [InlineData("Project:Reports/192.0.2.1", 4, true)]
     [InlineData("192.0.2.1", 0, false)]
     [InlineData("User experience: a history", null, false)]
-    public void Titles_that_name_an_editor_are_known(string title, int? space, bool personal) => Assert.Equal(personal, Titles.IsPersonal(title, space));
+    public void Titles_that_name_an_editor_are_known(string title, int? space, bool personal) =>
+        Assert.Equal(personal, Titles.IsPersonal(title, space));
 }

@@ -22,7 +22,13 @@ public sealed class RealHistoryTests : IDisposable
         var dataset = _bench.Ingest(Source(folder, pattern)).Dataset;
         Assert.Equal(
             (pages, rows - repeats, addresses, repeats),
-            (dataset.Pages.Count, dataset.Revisions, Count(dataset, EditorKind.Ip), dataset.Skipped.GetValueOrDefault("rows that repeat a revision")));
+            (
+                dataset.Pages.Count,
+                dataset.Revisions,
+                Count(dataset, EditorKind.Ip),
+                dataset.Skipped.GetValueOrDefault("rows that repeat a revision")
+            )
+        );
     }
 
     [Fact]
@@ -35,7 +41,13 @@ public sealed class RealHistoryTests : IDisposable
     [Fact]
     public void Hidden_and_temporary_editors_are_told_apart()
     {
-        Assert.Equal(6, _bench.Ingest(Source("dumps", "enwiki*")).Dataset.Editors.Single(editor => editor.Kind == EditorKind.Hidden).Edits);
+        Assert.Equal(
+            6,
+            _bench
+                .Ingest(Source("dumps", "enwiki*"))
+                .Dataset.Editors.Single(editor => editor.Kind == EditorKind.Hidden)
+                .Edits
+        );
         Assert.Equal(3, Count(_bench.Ingest(Source("api-revisions", "en-*")).Dataset, EditorKind.Temporary));
     }
 
@@ -45,7 +57,10 @@ public sealed class RealHistoryTests : IDisposable
     public void Localised_dates_are_read_in_their_zone_or_said_to_be_unknown(string pattern, string zone, string newest)
     {
         var source = Source("history-html", pattern);
-        var times = HistoryFile.Read(new(source.Files[0], Bench.English, new() { TimeZone = zone })).Select(revision => revision.Time).ToArray();
+        var times = HistoryFile
+            .Read(new(source.Files[0], Bench.English, new() { TimeZone = zone }))
+            .Select(revision => revision.Time)
+            .ToArray();
 
         Assert.Equal(newest, Window.Format(times[0]!.Value));
         Assert.DoesNotContain(null, times);
@@ -53,7 +68,8 @@ public sealed class RealHistoryTests : IDisposable
         Assert.Contains("time_zone", _bench.Error(source, new(0, null)));
     }
 
-    private static Source Source(string folder, string pattern) => Bench.From(Directory.GetFiles(Parts.Data(folder), pattern));
+    private static Source Source(string folder, string pattern) =>
+        Bench.From(Directory.GetFiles(Parts.Data(folder), pattern));
 
     private static int Count(Dataset dataset, EditorKind kind) => dataset.Editors.Count(editor => editor.Kind == kind);
 }

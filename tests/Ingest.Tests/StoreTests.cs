@@ -29,7 +29,10 @@ public sealed class StoreTests : IDisposable
     public void A_dataset_depends_on_neither_the_order_of_files_nor_what_else_is_stored()
     {
         using Bench fresh = new();
-        var (early, late) = (Table("early.csv", Edits[..120]), _bench.Files.Write("late.xml", History.Xml(Edits[80..])));
+        var (early, late) = (
+            Table("early.csv", Edits[..120]),
+            _bench.Files.Write("late.xml", History.Xml(Edits[80..]))
+        );
         _bench.Ingest(Bench.From(Table("other.csv", History.Generate(50, seed: 2))));
 
         var dataset = _bench.Ingest(Bench.From(late, early)).Dataset;
@@ -41,7 +44,10 @@ public sealed class StoreTests : IDisposable
     [Fact]
     public void A_page_known_by_title_joins_the_page_with_that_title_and_an_id()
     {
-        var titled = _bench.Files.Write("titled.csv", TableForms.Clean([.. History.Table(Edits[100..]).Select(row => row[1..])]));
+        var titled = _bench.Files.Write(
+            "titled.csv",
+            TableForms.Clean([.. History.Table(Edits[100..]).Select(row => row[1..])])
+        );
         Assert.Equal(12, _bench.Ingest(Bench.From(titled, Table("ids.csv", Edits[..120]))).Dataset.Pages.Count);
     }
 
@@ -58,7 +64,9 @@ public sealed class StoreTests : IDisposable
         _bench.Ingest(Bench.From(Table("a.csv", Edits)));
         using (Store store = new(Path))
         {
-            Assert.ThrowsAny<Exception>(() => Migrations.Apply(store.Sql, [.. Migrations.Steps, "DROP TABLE revisions; NONSENSE"]));
+            Assert.ThrowsAny<Exception>(() =>
+                Migrations.Apply(store.Sql, [.. Migrations.Steps, "DROP TABLE revisions; NONSENSE"])
+            );
             Migrations.Apply(store.Sql, [.. Migrations.Steps, "ALTER TABLE revisions ADD size INTEGER"]);
             Assert.Equal(200, store.Sql.ExecuteScalar<int>("SELECT count(*) FROM revisions WHERE size IS NULL"));
         }
@@ -89,7 +97,8 @@ public sealed class StoreTests : IDisposable
                 var gaps = coverage.Gaps(page, first, first + length - 1);
                 Assert.Equal(
                     Enumerable.Range(first, length).Where(time => fetched.Add(time)),
-                    gaps.SelectMany(gap => Enumerable.Range((int)gap.First, (int)(gap.Last - gap.First + 1))));
+                    gaps.SelectMany(gap => Enumerable.Range((int)gap.First, (int)(gap.Last - gap.First + 1)))
+                );
                 gaps.ForEach(gap => coverage.Record(page, gap));
             }
         }

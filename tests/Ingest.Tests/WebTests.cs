@@ -9,7 +9,8 @@ public sealed class WebTests : IDisposable
 
     private readonly Bench _bench = new() { Answer = _ => Bench.Ok("{}") };
 
-    private double[] Pauses => [.. _bench.Requests.Zip(_bench.Requests.Skip(1), (a, b) => (b.Time - a.Time).TotalSeconds)];
+    private double[] Pauses =>
+        [.. _bench.Requests.Zip(_bench.Requests.Skip(1), (a, b) => (b.Time - a.Time).TotalSeconds)];
 
     public void Dispose() => _bench.Dispose();
 
@@ -32,8 +33,11 @@ public sealed class WebTests : IDisposable
     [Fact]
     public async Task Retry_after_is_obeyed_in_full_and_backoff_starts_at_five_seconds()
     {
-        Queue<HttpResponseMessage> replies = new(
-            [new(HttpStatusCode.BadGateway), new(HttpStatusCode.TooManyRequests) { Headers = { RetryAfter = new(TimeSpan.FromHours(2)) } }, Bench.Ok("{}")]);
+        Queue<HttpResponseMessage> replies = new([
+            new(HttpStatusCode.BadGateway),
+            new(HttpStatusCode.TooManyRequests) { Headers = { RetryAfter = new(TimeSpan.FromHours(2)) } },
+            Bench.Ok("{}"),
+        ]);
         _bench.Answer = _ => replies.Dequeue();
 
         await GetAsync(Api);
@@ -60,7 +64,10 @@ public sealed class WebTests : IDisposable
     public async Task No_request_is_made_without_the_operators_own_contact(string? contact)
     {
         _bench.Options = new() { Contact = contact };
-        Assert.Contains("MBISBM_CONTACT", (await Assert.ThrowsAsync<InvalidDataException>(() => GetAsync(Api))).Message);
+        Assert.Contains(
+            "MBISBM_CONTACT",
+            (await Assert.ThrowsAsync<InvalidDataException>(() => GetAsync(Api))).Message
+        );
         Assert.Empty(_bench.Requests);
     }
 
@@ -69,19 +76,26 @@ public sealed class WebTests : IDisposable
     {
         _bench.Options = new() { Contact = "é) x\r\nEvil: 1", Version = "1.2" };
         await GetAsync(Api);
-        Assert.StartsWith("mbisbm/1.2 (%C3%A9%29 x%0D%0AEvil: 1) .NET/", _bench.Requests[0].Message.Headers.NonValidated["User-Agent"].ToString());
+        Assert.StartsWith(
+            "mbisbm/1.2 (%C3%A9%29 x%0D%0AEvil: 1) .NET/",
+            _bench.Requests[0].Message.Headers.NonValidated["User-Agent"].ToString()
+        );
     }
 
     [Fact]
     public async Task The_token_goes_only_where_it_is_meant()
     {
         _bench.Options = _bench.Options with { Token = () => "secret" };
-        _bench.Answer = request => request.RequestUri!.AbsoluteUri == Api ? Redirect("https://de.wikipedia.org/") : Bench.Ok("{}");
+        _bench.Answer = request =>
+            request.RequestUri!.AbsoluteUri == Api ? Redirect("https://de.wikipedia.org/") : Bench.Ok("{}");
 
         await GetAsync(Api);
         await GetAsync("https://wikipedia.org.elsewhere.test/api.php");
 
-        Assert.Equal(["secret", null, null], _bench.Requests.Select(request => request.Message.Headers.Authorization?.Parameter));
+        Assert.Equal(
+            ["secret", null, null],
+            _bench.Requests.Select(request => request.Message.Headers.Authorization?.Parameter)
+        );
     }
 
     [Theory]
@@ -110,7 +124,8 @@ public sealed class WebTests : IDisposable
     public void Robots_rules_are_obeyed(string text, bool allowed) =>
         Assert.Equal(allowed, new RobotsRules(text).Allow(new("https://wiki.test/w/index.php?action=history")));
 
-    private static HttpResponseMessage Redirect(string target) => new(HttpStatusCode.Found) { Headers = { Location = new(target) } };
+    private static HttpResponseMessage Redirect(string target) =>
+        new(HttpStatusCode.Found) { Headers = { Location = new(target) } };
 
     private Task<System.Text.Json.JsonElement> GetAsync(string url) =>
         _bench.Web.FetchAsync(new(new(url), Service.Wiki) { TakesToken = true }, reply => reply.Json(), default);

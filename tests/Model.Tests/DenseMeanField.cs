@@ -27,13 +27,25 @@ internal sealed class DenseMeanField
     public DenseMeanField(Network network, FitOptions options, Memberships start)
     {
         (_options, _k) = (options, start.K);
-        _a = Matrix.Build.DenseOfIndexed(network.Pages.Count, network.Users.Count, network.Edges.Select(edge => (edge.Page, edge.User, 1.0)));
-        Tau = [.. Network.Sides.Select(side => Matrix.Build.DenseOfRowMajor(network.Nodes(side).Count, _k, start[side]))];
+        _a = Matrix.Build.DenseOfIndexed(
+            network.Pages.Count,
+            network.Users.Count,
+            network.Edges.Select(edge => (edge.Page, edge.User, 1.0))
+        );
+        Tau =
+        [
+            .. Network.Sides.Select(side => Matrix.Build.DenseOfRowMajor(network.Nodes(side).Count, _k, start[side])),
+        ];
         Theta = [.. Tau.Select(tau => Vector.Build.Dense(tau.RowCount, 1))];
-        _covariates = [.. from side in Network.Sides
-                          where options.Covariates == Covariates.Both || options.Covariates == (side == Side.Page ? Covariates.Pages : Covariates.Users)
-                          from axis in (int[])[0, 1]
-                          select ((int)side, Standardised([.. network.Nodes(side).Select(node => node.Features[axis])]))];
+        _covariates =
+        [
+            .. from side in Network.Sides
+            where
+                options.Covariates == Covariates.Both
+                || options.Covariates == (side == Side.Page ? Covariates.Pages : Covariates.Users)
+            from axis in (int[])[0, 1]
+            select ((int)side, Standardised([.. network.Nodes(side).Select(node => node.Features[axis])])),
+        ];
         _sigma2 = [.. _covariates.Select(_ => 1.0)];
         (_mu, _sigma) = (Vector.Build.Dense(_covariates.Length), Matrix.Build.DenseIdentity(_covariates.Length));
         UpdateParameters();
@@ -50,22 +62,35 @@ internal sealed class DenseMeanField
             (Theta[0], Theta[1]) = (DouglasRachford(Tau[0], _a.RowSums()), DouglasRachford(Tau[1], _a.ColumnSums()));
         }
 
-        var (phi0, phi1) = _options.Likelihood == Likelihood.Poisson
-            ? (_q - _p, Math.Log(_p / _q))
-            : (Math.Log((1 - _p) / (1 - _q)), Math.Log(_p * (1 - _q) / (_q * (1 - _p))));
+        var (phi0, phi1) =
+            _options.Likelihood == Likelihood.Poisson
+                ? (_q - _p, Math.Log(_p / _q))
+                : (Math.Log((1 - _p) / (1 - _q)), Math.Log(_p * (1 - _q) / (_q * (1 - _p))));
         foreach (var r in (int[])[0, 1])
         {
             var (neighbours, sizes) = ((r == 0 ? _a : _a.Transpose()) * Tau[1 - r], Tau[1 - r].ColumnSums());
-            Tau[r] = DualAscent(neighbours.MapIndexed((i, k, sum) => (phi1 * sum) + (phi0 * sizes[k]) + Math.Log(_pi[r][k]) + Beta(r, i, k), Zeros.Include), Theta[r] - 1);
+            Tau[r] = DualAscent(
+                neighbours.MapIndexed(
+                    (i, k, sum) => (phi1 * sum) + (phi0 * sizes[k]) + Math.Log(_pi[r][k]) + Beta(r, i, k),
+                    Zeros.Include
+                ),
+                Theta[r] - 1
+            );
         }
 
         UpdateParameters();
     }
 
     private static double[] Standardised(double[] x) =>
-        [.. x.Select(value => (value - x.Average()) / MathNet.Numerics.Statistics.Statistics.PopulationStandardDeviation(x))];
+        [
+            .. x.Select(value =>
+                (value - x.Average()) / MathNet.Numerics.Statistics.Statistics.PopulationStandardDeviation(x)
+            ),
+        ];
 
-    /// <summary>Maximises Σ d log θ under τᵀ(θ − 1) = 0, by the proximal map of the sum and the projection in turn.</summary>
+    /// <summary>
+    /// Maximises Σ d log θ under τᵀ(θ − 1) = 0, by the proximal map of the sum and the projection in turn.
+    /// </summary>
     private static Vector DouglasRachford(Matrix tau, Vector degrees)
     {
         var projector = tau * tau.TransposeThisAndMultiply(tau).Inverse() * tau.Transpose();
@@ -95,10 +120,14 @@ internal sealed class DenseMeanField
         }
     }
 
-    private double Residual(int c, int i, int k) => _sigmaTilde[k][c, c] + Math.Pow(_covariates[c].X[i] - _muTilde[k][c], 2);
+    private double Residual(int c, int i, int k) =>
+        _sigmaTilde[k][c, c] + Math.Pow(_covariates[c].X[i] - _muTilde[k][c], 2);
 
     private double Beta(int r, int i, int k) =>
-        -Enumerable.Range(0, _covariates.Length).Where(c => _covariates[c].Side == r).Sum(c => Residual(c, i, k) / (2 * _sigma2[c]));
+        -Enumerable
+            .Range(0, _covariates.Length)
+            .Where(c => _covariates[c].Side == r)
+            .Sum(c => Residual(c, i, k) / (2 * _sigma2[c]));
 
     private void UpdateParameters()
     {
@@ -112,15 +141,34 @@ internal sealed class DenseMeanField
         }
 
         Vector Sums(int k, Func<double[], Vector> of) =>
-            Vector.Build.Dense(_covariates.Length, c => Tau[_covariates[c].Side].Column(k) * of(_covariates[c].X) / _sigma2[c]);
-        _sigmaTilde = [.. Enumerable.Range(0, _k).Select(k =>
-            (Matrix.Build.DenseOfDiagonalVector(Sums(k, x => Vector.Build.Dense(x.Length, 1))) + _sigma.Inverse()).Inverse())];
-        _muTilde = [.. Enumerable.Range(0, _k).Select(k => _sigmaTilde[k] * (Sums(k, Vector.Build.Dense) + (_sigma.Inverse() * _mu)))];
+            Vector.Build.Dense(_covariates.Length, c =>
+                Tau[_covariates[c].Side].Column(k) * of(_covariates[c].X) / _sigma2[c]
+            );
+        _sigmaTilde =
+        [
+            .. Enumerable
+                .Range(0, _k)
+                .Select(k =>
+                    (
+                        Matrix.Build.DenseOfDiagonalVector(Sums(k, x => Vector.Build.Dense(x.Length, 1)))
+                        + _sigma.Inverse()
+                    ).Inverse()
+                ),
+        ];
+        _muTilde =
+        [
+            .. Enumerable
+                .Range(0, _k)
+                .Select(k => _sigmaTilde[k] * (Sums(k, Vector.Build.Dense) + (_sigma.Inverse() * _mu))),
+        ];
         _mu = _muTilde.Aggregate((a, b) => a + b) / _k;
-        _sigma = _sigmaTilde.Zip(_muTilde, (s, m) => s + (m - _mu).OuterProduct(m - _mu)).Aggregate((a, b) => a + b) / _k;
+        _sigma =
+            _sigmaTilde.Zip(_muTilde, (s, m) => s + (m - _mu).OuterProduct(m - _mu)).Aggregate((a, b) => a + b) / _k;
         for (var c = 0; c < _covariates.Length; c++)
         {
-            _sigma2[c] = Tau[_covariates[c].Side].EnumerateIndexed().Sum(t => t.Item3 * Residual(c, t.Item1, t.Item2)) / _covariates[c].X.Length;
+            _sigma2[c] =
+                Tau[_covariates[c].Side].EnumerateIndexed().Sum(t => t.Item3 * Residual(c, t.Item1, t.Item2))
+                / _covariates[c].X.Length;
         }
     }
 }

@@ -8,14 +8,38 @@ public sealed class MetricTests
     public void Nmi_is_mutual_information_over_joint_entropy()
     {
         // In bits: H(X) = 1, H(Y) = 0.811278 and H(X, Y) = 1.5.
-        var table = Contingency.Between([[0, 0], [1, 1]], [[0, 0], [0, 1]]);
+        var table = Contingency.Between(
+            [
+                [0, 0],
+                [1, 1],
+            ],
+            [
+                [0, 0],
+                [0, 1],
+            ]
+        );
         Assert.Equal(0.311278 / 1.5, table.Nmi(), 1e-6);
         Assert.Equal(0.25, table.Misclassification());
     }
 
     [Fact]
     public void Sides_that_are_right_alone_but_matched_wrongly_score_nothing() =>
-        Assert.Equal(0, Contingency.Between([[0, 1], [0, 1]], [[0, 1], [1, 0]]).Nmi(), 1e-12);
+        Assert.Equal(
+            0,
+            Contingency
+                .Between(
+                    [
+                        [0, 1],
+                        [0, 1],
+                    ],
+                    [
+                        [0, 1],
+                        [1, 0],
+                    ]
+                )
+                .Nmi(),
+            1e-12
+        );
 
     [Fact]
     public void Nmi_is_symmetric_bounded_and_blind_to_names_and_order()
@@ -32,7 +56,19 @@ public sealed class MetricTests
 
             Assert.InRange(nmi, 0, 1);
             Assert.Equal(nmi, Contingency.Between([b], [a]).Nmi(), 1e-12);
-            Assert.Equal(nmi, Contingency.Between([[.. a.Reverse()]], [[.. renamed.Reverse()]]).Nmi());
+            Assert.Equal(
+                nmi,
+                Contingency
+                    .Between(
+                        [
+                            [.. a.Reverse()],
+                        ],
+                        [
+                            [.. renamed.Reverse()],
+                        ]
+                    )
+                    .Nmi()
+            );
             Assert.Equal(nmi, Contingency.Between([a, a], [b, b]).Nmi(), 1e-12);
             Assert.Equal(1, Contingency.Between([b], [renamed]).Nmi(), 1e-12);
             Assert.Equal(0, Contingency.Between([b], [renamed]).Misclassification());
@@ -43,7 +79,9 @@ public sealed class MetricTests
     public void The_assignment_is_the_best_of_all()
     {
         static double Best(Matrix<double> gains, int[] free) =>
-            free.Select(column => gains[gains.RowCount - free.Length, column] + Best(gains, [.. free.Except([column])])).DefaultIfEmpty().Max();
+            free.Select(column => gains[gains.RowCount - free.Length, column] + Best(gains, [.. free.Except([column])]))
+                .DefaultIfEmpty()
+                .Max();
         for (var seed = 0; seed < 500; seed++)
         {
             Random random = new(seed);

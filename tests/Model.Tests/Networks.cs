@@ -11,20 +11,39 @@ internal static class Networks
         new(Nodes(pages), Nodes(users), edges.Distinct().Select(edge => new Edge(edge.Page, edge.User)));
 
     public static Network Small(int seed = 1, int k = 3) =>
-        Simulation.Draw(new() { Pages = 30, Users = 70, K = k, AverageDegree = 6, MeanVariance = 0.5, ParetoShape = 3, Seed = seed });
+        Simulation.Draw(
+            new()
+            {
+                Pages = 30,
+                Users = 70,
+                K = k,
+                AverageDegree = 6,
+                MeanVariance = 0.5,
+                ParetoShape = 3,
+                Seed = seed,
+            }
+        );
 
     public static Network Changed(this Network network, Func<Node, Node> page, Func<Node, Node> user) =>
-        new(new(network.Pages.Select(page), network.Pages.FeatureNames), new(network.Users.Select(user), network.Users.FeatureNames), network.Edges);
+        new(
+            new(network.Pages.Select(page), network.Pages.FeatureNames),
+            new(network.Users.Select(user), network.Users.FeatureNames),
+            network.Edges
+        );
 
-    public static double Nmi(this Network network, FitOptions options) => Accuracy.Of(network, BlockModel.Fit(network, options))!.MatchedNmi;
+    public static double Nmi(this Network network, FitOptions options) =>
+        Accuracy.Of(network, BlockModel.Fit(network, options))!.MatchedNmi;
 
-    public static Func<Side, int, int> Truth(this Network network) => (side, node) => int.Parse(network.Nodes(side)[node].Label!) - 1;
+    public static Func<Side, int, int> Truth(this Network network) =>
+        (side, node) => int.Parse(network.Nodes(side)[node].Label!) - 1;
 
     public static IEnumerable<(Side Side, int Node)> All(this Network network) =>
         Network.Sides.SelectMany(side => Enumerable.Range(0, network.Nodes(side).Count).Select(node => (side, node)));
 
     public static int[] Partition(this Network network, FitOptions options) =>
-        BlockModel.Fit(network, options) is { } fit ? [.. network.All().Select(one => fit.Community(one.Side, one.Node))] : [];
+        BlockModel.Fit(network, options) is { } fit
+            ? [.. network.All().Select(one => fit.Community(one.Side, one.Node))]
+            : [];
 
     public static double[] Probabilities(this Network network, Fit fit) =>
         [.. network.All().SelectMany(one => fit.Probabilities(one.Side, one.Node).ToArray())];

@@ -2,7 +2,9 @@ using MbiSbm.Graph;
 
 namespace MbiSbm.Model.Tests;
 
-/// <summary>The paper's two real networks. The expected figures come from its authors' code and an independent trial.</summary>
+/// <summary>
+/// The paper's two real networks. The expected figures come from its authors' code and an independent trial.
+/// </summary>
 public sealed class PaperTests
 {
     [Theory]
@@ -14,8 +16,27 @@ public sealed class PaperTests
     [InlineData("cities", 5, Method.Published, Covariates.Pages, 0.596)]
     [InlineData("cities", 5, Method.Published, Covariates.Users, 0.846)]
     [InlineData("cities", 5, Method.Published, Covariates.None, 0.469)]
-    public void The_published_figures_come_out(string name, int k, Method method, Covariates covariates, double expected) =>
-        Assert.Equal(expected, Networks.Paper(name).Nmi(new() { K = k, Method = method, Covariates = covariates }), 0.015);
+    public void The_published_figures_come_out(
+        string name,
+        int k,
+        Method method,
+        Covariates covariates,
+        double expected
+    ) =>
+        Assert.Equal(
+            expected,
+            Networks
+                .Paper(name)
+                .Nmi(
+                    new()
+                    {
+                        K = k,
+                        Method = method,
+                        Covariates = covariates,
+                    }
+                ),
+            0.015
+        );
 
     [Theory]
     [InlineData("toparticles", 3, Covariates.Users, 0.985)]
@@ -27,7 +48,18 @@ public sealed class PaperTests
     public void The_default_reaches_its_floor_on_every_seed(string name, int k, Covariates covariates, double floor)
     {
         var network = Networks.Paper(name);
-        Assert.All(Enumerable.Range(1, 10), seed => Assert.InRange(network.Nmi(new() { K = k, Covariates = covariates, Seed = seed }), floor, 1));
+        Assert.All(Enumerable.Range(1, 10), seed => Assert.InRange(
+                network.Nmi(
+                    new()
+                    {
+                        K = k,
+                        Covariates = covariates,
+                        Seed = seed,
+                    }
+                ),
+                floor,
+                1
+            ));
     }
 
     [Theory]
@@ -43,11 +75,16 @@ public sealed class PaperTests
     public void Hiding_locations_leads_steadily_from_users_to_none()
     {
         var network = Networks.Paper("cities").Changed(page => page with { Location = null }, user => user);
-        double[] scores = [.. new[] { 0, 0.25, 0.5, 0.75, 1 }.Select(share =>
-        {
-            Random random = new(1);
-            return network.Changed(page => page, user => random.NextDouble() < share ? user with { Location = null } : user).Nmi(new() { K = 5 });
-        })];
+        double[] scores =
+        [
+            .. new[] { 0, 0.25, 0.5, 0.75, 1 }.Select(share =>
+            {
+                Random random = new(1);
+                return network
+                    .Changed(page => page, user => random.NextDouble() < share ? user with { Location = null } : user)
+                    .Nmi(new() { K = 5 });
+            }),
+        ];
 
         Assert.Equal(Networks.Paper("cities").Nmi(new() { K = 5, Covariates = Covariates.Users }), scores[0]);
         Assert.Equal(Networks.Paper("cities").Nmi(new() { K = 5, Covariates = Covariates.None }), scores[^1]);
@@ -67,10 +104,18 @@ public sealed class PaperTests
             File.WriteAllLines(file, lines);
         }
 
-        static Node Turned(Node node) => node with { Location = node.Location!.Value with { Longitude = ((node.Location.Value.Longitude + 360) % 360) - 180 } };
+        static Node Turned(Node node) =>
+            node with
+            {
+                Location = node.Location!.Value with
+                {
+                    Longitude = ((node.Location.Value.Longitude + 360) % 360) - 180,
+                },
+            };
         static Node Unlabelled(Node node) => node with { Label = null };
         Assert.All(
             [NetworkFile.Read(files.Root), network.Changed(Turned, Turned), network.Changed(Unlabelled, Unlabelled)],
-            other => Assert.Equal(network.Partition(new() { K = 5 }), other.Partition(new() { K = 5 })));
+            other => Assert.Equal(network.Partition(new() { K = 5 }), other.Partition(new() { K = 5 }))
+        );
     }
 }

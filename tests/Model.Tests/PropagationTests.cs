@@ -18,9 +18,10 @@ public sealed class PropagationTests
             Random random = new(seed);
             double[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => 0.1 + random.NextDouble())];
             var tree = Tree(random);
-            var rates = connectivity == Connectivity.General
-                ? Matrix<double>.Build.Dense(K, K, Draw(K * K))
-                : Matrix<double>.Build.Dense(K, K, (a, b) => a == b ? 0.9 : 0.2);
+            var rates =
+                connectivity == Connectivity.General
+                    ? Matrix<double>.Build.Dense(K, K, Draw(K * K))
+                    : Matrix<double>.Build.Dense(K, K, (a, b) => a == b ? 0.9 : 0.2);
             double[][] shares = [Draw(K), Draw(K)];
             double[][] exposures = [Draw(K), Draw(K)];
             Problem problem = new(tree, new() { Weighted = weighted }, K, default);
@@ -34,12 +35,19 @@ public sealed class PropagationTests
                 run.Update((Side)(half % 2), []);
             }
 
-            Vector<double>[] fields = [rates * Vector<double>.Build.Dense(exposures[1]), Vector<double>.Build.Dense(exposures[0]) * rates];
+            Vector<double>[] fields =
+            [
+                rates * Vector<double>.Build.Dense(exposures[1]),
+                Vector<double>.Build.Dense(exposures[0]) * rates,
+            ];
             var exact = Marginals(
                 tree,
                 (side, node, k) => shares[(int)side][k] * Math.Exp(-problem.Degrees(side)[node] * fields[(int)side][k]),
-                (edge, a, b) => Math.Pow(rates[a, b], weighted ? edge.Weight : 1));
-            Assert.All(tree.All().SelectMany(one => run.Belief(one.Side, one.Node).ToArray()).Zip(exact), pair => Assert.Equal(pair.Second, pair.First, 1e-5));
+                (edge, a, b) => Math.Pow(rates[a, b], weighted ? edge.Weight : 1)
+            );
+            Assert.All(tree.All().SelectMany(one => run.Belief(one.Side, one.Node).ToArray()).Zip(exact), pair =>
+                Assert.Equal(pair.Second, pair.First, 1e-5)
+            );
         }
     }
 
@@ -56,7 +64,9 @@ public sealed class PropagationTests
         var (vector, portable) = (LaneWidth.Run(k, job), LaneWidth.RunPortable(k, job));
 
         Assert.Equal(portable.Trace[^1], vector.Trace[^1], 0.1);
-        Assert.All(vector.Memberships[Side.User].Zip(portable.Memberships[Side.User]), pair => Assert.Equal(pair.Second, pair.First, 2e-4));
+        Assert.All(vector.Memberships[Side.User].Zip(portable.Memberships[Side.User]), pair =>
+            Assert.Equal(pair.Second, pair.First, 2e-4)
+        );
     }
 
     private static Network Tree(Random random)
@@ -67,7 +77,11 @@ public sealed class PropagationTests
         random.Shuffle(isPage);
         foreach (var addsPage in isPage)
         {
-            edges.Add(addsPage ? new(pages++, random.Next(users), random.Next(1, 4)) : new(random.Next(pages), users++, random.Next(1, 4)));
+            edges.Add(
+                addsPage
+                    ? new(pages++, random.Next(users), random.Next(1, 4))
+                    : new(random.Next(pages), users++, random.Next(1, 4))
+            );
         }
 
         var empty = Networks.Of(pages, users);
@@ -75,14 +89,19 @@ public sealed class PropagationTests
     }
 
     /// <summary>By adding up every assignment of communities.</summary>
-    private static double[] Marginals(Network tree, Func<Side, int, int, double> ofNode, Func<Edge, int, int, double> ofEdge)
+    private static double[] Marginals(
+        Network tree,
+        Func<Side, int, int, double> ofNode,
+        Func<Edge, int, int, double> ofEdge
+    )
     {
         var nodes = tree.All().ToArray();
         var sums = new double[nodes.Length * K];
         for (var code = 0; code < Math.Pow(K, nodes.Length); code++)
         {
             int[] z = [.. nodes.Select((_, at) => code / (int)Math.Pow(K, at) % K)];
-            var weight = nodes.Select((one, at) => ofNode(one.Side, one.Node, z[at]))
+            var weight = nodes
+                .Select((one, at) => ofNode(one.Side, one.Node, z[at]))
                 .Concat(tree.Edges.Select(edge => ofEdge(edge, z[edge.Page], z[tree.Pages.Count + edge.User])))
                 .Aggregate((a, b) => a * b);
             for (var at = 0; at < nodes.Length; at++)

@@ -15,26 +15,53 @@ public sealed class OutputTests : IDisposable
     [Fact]
     public void Text_stays_text_in_every_table_format()
     {
-        TableFiles.Write(new("t", "", ["Page", "N"], [[Awkward, 1234]]), _files.Root);
+        TableFiles.Write(
+            new(
+                "t",
+                "",
+                ["Page", "N"],
+                [
+                    [Awkward, 1234],
+                ]
+            ),
+            _files.Root
+        );
 
         Assert.Equal("Page,N\n'=1</script>&%_#|\\,1234\n", _files.Read("t.csv"));
         Assert.EndsWith(@"| =1&lt;/script&gt;&amp;%\_\#\|\\ | 1,234 |" + "\n", _files.Read("t.md"));
-        Assert.Contains(@"=1\textless{}/script\textgreater{}\&\%\_\#\textbar{}\textbackslash{} & 1,234 \\", _files.Read("t.tex"));
+        Assert.Contains(
+            @"=1\textless{}/script\textgreater{}\&\%\_\#\textbar{}\textbackslash{} & 1,234 \\",
+            _files.Read("t.tex")
+        );
     }
 
     [Fact]
     public void Text_stays_text_in_the_page_and_its_figures_and_no_user_is_named()
     {
         var fitted = Fitted();
-        Report.Write(new(Awkward) { Network = fitted.Network, Fit = fitted, Listing = Awkward }, _files["report"]);
+        Report.Write(
+            new(Awkward)
+            {
+                Network = fitted.Network,
+                Fit = fitted,
+                Listing = Awkward,
+            },
+            _files["report"]
+        );
 
         var page = _files.Read("report/index.html");
         Assert.DoesNotContain("</script>", page);
         Assert.DoesNotContain("javascript:", page);
         Assert.Contains("1&lt;/script&gt;&amp;%_#|\\東京", page);
-        Assert.Contains(XDocument.Load(_files["report/figures/confusion.svg"]).Descendants(), element => element.Value == "</script>&%_#");
-        Assert.All(Directory.GetFiles(_files["report/figures"], "*.svg"), svg => Assert.True(XDocument.Load(svg).Root!.HasElements && File.Exists(svg[..^3] + "csv")));
-        Assert.All(Directory.GetFiles(_files["report"], "*", SearchOption.AllDirectories), file => Assert.DoesNotContain("198.18.", File.ReadAllText(file)));
+        Assert.Contains(XDocument.Load(_files["report/figures/confusion.svg"]).Descendants(), element =>
+            element.Value == "</script>&%_#"
+        );
+        Assert.All(Directory.GetFiles(_files["report/figures"], "*.svg"), svg =>
+            Assert.True(XDocument.Load(svg).Root!.HasElements && File.Exists(svg[..^3] + "csv"))
+        );
+        Assert.All(Directory.GetFiles(_files["report"], "*", SearchOption.AllDirectories), file =>
+            Assert.DoesNotContain("198.18.", File.ReadAllText(file))
+        );
     }
 
     [Fact]
@@ -42,8 +69,18 @@ public sealed class OutputTests : IDisposable
     {
         var fitted = Fitted();
         Assert.All(
-            [MapFigure.Of(fitted)!, NetworkFigure.Of(fitted), MatrixFigures.Adjacency(fitted), MatrixFigures.Confusion(new(fitted), 2)],
-            figure => Assert.Equal([true, true, false], new[] { "0,114,178", "230,159,0", "0,158,115" }.Select(figure.Svg.Contains)));
+            [
+                MapFigure.Of(fitted)!,
+                NetworkFigure.Of(fitted),
+                MatrixFigures.Adjacency(fitted),
+                MatrixFigures.Confusion(new(fitted), 2),
+            ],
+            figure =>
+                Assert.Equal(
+                    [true, true, false],
+                    new[] { "0,114,178", "230,159,0", "0,158,115" }.Select(figure.Svg.Contains)
+                )
+        );
     }
 
     [Fact]
@@ -61,10 +98,25 @@ public sealed class OutputTests : IDisposable
     [Fact]
     public void The_report_of_a_million_edges_is_under_5_mb()
     {
-        var drawn = Simulation.Draw(new() { Pages = 50_000, Users = 200_000, AverageDegree = 8.1, ParetoShape = 2 });
+        var drawn = Simulation.Draw(
+            new()
+            {
+                Pages = 50_000,
+                Users = 200_000,
+                AverageDegree = 8.1,
+                ParetoShape = 2,
+            }
+        );
         Random random = new(1);
-        NodeSet Placed(NodeSet nodes) => new(nodes.Select(node => node with { Location = new(random.Next(-80, 80), random.Next(-180, 180)) }), nodes.FeatureNames);
-        var fitted = FittedNetwork.Of(drawn, BlockModel.Fit(drawn, new() { K = 10 }), default) with { Network = new(Placed(drawn.Pages), Placed(drawn.Users), drawn.Edges) };
+        NodeSet Placed(NodeSet nodes) =>
+            new(
+                nodes.Select(node => node with { Location = new(random.Next(-80, 80), random.Next(-180, 180)) }),
+                nodes.FeatureNames
+            );
+        var fitted = FittedNetwork.Of(drawn, BlockModel.Fit(drawn, new() { K = 10 }), default) with
+        {
+            Network = new(Placed(drawn.Pages), Placed(drawn.Users), drawn.Edges),
+        };
 
         Report.Write(new("large") { Network = fitted.Network, Fit = fitted }, _files.Root);
 
@@ -83,35 +135,93 @@ public sealed class OutputTests : IDisposable
         export.Gexf(_files["a.gexf"]);
         export.MatrixMarket(_files["a.mtx"]);
 
-        var said = Child.Run(python, "-X", "utf8", "-c", """
-            import sys, networkx, scipy.io
-            for graph in networkx.read_graphml(sys.argv[1] + ".graphml"), networkx.read_gexf(sys.argv[1] + ".gexf"):
-                page, user = graph.nodes["p1"], graph.nodes["u1"]
-                print(len(graph), graph.number_of_edges(), page["name"], page["community"] - 1, user["lat"], user["x_1"])
-            matrix = scipy.io.mmread(sys.argv[1] + ".mtx")
-            print(*matrix.shape, matrix.nnz)
-            """, _files["a"]).Succeeded().Output;
+        var said = Child
+            .Run(
+                python,
+                "-X",
+                "utf8",
+                "-c",
+                """
+                import sys, networkx, scipy.io
+                for graph in networkx.read_graphml(sys.argv[1] + ".graphml"), networkx.read_gexf(sys.argv[1] + ".gexf"):
+                    page, user = graph.nodes["p1"], graph.nodes["u1"]
+                    print(len(graph), graph.size(), page["name"], page["community"] - 1, user["lat"], user["x_1"])
+                matrix = scipy.io.mmread(sys.argv[1] + ".mtx")
+                print(*matrix.shape, matrix.nnz)
+                """,
+                _files["a"]
+            )
+            .Succeeded()
+            .Output;
 
         var network = fitted.Network;
-        var line = $"80 {network.EdgeCount} {network.Pages[0].Id} {fitted.Communities[0][0]} 1.5 {network.Users[0].Features[0]}\n";
+        var line =
+            $"80 {network.EdgeCount} {network.Pages[0].Id} {fitted.Communities[0][0]} 1.5 "
+            + $"{network.Users[0].Features[0]}\n";
         Assert.Equal($"{line}{line}20 60 {network.EdgeCount}\n", said);
     }
 
     [Fact]
     public void Communities_keep_their_numbers_when_their_sizes_cross()
     {
-        Continuity continuity = new([["a", "b", "new"], ["c"]], [new() { ["a"] = 1, ["b"] = 1, ["gone"] = 0 }, new() { ["c"] = 0 }]);
-        Assert.Equal([1, 0, 2], continuity.Renumber([[0, 0, 0], [1]], 3));
+        Continuity continuity = new(
+            [
+                ["a", "b", "new"],
+                ["c"],
+            ],
+            [
+                new()
+                {
+                    ["a"] = 1,
+                    ["b"] = 1,
+                    ["gone"] = 0,
+                },
+                new() { ["c"] = 0 },
+            ]
+        );
+        Assert.Equal(
+            [1, 0, 2],
+            continuity.Renumber(
+                [
+                    [0, 0, 0],
+                    [1],
+                ],
+                3
+            )
+        );
     }
 
     private FittedNetwork Fitted()
     {
-        var drawn = Simulation.Draw(new() { Pages = 20, Users = 60, K = 2 });
+        var drawn = Simulation.Draw(
+            new()
+            {
+                Pages = 20,
+                Users = 60,
+                K = 2,
+            }
+        );
         static string Label(Node node) => node.Label == "1" ? "</script>&%_#" : "a^{b}\u0001";
         Network network = new(
-            new(drawn.Pages.Select(page => page with { Id = $"{Awkward}東京{page.Id}", Label = Label(page), Url = "javascript:alert(1)" }), drawn.Pages.FeatureNames),
-            new(drawn.Users.Select((user, at) => user with { Id = $"198.18.0.{at}", Label = Label(user), Location = new(1.5, at) }), drawn.Users.FeatureNames),
-            drawn.Edges);
+            new(
+                drawn.Pages.Select(page =>
+                    page with
+                    {
+                        Id = $"{Awkward}東京{page.Id}",
+                        Label = Label(page),
+                        Url = "javascript:alert(1)",
+                    }
+                ),
+                drawn.Pages.FeatureNames
+            ),
+            new(
+                drawn.Users.Select(
+                    (user, at) => user with { Id = $"198.18.0.{at}", Label = Label(user), Location = new(1.5, at) }
+                ),
+                drawn.Users.FeatureNames
+            ),
+            drawn.Edges
+        );
         return FittedNetwork.Make(network, new() { K = 2 }, _files.Root, TimeProvider.System, default);
     }
 }

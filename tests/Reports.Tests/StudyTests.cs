@@ -5,8 +5,22 @@ namespace MbiSbm.Reports.Tests;
 
 public sealed class StudyTests : IDisposable
 {
-    private static readonly Network Network = Simulation.Draw(new() { Pages = 60, Users = 180, K = 3, AverageDegree = 5, MeanVariance = 0.5 });
-    private static readonly StudySpec Small = new("subsample", new() { K = 3 }) { Levels = [0.5, 0.8], Replicates = 4, Methods = [Method.Bp, Method.Bisc] };
+    private static readonly Network Network = Simulation.Draw(
+        new()
+        {
+            Pages = 60,
+            Users = 180,
+            K = 3,
+            AverageDegree = 5,
+            MeanVariance = 0.5,
+        }
+    );
+    private static readonly StudySpec Small = new("subsample", new() { K = 3 })
+    {
+        Levels = [0.5, 0.8],
+        Replicates = 4,
+        Methods = [Method.Bp, Method.Bisc],
+    };
 
     private readonly TempFolder _files = new();
 
@@ -28,7 +42,9 @@ public sealed class StudyTests : IDisposable
     {
         using CancellationTokenSource stop = new();
         StudyJournal journal = new(Study.Of(Small, Network, default), _files["journal"]);
-        Assert.ThrowsAny<OperationCanceledException>(() => journal.Run((0, 1), 1, (done, _) => (done == 3 ? stop : null)?.Cancel(), stop.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            journal.Run((0, 1), 1, (done, _) => (done == 3 ? stop : null)?.Cancel(), stop.Token)
+        );
         File.AppendAllText(_files["journal/0.jsonl"], "\n[{\"Method\":\"b");
 
         List<long> progress = [];
@@ -44,7 +60,10 @@ public sealed class StudyTests : IDisposable
         var spec = Small with { Levels = [0.02, 0.8] };
         var result = StudyFiles.Write(Study.Of(spec, Network, default), Run(spec, "journal"), _files.Root);
 
-        Assert.Equal([(4, true), (0, false)], result.Points.Take(2).Select(point => (point.Failed, point.Mean is null)));
+        Assert.Equal(
+            [(4, true), (0, false)],
+            result.Points.Take(2).Select(point => (point.Failed, point.Mean is null))
+        );
         Assert.Contains("20 of 40 fits failed", Findings.Of(new("x") { Studies = [result] })[0]);
         Assert.Equal(41, File.ReadAllLines(_files["replicates.csv"]).Length);
     }
@@ -52,11 +71,18 @@ public sealed class StudyTests : IDisposable
     [Fact]
     public void The_summary_has_the_mean_and_quartiles()
     {
-        List<Replicate> rows = [.. new[] { 0.1, 0.2, 0.4, 0.9 }.Select((nmi, at) => new Replicate("bp", "none", 0.5, at, 1, 2 + at, nmi, 0, true, null))];
+        List<Replicate> rows =
+        [
+            .. new[] { 0.1, 0.2, 0.4, 0.9 }.Select(
+                (nmi, at) => new Replicate("bp", "none", 0.5, at, 1, 2 + at, nmi, 0, true, null)
+            ),
+        ];
         StudyFiles.Write(Study.Of(Small, Network, default), rows, _files.Root);
         Assert.Equal(
-            "method,covariates,level,average_degree,mean,median,q25,q75,fits,failed\nbp,none,0.5,3.5,0.4,0.3,0.175,0.525,4,0\n",
-            _files.Read("summary.csv"));
+            "method,covariates,level,average_degree,mean,median,q25,q75,fits,failed\n"
+                + "bp,none,0.5,3.5,0.4,0.3,0.175,0.525,4,0\n",
+            _files.Read("summary.csv")
+        );
     }
 
     [Fact]
@@ -79,9 +105,17 @@ public sealed class StudyTests : IDisposable
     [InlineData("noise", 5, 0.82)]
     public void On_cities_the_default_holds_up(string name, double level, double floor)
     {
-        StudySpec spec = new(name, new() { K = 5, Covariates = Covariates.Users }) { Levels = [level], Methods = [Method.Bp] };
+        StudySpec spec = new(name, new() { K = 5, Covariates = Covariates.Users })
+        {
+            Levels = [level],
+            Methods = [Method.Bp],
+        };
         var study = Study.Of(spec, NetworkFile.Read(Parts.Data("paper/cities")), default);
-        Assert.InRange(Enumerable.Range(1, 50).Average(number => study.Run(level, number, default)[0].Nmi!.Value), floor, 1);
+        Assert.InRange(
+            Enumerable.Range(1, 50).Average(number => study.Run(level, number, default)[0].Nmi!.Value),
+            floor,
+            1
+        );
     }
 
     [Theory]
@@ -93,7 +127,11 @@ public sealed class StudyTests : IDisposable
     [InlineData("typical", "variational from ~rnd", "kmeans", "both")]
     public void Each_simulation_shows_its_effect(string name, string better, string worse, string covariates)
     {
-        var rows = Study.Of(new(name, new()), null, default).Run(10, 1, default).Where(row => row.Covariates == covariates).ToDictionary(row => row.Method, row => row.Nmi);
+        var rows = Study
+            .Of(new(name, new()), null, default)
+            .Run(10, 1, default)
+            .Where(row => row.Covariates == covariates)
+            .ToDictionary(row => row.Method, row => row.Nmi);
         Assert.True(rows[better] > rows[worse] + 0.1, $"{rows[better]} against {rows[worse]}");
     }
 

@@ -6,9 +6,7 @@ internal sealed class SkippingClock(DateTimeOffset start) : TimeProvider
     private long _ticks = start.UtcTicks;
 
     public SkippingClock()
-        : this(new(2026, 12, 1, 0, 0, 0, TimeSpan.Zero))
-    {
-    }
+        : this(new(2026, 12, 1, 0, 0, 0, TimeSpan.Zero)) { }
 
     /// <summary>Told of each wait before it ends.</summary>
     public Action<TimeSpan> Waiting { get; set; } = _ => { };
@@ -23,14 +21,17 @@ internal sealed class SkippingClock(DateTimeOffset start) : TimeProvider
 
     /// <summary>A timeout is not a wait: it runs beside real work, in real time.</summary>
     public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period) =>
-        state is CancellationTokenSource ? System.CreateTimer(callback, state, dueTime, period) : System.CreateTimer(
-            _ =>
-            {
-                Advance(dueTime);
-                Waiting(dueTime);
-                callback(state);
-            },
-            null,
-            TimeSpan.Zero,
-            period);
+        state is CancellationTokenSource
+            ? System.CreateTimer(callback, state, dueTime, period)
+            : System.CreateTimer(
+                _ =>
+                {
+                    Advance(dueTime);
+                    Waiting(dueTime);
+                    callback(state);
+                },
+                null,
+                TimeSpan.Zero,
+                period
+            );
 }

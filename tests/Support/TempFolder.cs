@@ -32,9 +32,12 @@ internal sealed class TempFolder : IDisposable
     public JsonElement Json(string name) => JsonElement.Parse(Read(name));
 
     /// <summary>Every CSV under a folder, by its path.</summary>
-    public SortedDictionary<string, string> Csvs(string folder) => new(Directory
-        .GetFiles(this[folder], "*.csv", SearchOption.AllDirectories)
-        .ToDictionary(file => Path.GetRelativePath(this[folder], file), File.ReadAllText));
+    public SortedDictionary<string, string> Csvs(string folder) =>
+        new(
+            Directory
+                .GetFiles(this[folder], "*.csv", SearchOption.AllDirectories)
+                .ToDictionary(file => Path.GetRelativePath(this[folder], file), File.ReadAllText)
+        );
 
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }

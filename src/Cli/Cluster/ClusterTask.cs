@@ -20,7 +20,10 @@ internal sealed record ClusterTask(int Index, int Count, SharedStudy? Study, IRe
     public static Task StudyAsync(Slurm slurm, SharedStudy study, int draws)
     {
         int count = Math.Min(draws, slurm.MostTasks);
-        return slurm.RunAsync([.. Enumerable.Range(0, count).Select(index => new ClusterTask(index, count, study, []))], Path.Combine(study.Journal, "tasks"));
+        return slurm.RunAsync(
+            [.. Enumerable.Range(0, count).Select(index => new ClusterTask(index, count, study, []))],
+            Path.Combine(study.Journal, "tasks")
+        );
     }
 
     /// <summary>Has each file read into a store of its own, and gives their paths.</summary>
@@ -29,8 +32,18 @@ internal sealed record ClusterTask(int Index, int Count, SharedStudy? Study, IRe
         FilePart[] parts = [.. jobs.Select(job => new FilePart(job, Path.Combine(folder, $"{job.Key[^16..]}.sqlite")))];
         int count = Math.Min(parts.Length, slurm.MostTasks);
         await slurm.RunAsync(
-            [.. Enumerable.Range(0, count).Select(index => new ClusterTask(index, count, null, [.. parts.Where((_, at) => at % count == index)]))],
-            Path.Combine(folder, "tasks"));
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(index => new ClusterTask(
+                        index,
+                        count,
+                        null,
+                        [.. parts.Where((_, at) => at % count == index)]
+                    )),
+            ],
+            Path.Combine(folder, "tasks")
+        );
         return Array.ConvertAll(parts, part => part.Store);
     }
 
@@ -62,7 +75,11 @@ internal sealed record ClusterTask(int Index, int Count, SharedStudy? Study, IRe
 
         if (Study is not null)
         {
-            Study study = Reports.Study.Of(Study.Spec, Study.Network is null ? null : NetworkFile.Read(Study.Network), host.Cancellation);
+            Study study = Reports.Study.Of(
+                Study.Spec,
+                Study.Network is null ? null : NetworkFile.Read(Study.Network),
+                host.Cancellation
+            );
             int threads = int.TryParse(host.Set("SLURM_CPUS_PER_TASK"), out int cpus) ? cpus : 1;
             new StudyJournal(study, Study.Journal).Run((Index, Count), threads, (_, _) => { }, host.Cancellation);
         }

@@ -4,7 +4,12 @@ namespace MbiSbm.Cli;
 internal static class Shell
 {
     public static string Join(IEnumerable<string> words) =>
-        string.Join(' ', words.Select(word => word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "/._-,".Contains(c))
-            ? word
-            : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'"));
+        string.Join(
+            ' ',
+            words.Select(word =>
+                word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "/._-,".Contains(c))
+                    ? word
+                    : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'"
+            )
+        );
 }

@@ -14,7 +14,9 @@ internal sealed class Slurm(Host host, int mostTasks)
 
     public int MostTasks => mostTasks;
 
-    /// <summary>Returns when every task is done. One that dies is submitted again; one with wrong input is not.</summary>
+    /// <summary>
+    /// Returns when every task is done. One that dies is submitted again; one with wrong input is not.
+    /// </summary>
     public async Task RunAsync(IReadOnlyList<ClusterTask> tasks, string folder)
     {
         // The name is the folder's, so it also finds the jobs of a run that was killed.
@@ -24,17 +26,31 @@ internal sealed class Slurm(Host host, int mostTasks)
         OutputFolder.Delete(folder);
         Directory.CreateDirectory(folder);
         string TaskFile(int task) => Path.Combine(folder, $"{task}.json");
-        int[] Left() => [.. Enumerable.Range(0, tasks.Count).Where(task => !File.Exists(TaskFile(task) + ClusterTask.Done))];
+        int[] Left() =>
+            [.. Enumerable.Range(0, tasks.Count).Where(task => !File.Exists(TaskFile(task) + ClusterTask.Done))];
         Array.ForEach(Left(), task => JsonFile.Write(TaskFile(task), tasks[task]));
         string script = Path.Combine(folder, "task.sh");
-        await File.WriteAllTextAsync(script, $"#!/bin/sh\nexec {Shell.Join([.. Product.Command, "task"])} \"$SLURM_ARRAY_TASK_ID.json\"\n");
+        await File.WriteAllTextAsync(
+            script,
+            $"#!/bin/sh\nexec {Shell.Join([.. Product.Command, "task"])} \"$SLURM_ARRAY_TASK_ID.json\"\n"
+        );
         try
         {
             for (int round = 0; Left() is { Length: > 0 } left; round++)
             {
                 Check(left, round, folder);
-                await CallAsync("sbatch", $"--job-{name[2..]}", $"--array={string.Join(',', left)}", $"--chdir={folder}", "--output=%a.log", "--no-requeue", script);
-                await WaitAsync(name, () => host.Terminal.Progress("Tasks on Slurm", tasks.Count - Left().Length, tasks.Count));
+                await CallAsync(
+                    "sbatch",
+                    $"--job-{name[2..]}",
+                    $"--array={string.Join(',', left)}",
+                    $"--chdir={folder}",
+                    "--output=%a.log",
+                    "--no-requeue",
+                    script
+                );
+                await WaitAsync(name, () =>
+                    host.Terminal.Progress("Tasks on Slurm", tasks.Count - Left().Length, tasks.Count)
+                );
             }
         }
         catch (OperationCanceledException)
@@ -46,14 +62,20 @@ internal sealed class Slurm(Host host, int mostTasks)
 
     private void Check(int[] left, int round, string folder)
     {
-        if (Directory.GetFiles(folder, $"*{ClusterTask.Refused}").Order(StringComparer.Ordinal).FirstOrDefault() is { } refusal)
+        if (
+            Directory.GetFiles(folder, $"*{ClusterTask.Refused}").Order(StringComparer.Ordinal).FirstOrDefault() is
+            { } refusal
+        )
         {
             throw new InvalidDataException(File.ReadAllText(refusal));
         }
 
         if (round == Submissions)
         {
-            throw new IOException($"{left.Length} tasks failed {Submissions} times on Slurm. See {Path.Combine(folder, $"{left[0]}.log")}.");
+            throw new IOException(
+                $"{left.Length} tasks failed {Submissions} times on Slurm. "
+                    + $"See {Path.Combine(folder, $"{left[0]}.log")}."
+            );
         }
 
         if (round > 0)
@@ -65,7 +87,11 @@ internal sealed class Slurm(Host host, int mostTasks)
     private async Task WaitAsync(string name, Action tick)
     {
         // A busy controller is asked ever less often.
-        for (double pause = 0.25; (await CallAsync("squeue", "--noheader", "--me", name)).Trim().Length > 0; pause = Math.Min(30, pause * 1.1))
+        for (
+            double pause = 0.25;
+            (await CallAsync("squeue", "--noheader", "--me", name)).Trim().Length > 0;
+            pause = Math.Min(30, pause * 1.1)
+        )
         {
             tick();
             await Task.Delay(TimeSpan.FromSeconds(pause), host.Clock, host.Cancellation);
@@ -74,12 +100,19 @@ internal sealed class Slurm(Host host, int mostTasks)
 
     private async Task<string> CallAsync(string program, params string[] arguments)
     {
-        ProcessStartInfo start = new(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        ProcessStartInfo start = new(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment.Remove("MBISBM_TOKEN");
         try
         {
             using Process process = Process.Start(start)!;
-            string[] said = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            string[] said = await Task.WhenAll(
+                process.StandardOutput.ReadToEndAsync(),
+                process.StandardError.ReadToEndAsync()
+            );
             await process.WaitForExitAsync();
 
             // Ctrl-C reaches this process's children too.

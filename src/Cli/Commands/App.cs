@@ -12,17 +12,30 @@ internal static class App
         Option<bool> debug = new("--debug") { Description = "Show the stack trace of an error.", Recursive = true };
         RootCommand root = Root(host);
         root.Add(debug);
-        ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        ParseResult parsed = root.Parse(
+            arguments.Length == 0 ? ["--help"] : arguments,
+            new() { ResponseFileTokenReplacer = null }
+        );
         try
         {
             if (parsed.Errors.Count > 0)
             {
-                string typed = parsed.UnmatchedTokens.Count > 0 ? $"Unrecognized command or argument '{parsed.UnmatchedTokens[0]}'." : parsed.Errors[0].Message;
+                string typed =
+                    parsed.UnmatchedTokens.Count > 0
+                        ? $"Unrecognized command or argument '{parsed.UnmatchedTokens[0]}'."
+                        : parsed.Errors[0].Message;
                 throw new InvalidDataException($"{typed} See `{Words(parsed.CommandResult.Command)} --help`.");
             }
 
             return await parsed.InvokeAsync(
-                new() { Output = host.Terminal.Output, Error = host.Terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+                new()
+                {
+                    Output = host.Terminal.Output,
+                    Error = host.Terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
         }
         catch (Exception error)
         {
@@ -38,13 +51,24 @@ internal static class App
 
     public static RootCommand Root(Host host)
     {
-        RootCommand root = new("Matched communities of Wikipedia's pages and their editors, from edit histories to a report.")
+        RootCommand root = new(
+            "Matched communities of Wikipedia's pages and their editors, from edit histories to a report."
+        )
         {
             new RunCommand(host),
             new FitCommand(host),
-            new Verb("study", "Repeat fits on subsampled, noisy or synthetic networks.", "study noise network --k 5 --out noise")
+            new Verb(
+                "study",
+                "Repeat fits on subsampled, noisy or synthetic networks.",
+                "study noise network --k 5 --out noise"
+            )
             {
-                new NetworkStudyCommand(host, Reports.StudySpec.Subsample, "Fit random shares of the nodes.", "0.3,0.5"),
+                new NetworkStudyCommand(
+                    host,
+                    Reports.StudySpec.Subsample,
+                    "Fit random shares of the nodes.",
+                    "0.3,0.5"
+                ),
                 new NetworkStudyCommand(host, Reports.StudySpec.Noise, "Fit with random edges added.", "0,5,10"),
                 new SimulationStudyCommand(host),
             },
@@ -70,7 +94,8 @@ internal static class App
         public override int Invoke(ParseResult parseResult)
         {
             int result = usual.Invoke(parseResult);
-            string example = (parseResult.CommandResult.Command as Verb)?.Example ?? "init demo && mbisbm run demo.toml";
+            string example = (parseResult.CommandResult.Command as Verb)?.Example
+                ?? "init demo && mbisbm run demo.toml";
             parseResult.InvocationConfiguration.Output.Write($"Example:\n  mbisbm {example}\n");
             return result;
         }

@@ -6,7 +6,9 @@ namespace MbiSbm.Cli;
 
 internal sealed class FitCommand : Verb
 {
-    /// <summary>Above this many edges the baselines would take longer than the fit, so the report does without.</summary>
+    /// <summary>
+    /// Above this many edges the baselines would take longer than the fit, so the report does without.
+    /// </summary>
     private const int LargestCompared = 50_000;
 
     public FitCommand(Host host)
@@ -23,11 +25,17 @@ internal sealed class FitCommand : Verb
             _ = threads() > 1 ? Task.Run(() => WarmUp(settings)) : null;
             (Network network, string path) = input();
             FitOptions options = settings.For(network, threads(), host.Terminal.Warn);
-            ReportContent content = Results.Content(Results.NameOf(path), Name, path, settings) with { Network = network };
+            ReportContent content = Results.Content(Results.NameOf(path), Name, path, settings) with
+            {
+                Network = network,
+            };
             using OutputFolder output = new(folder(), ReportStage.Folder);
             await output.Publish(fresh =>
             {
-                content = content with { Fit = FittedNetwork.Make(network, options, fresh, host.Clock, host.Cancellation) };
+                content = content with
+                {
+                    Fit = FittedNetwork.Make(network, options, fresh, host.Clock, host.Cancellation),
+                };
                 if (!noReport())
                 {
                     content = content with { Comparisons = Baselines(content.Fit, options, host) };
@@ -39,19 +47,47 @@ internal sealed class FitCommand : Verb
         });
     }
 
-    /// <summary>Compiling the fit takes longer than a small fit does, so a toy has it done while the network is read.</summary>
+    /// <summary>
+    /// Compiling the fit takes longer than a small fit does, so a toy has it done while the network is read.
+    /// </summary>
     private static void WarmUp(ModelSettings settings)
     {
         int k = Math.Min(settings.K ?? 2, 16);
-        Network toy = Simulation.Draw(new() { Pages = 40, Users = 80, K = k, AverageDegree = 2 });
-        BlockModel.Fit(toy, new() { K = k, Method = settings.Method, Threads = 1 });
+        Network toy = Simulation.Draw(
+            new()
+            {
+                Pages = 40,
+                Users = 80,
+                K = k,
+                AverageDegree = 2,
+            }
+        );
+        BlockModel.Fit(
+            toy,
+            new()
+            {
+                K = k,
+                Method = settings.Method,
+                Threads = 1,
+            }
+        );
     }
 
     private static FitSummary[] Baselines(FittedNetwork fitted, FitOptions options, Host host) =>
-    [
-        .. MethodGrid.Beside(fitted, options, [Method.Bisc, Method.Kmeans])
-            .Where(other => fitted.Network.EdgeCount <= LargestCompared && other.Method != options.Method
-                && (other.Method == Method.Bisc || other.Covariates == fitted.Summary.Covariates))
-            .Select(other => FitSummary.Of(fitted.Network, BlockModel.Fit(fitted.Network, other, host.Cancellation), TimeSpan.Zero)),
-    ];
+        [
+            .. MethodGrid
+                .Beside(fitted, options, [Method.Bisc, Method.Kmeans])
+                .Where(other =>
+                    fitted.Network.EdgeCount <= LargestCompared
+                    && other.Method != options.Method
+                    && (other.Method == Method.Bisc || other.Covariates == fitted.Summary.Covariates)
+                )
+                .Select(other =>
+                    FitSummary.Of(
+                        fitted.Network,
+                        BlockModel.Fit(fitted.Network, other, host.Cancellation),
+                        TimeSpan.Zero
+                    )
+                ),
+        ];
 }

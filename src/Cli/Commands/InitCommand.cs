@@ -5,15 +5,22 @@ internal sealed class InitCommand : Verb
     public InitCommand(Host host)
         : base("init", "Write a commented recipe to start from.", "init cities")
     {
-        Dictionary<string, string> files = Product.Resources.Where(name => name.StartsWith("config/", StringComparison.Ordinal))
+        Dictionary<string, string> files = Product
+            .Resources.Where(name => name.StartsWith("config/", StringComparison.Ordinal))
             .ToDictionary(name => name["config/".Length..].Replace('\\', '/'));
-        string kinds = string.Join(", ", files.Keys.Where(file => !file.Contains('/')).Select(Path.GetFileNameWithoutExtension).Order());
+        string kinds = string.Join(
+            ", ",
+            files.Keys.Where(file => !file.Contains('/')).Select(Path.GetFileNameWithoutExtension).Order()
+        );
         Func<string> kind = Word("KIND", $"One of {kinds}.", fallback: "demo");
         Func<string?> folder = Text("--out", "DIR", "The folder to write into. Default: this one.");
         Does(() =>
         {
-            string recipe = files.ContainsKey($"{kind()}.toml") ? $"{kind()}.toml" : throw new InvalidDataException($"No recipe is named \"{kind()}\". There are: {kinds}.");
-            Dictionary<string, string> wanted = files.Where(file => file.Key == recipe || file.Key.StartsWith($"{kind()}/", StringComparison.Ordinal))
+            string recipe = files.ContainsKey($"{kind()}.toml")
+                ? $"{kind()}.toml"
+                : throw new InvalidDataException($"No recipe is named \"{kind()}\". There are: {kinds}.");
+            Dictionary<string, string> wanted = files
+                .Where(file => file.Key == recipe || file.Key.StartsWith($"{kind()}/", StringComparison.Ordinal))
                 .ToDictionary(file => Path.Combine(folder() ?? "", file.Key), file => file.Value);
             if (wanted.Keys.FirstOrDefault(Path.Exists) is { } taken)
             {
@@ -28,7 +35,9 @@ internal sealed class InitCommand : Verb
                 content.CopyTo(file);
             }
 
-            host.Terminal.Result($"Wrote {recipe}. Read it, then: mbisbm run {Shell.Join([Path.Combine(folder() ?? "", recipe)])}");
+            host.Terminal.Result(
+                $"Wrote {recipe}. Read it, then: mbisbm run {Shell.Join([Path.Combine(folder() ?? "", recipe)])}"
+            );
             return Exit.Done;
         });
     }

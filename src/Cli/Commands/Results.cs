@@ -26,19 +26,28 @@ internal static class Results
     /// <param name="settings">Its settings.</param>
     public static ReportContent Content(string title, string command, string? network, object settings)
     {
-        string[] files = network is null ? [] : Directory.Exists(network) ? Directory.GetFiles(network, "*.?sv*") : [network];
+        string[] files =
+            network is null ? []
+            : Directory.Exists(network) ? Directory.GetFiles(network, "*.?sv*")
+            : [network];
         return new(title)
         {
-            Notices = network is null || File.Exists(Path.Combine(network, SimulateCommand.DesignFile)) ? [ReportStage.SyntheticNotice] : [],
+            Notices =
+                network is null || File.Exists(Path.Combine(network, SimulateCommand.DesignFile))
+                    ? [ReportStage.SyntheticNotice]
+                    : [],
             Provenance =
             [
                 ("Command", $"mbisbm {command}, with the settings below"),
                 ("Version", $"mbisbm {Product.Build}"),
-                .. files.Order(StringComparer.Ordinal).Select(file => ("Input", $"{Path.GetFileName(file)}, SHA-256 {Hashes.OfFile(file)}")),
+                .. files
+                    .Order(StringComparer.Ordinal)
+                    .Select(file => ("Input", $"{Path.GetFileName(file)}, SHA-256 {Hashes.OfFile(file)}")),
             ],
             Listing = JsonSerializer.Serialize(settings, JsonFile.Options),
         };
     }
 
-    public static string NameOf(string network) => Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(network)));
+    public static string NameOf(string network) =>
+        Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(network)));
 }

@@ -3,7 +3,11 @@ namespace MbiSbm.Cli;
 internal sealed class RunCommand : Verb
 {
     public RunCommand(Host host)
-        : base("run", "Take a recipe from edit histories to a report. Only what changed is redone.", "run cities.toml --out out/cities")
+        : base(
+            "run",
+            "Take a recipe from edit histories to a report. Only what changed is redone.",
+            "run cities.toml --out out/cities"
+        )
     {
         Func<(Recipe Recipe, string Folder)> recipe = this.Recipe(host);
         Func<Until?> until = Choice<Until>("--until", "The last stage to run. Default: report.");
@@ -15,12 +19,21 @@ internal sealed class RunCommand : Verb
         Func<Execution> execution = this.Execution(host);
         Does(async () =>
         {
-            RunOptions options = new(execution()) { Until = until() ?? Until.Report, Offline = offline(), Force = force(), Reselect = reselect() };
+            RunOptions options = new(execution())
+            {
+                Until = until() ?? Until.Report,
+                Offline = offline(),
+                Force = force(),
+                Reselect = reselect(),
+            };
             (Recipe read, string folder) = recipe();
             read = copy() is { } path ? WithCopy(read, path) : read;
             if (dryRun())
             {
-                new Pipeline(read, Path.GetFullPath(folder), options, host).Plan().ToList().ForEach(host.Terminal.Result);
+                new Pipeline(read, Path.GetFullPath(folder), options, host)
+                    .Plan()
+                    .ToList()
+                    .ForEach(host.Terminal.Result);
                 return Exit.Done;
             }
 
@@ -28,9 +41,15 @@ internal sealed class RunCommand : Verb
         });
     }
 
-    private static Recipe WithCopy(Recipe recipe, string path) => recipe.Network is { } network
-        ? recipe with { Network = network with { Path = Path.GetFullPath(path), Url = null } }
-        : throw new InvalidDataException("--network needs a recipe with a [network]. To fit a network alone, use `mbisbm fit`.");
+    private static Recipe WithCopy(Recipe recipe, string path) =>
+        recipe.Network is { } network
+            ? recipe with
+            {
+                Network = network with { Path = Path.GetFullPath(path), Url = null },
+            }
+            : throw new InvalidDataException(
+                "--network needs a recipe with a [network]. To fit a network alone, use `mbisbm fit`."
+            );
 
     private static async Task<Exit> RunAsync(Recipe recipe, string folder, RunOptions options, Host host)
     {
@@ -44,7 +63,10 @@ internal sealed class RunCommand : Verb
 
         if (!complete)
         {
-            host.Terminal.Fail($"The dataset is incomplete: {IngestSummary.FileName} names the pages that failed. Run again to fetch only those.");
+            host.Terminal.Fail(
+                $"The dataset is incomplete: {IngestSummary.FileName} names the pages that failed. "
+                    + "Run again to fetch only those."
+            );
         }
 
         return complete ? Exit.Done : Exit.Failed;

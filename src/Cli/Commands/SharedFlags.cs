@@ -27,7 +27,10 @@ internal static class SharedFlags
     public static Func<Execution> Execution(this Verb verb, Host host)
     {
         Func<int> threads = verb.Threads();
-        Func<Executor?> executor = verb.Choice<Executor>("--executor", "Where replicates and dump files are worked on. Default: local.");
+        Func<Executor?> executor = verb.Choice<Executor>(
+            "--executor",
+            "Where replicates and dump files are worked on. Default: local."
+        );
         Func<int?> tasks = verb.Whole("--tasks", "The most tasks in a Slurm job array. Default: 32.", most: 1000);
         return () => new(threads(), executor() == Executor.Slurm ? new(host, tasks() ?? 32) : null);
     }
@@ -40,17 +43,41 @@ internal static class SharedFlags
         return () =>
         {
             Recipe recipe = RecipeReader.Read(path(), host);
-            string name = string.Concat(recipe.Analysis.Name.Select(c => char.IsLetterOrDigit(c) || c is '-' or '_' ? c : '-'));
+            string name = string.Concat(
+                recipe.Analysis.Name.Select(c => char.IsLetterOrDigit(c) || c is '-' or '_' ? c : '-')
+            );
             return (recipe, folder() ?? Path.Combine("out", name));
         };
     }
 
     public static Func<(Network Network, string Path)> Network(this Verb verb, Host host)
     {
-        Func<string> path = verb.Word("NETWORK", "A folder with edges.csv, an edge list, or a .mat or Matrix Market file.");
-        Func<CoordinateOrder?> order = verb.Choice<CoordinateOrder>("--coordinates", "What X is in a .mat file. Default: none, plain numbers.");
-        Func<string?> encoding = verb.Text("--encoding", "NAME", "The code page of text that is not Unicode, such as windows-1251.");
-        return () => (NetworkFile.Read(path(), new() { Coordinates = order() ?? default, Encoding = encoding(), Warn = host.Terminal.Warn }), path());
+        Func<string> path = verb.Word(
+            "NETWORK",
+            "A folder with edges.csv, an edge list, or a .mat or Matrix Market file."
+        );
+        Func<CoordinateOrder?> order = verb.Choice<CoordinateOrder>(
+            "--coordinates",
+            "What X is in a .mat file. Default: none, plain numbers."
+        );
+        Func<string?> encoding = verb.Text(
+            "--encoding",
+            "NAME",
+            "The code page of text that is not Unicode, such as windows-1251."
+        );
+        return () =>
+            (
+                NetworkFile.Read(
+                    path(),
+                    new()
+                    {
+                        Coordinates = order() ?? default,
+                        Encoding = encoding(),
+                        Warn = host.Terminal.Warn,
+                    }
+                ),
+                path()
+            );
     }
 
     /// <summary>How to fit, all but the method.</summary>
@@ -60,36 +87,63 @@ internal static class SharedFlags
             "--k",
             "K|auto",
             "The number of communities. Default: auto.",
-            text => text == "auto" ? 0 : int.TryParse(text, out int value) && value is >= 1 and <= FitOptions.MostCommunities ? value : null,
-            $"auto or a whole number from 1 to {FitOptions.MostCommunities}");
-        Func<Covariates?> covariates = verb.Choice<Covariates>("--covariates", "Whose covariates to use. Default: all there are.");
-        Func<Connectivity?> connectivity = verb.Choice<Connectivity>("--connectivity", "The form of the rates between communities. Default: auto.");
+            text =>
+                text == "auto" ? 0
+                : int.TryParse(text, out int value) && value is >= 1 and <= FitOptions.MostCommunities ? value
+                : null,
+            $"auto or a whole number from 1 to {FitOptions.MostCommunities}"
+        );
+        Func<Covariates?> covariates = verb.Choice<Covariates>(
+            "--covariates",
+            "Whose covariates to use. Default: all there are."
+        );
+        Func<Connectivity?> connectivity = verb.Choice<Connectivity>(
+            "--connectivity",
+            "The form of the rates between communities. Default: auto."
+        );
         Func<Likelihood?> likelihood = verb.Choice<Likelihood>("--likelihood", "The law of an edge. Default: poisson.");
-        Func<Start?> start = verb.Choice<Start>("--start", "Where the iteration starts. Default: auto, the best of several.");
+        Func<Start?> start = verb.Choice<Start>(
+            "--start",
+            "Where the iteration starts. Default: auto, the best of several."
+        );
         Func<bool> uncorrected = verb.Switch("--no-degree-correction", "Give every node the same propensity.");
-        Func<double?> regularization = verb.Number("--regularization", "For bisc: the multiple of the mean degree added to each degree.");
+        Func<double?> regularization = verb.Number(
+            "--regularization",
+            "For bisc: the multiple of the mean degree added to each degree."
+        );
         Func<bool> weights = verb.Switch("--weights", "Count an edge as often as its weight.");
-        Func<string?> pin = verb.Text("--pin", "pages|users|FILE", "Fix a side's labels, or those of a table with side, id and label.");
+        Func<string?> pin = verb.Text(
+            "--pin",
+            "pages|users|FILE",
+            "Fix a side's labels, or those of a table with side, id and label."
+        );
         Func<int> seed = verb.Seed();
-        return () => new()
-        {
-            K = k() is > 0 and int given ? given : null,
-            Covariates = covariates(),
-            Connectivity = connectivity() ?? default,
-            Likelihood = likelihood() ?? default,
-            Start = start() ?? default,
-            DegreeCorrection = !uncorrected(),
-            Regularization = regularization() ?? 0,
-            Weights = weights(),
-            Pin = pin() is { } text ? PinSettings.Parse(text, () => text, host.Terminal.Warn) : null,
-            Seed = seed(),
-        };
+        return () =>
+            new()
+            {
+                K = k() is > 0 and int given ? given : null,
+                Covariates = covariates(),
+                Connectivity = connectivity() ?? default,
+                Likelihood = likelihood() ?? default,
+                Start = start() ?? default,
+                DegreeCorrection = !uncorrected(),
+                Regularization = regularization() ?? 0,
+                Weights = weights(),
+                Pin = pin() is { } text ? PinSettings.Parse(text, () => text, host.Terminal.Warn) : null,
+                Seed = seed(),
+            };
     }
 
     /// <summary>The size of a study, given its name.</summary>
     public static Func<string, StudySettings> Study(this Verb verb, string levelsHelp)
     {
-        Func<double[]?> levels = verb.List("--levels", "X,X", levelsHelp, Verb.ParseNumber, "numbers with commas between them");
+        Func<double[]?> levels = verb.List(
+            "--levels",
+            "X,X",
+            levelsHelp,
+            Verb.ParseNumber,
+            "numbers with commas between them"
+        );
         Func<int?> replicates = verb.Whole("--replicates", "The draws at each level. Default: 50.", most: 100_000);
         return name => new(name, levels(), replicates(), null);
     }

@@ -10,18 +10,37 @@ internal sealed class SimulateCommand : Verb
     public const string DesignFile = "simulation.json";
 
     public SimulateCommand(Host host)
-        : base("simulate", "Draw a synthetic network from the model.", "simulate --pages 200 --users 800 --k 10 --degree 6 --out network")
+        : base(
+            "simulate",
+            "Draw a synthetic network from the model.",
+            "simulate --pages 200 --users 800 --k 10 --degree 6 --out network"
+        )
     {
         SimulationOptions usual = new();
         Func<int?> pages = Whole("--pages", $"The number of pages. Default: {usual.Pages}.");
         Func<int?> users = Whole("--users", $"The number of users. Default: {usual.Users}.");
-        Func<int?> k = Whole("--k", $"The number of communities. Default: {usual.K}.", most: FitOptions.MostCommunities);
+        Func<int?> k = Whole(
+            "--k",
+            $"The number of communities. Default: {usual.K}.",
+            most: FitOptions.MostCommunities
+        );
         Func<double?> degree = Number("--degree", $"λ, the expected average degree. Default: {usual.AverageDegree}.");
         Func<double?> alpha = Number("--alpha", "α, the rate between communities over the rate within. Default: 1/7.");
         Func<double?> nu = Number("--nu", $"ν, the variance of the communities' means. Default: {usual.MeanVariance}.");
-        Func<double?> sigma = Number("--sigma", $"σ, a covariate's deviation within a community. Default: {usual.Noise}.");
-        Func<int?> pageDimension = Whole("--page-dimension", $"d₁, a page's covariates. Default: {usual.PageDimension}.", least: 0);
-        Func<int?> userDimension = Whole("--user-dimension", $"d₂, a user's covariates. Default: {usual.UserDimension}.", least: 0);
+        Func<double?> sigma = Number(
+            "--sigma",
+            $"σ, a covariate's deviation within a community. Default: {usual.Noise}."
+        );
+        Func<int?> pageDimension = Whole(
+            "--page-dimension",
+            $"d₁, a page's covariates. Default: {usual.PageDimension}.",
+            least: 0
+        );
+        Func<int?> userDimension = Whole(
+            "--user-dimension",
+            $"d₂, a user's covariates. Default: {usual.UserDimension}.",
+            least: 0
+        );
         Func<double?> pareto = Number("--pareto", "The shape of θ's Pareto law, above 1. Default: every θ is 1.");
         (Func<int> seed, Func<string> folder) = (this.Seed(), Out("The network's folder."));
         Does(async () =>
@@ -42,7 +61,9 @@ internal sealed class SimulateCommand : Verb
             };
             if (File.Exists(Path.Combine(folder(), "edges.csv")) && !File.Exists(Path.Combine(folder(), DesignFile)))
             {
-                throw new InvalidDataException($"{folder()} holds a network that was not simulated. Choose another --out.");
+                throw new InvalidDataException(
+                    $"{folder()} holds a network that was not simulated. Choose another --out."
+                );
             }
 
             Network network = Simulation.Draw(design);
@@ -52,7 +73,10 @@ internal sealed class SimulateCommand : Verb
                 NetworkFile.Write(network, fresh);
                 JsonFile.Write(Path.Combine(fresh, DesignFile), design);
             });
-            host.Terminal.Result($"A synthetic network of {network.Pages.Count:N0} pages, {network.Users.Count:N0} users and {network.EdgeCount:N0} edges: {folder()}");
+            host.Terminal.Result(
+                $"A synthetic network of {network.Pages.Count:N0} pages, {network.Users.Count:N0} users and "
+                    + $"{network.EdgeCount:N0} edges: {folder()}"
+            );
             return Exit.Done;
         });
     }

@@ -13,9 +13,16 @@ internal class Verb(string name, string description, string example) : Command(n
 
     public Func<string> Word(string word, string help, string? fallback = null)
     {
-        Argument<string> argument = new(word) { Description = help, DefaultValueFactory = fallback is null ? null : _ => fallback };
+        Argument<string> argument = new(word)
+        {
+            Description = help,
+            DefaultValueFactory = fallback is null ? null : _ => fallback,
+        };
         Add(argument);
-        return () => Parsed!.GetValue(argument) is { Length: > 0 } text ? text : throw new InvalidDataException($"{word} is empty.");
+        return () =>
+            Parsed!.GetValue(argument) is { Length: > 0 } text
+                ? text
+                : throw new InvalidDataException($"{word} is empty.");
     }
 
     public Func<bool> Switch(string flag, string help)
@@ -27,9 +34,17 @@ internal class Verb(string name, string description, string example) : Command(n
 
     public Func<string?> Text(string flag, string value, string help, bool required = false)
     {
-        Option<string> option = new(flag) { Description = help, HelpName = value, Required = required };
+        Option<string> option = new(flag)
+        {
+            Description = help,
+            HelpName = value,
+            Required = required,
+        };
         Add(option);
-        return () => Parsed!.GetValue(option) is "" ? throw new InvalidDataException($"{flag} is empty.") : Parsed.GetValue(option);
+        return () =>
+            Parsed!.GetValue(option) is ""
+                ? throw new InvalidDataException($"{flag} is empty.")
+                : Parsed.GetValue(option);
     }
 
     public Func<string> Out(string help) => Text("--out", "DIR", help, required: true)!;
@@ -37,12 +52,17 @@ internal class Verb(string name, string description, string example) : Command(n
     public Func<T?> Choice<T>(string flag, string help)
         where T : struct, Enum => Value(flag, Names.All<T>("|"), help, Names.Parse<T>, $"one of {Names.All<T>()}");
 
-    public Func<int?> Whole(string flag, string help, int least = 1, int most = int.MaxValue) => Value<int>(
-        flag,
-        "N",
-        help,
-        text => int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most ? value : null,
-        $"a whole number from {least}{(most < int.MaxValue ? $" to {most}" : " up")}");
+    public Func<int?> Whole(string flag, string help, int least = 1, int most = int.MaxValue) =>
+        Value<int>(
+            flag,
+            "N",
+            help,
+            text =>
+                int.TryParse(text, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most
+                    ? value
+                    : null,
+            $"a whole number from {least}{(most < int.MaxValue ? $" to {most}" : " up")}"
+        );
 
     public Func<double?> Number(string flag, string help) => Value(flag, "X", help, ParseNumber, "a number");
 
@@ -51,7 +71,11 @@ internal class Verb(string name, string description, string example) : Command(n
         where T : struct
     {
         Func<string?> text = Text(flag, value, help);
-        return () => text()?.Split(',', StringSplitOptions.TrimEntries).Select(item => parse(item) ?? throw Wrong(flag, item, wanted)).ToArray();
+        return () =>
+            text()
+                ?.Split(',', StringSplitOptions.TrimEntries)
+                .Select(item => parse(item) ?? throw Wrong(flag, item, wanted))
+                .ToArray();
     }
 
     public Func<T?> Value<T>(string flag, string value, string help, Func<string, T?> parse, string wanted)
@@ -62,15 +86,22 @@ internal class Verb(string name, string description, string example) : Command(n
     }
 
     public static double? ParseNumber(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
+            ? value
+            : null;
 
-    protected void Does(Func<Task<Exit>> action) => SetAction(async (parsed, _) =>
-    {
-        Parsed = parsed;
-        return (int)await action();
-    });
+    protected void Does(Func<Task<Exit>> action) =>
+        SetAction(
+            async (parsed, _) =>
+            {
+                Parsed = parsed;
+                return (int)await action();
+            }
+        );
 
     protected void Does(Func<Exit> action) => Does(() => Task.FromResult(action()));
 
-    private static InvalidDataException Wrong(string flag, string text, string wanted) => new($"{flag} cannot be \"{text}\". Give {wanted}.");
+    private static InvalidDataException Wrong(string flag, string text, string wanted) =>
+        new($"{flag} cannot be \"{text}\". Give {wanted}.");
 }

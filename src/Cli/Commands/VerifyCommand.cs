@@ -13,14 +13,21 @@ internal sealed class VerifyCommand : Verb
             List<string> differences = await verifier.DifferencesAsync();
             host.Terminal.EndProgress();
             differences.Take(30).ToList().ForEach(host.Terminal.Result);
-            string how = $"computed again from the {(verifier.StorePath is null ? "network" : "store")}, " + (verifier.IsExact
-                ? "byte for byte"
-                : $"within {FileComparison.Tolerance} since the run was on another version or kind of machine");
-            host.Terminal.Result(differences.Count == 0 ? $"Verified: {how}." : $"Not verified: {differences.Count} differences, {how}.");
+            string how =
+                $"computed again from the {(verifier.StorePath is null ? "network" : "store")}, "
+                + (
+                    verifier.IsExact
+                        ? "byte for byte"
+                        : $"within {FileComparison.Tolerance} since the run was on another version or kind of machine"
+                );
+            host.Terminal.Result(
+                differences.Count == 0 ? $"Verified: {how}." : $"Not verified: {differences.Count} differences, {how}."
+            );
             return differences.Count == 0 ? Exit.Done : Exit.Failed;
         });
     }
 
-    public static Manifest ManifestOf(string folder) => Manifest.Read(folder)
+    public static Manifest ManifestOf(string folder) =>
+        Manifest.Read(folder)
         ?? throw new InvalidDataException($"{folder} has no {Manifest.FileName}. Give the folder of an `mbisbm run`.");
 }

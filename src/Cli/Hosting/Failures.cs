@@ -22,18 +22,26 @@ internal static class Failures
     private const int OverQuota = 122;
     private const int WindowsDiskFull = unchecked((int)0x80070070);
 
-    public static (Exit Exit, string Message) Describe(Exception error) => error switch
-    {
-        OperationCanceledException => (Exit.Interrupted, "Interrupted. Run the same command to go on."),
-        InvalidDataException => (Exit.WrongInput, error.Message),
-        SqliteException { SqliteErrorCode: SqliteFull } or IOException { HResult: NoSpace or OverQuota or WindowsDiskFull } =>
-            (Exit.Failed, $"The disk is full ({error.Message.TrimEnd('.')}). The last good results stand; free some space and run again."),
-        SqliteException => (Exit.Failed, $"store.sqlite: {error.Message}"),
-        FetchException or IOException or UnauthorizedAccessException => (Exit.Failed, error.Message),
-        OutOfMemoryException => (Exit.Failed, "Out of memory. Try a smaller K, a narrower window or a larger machine."),
+    public static (Exit Exit, string Message) Describe(Exception error) =>
+        error switch
+        {
+            OperationCanceledException => (Exit.Interrupted, "Interrupted. Run the same command to go on."),
+            InvalidDataException => (Exit.WrongInput, error.Message),
+            SqliteException { SqliteErrorCode: SqliteFull }
+            or IOException { HResult: NoSpace or OverQuota or WindowsDiskFull } => (
+                Exit.Failed,
+                $"The disk is full ({error.Message.TrimEnd('.')}). The last good results stand; "
+                    + "free some space and run again."
+            ),
+            SqliteException => (Exit.Failed, $"store.sqlite: {error.Message}"),
+            FetchException or IOException or UnauthorizedAccessException => (Exit.Failed, error.Message),
+            OutOfMemoryException => (
+                Exit.Failed,
+                "Out of memory. Try a smaller K, a narrower window or a larger machine."
+            ),
 
-        // The CSV library wraps the faults of the file that it writes to.
-        { InnerException: IOException cause } => Describe(cause),
-        _ => (Exit.Failed, $"A fault in mbisbm: {error.Message} Run with --debug for the stack trace."),
-    };
+            // The CSV library wraps the faults of the file that it writes to.
+            { InnerException: IOException cause } => Describe(cause),
+            _ => (Exit.Failed, $"A fault in mbisbm: {error.Message} Run with --debug for the stack trace."),
+        };
 }

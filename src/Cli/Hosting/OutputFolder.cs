@@ -14,11 +14,15 @@ internal sealed class OutputFolder : IDisposable
     /// <param name="replaced">The folders in it that will be replaced whole.</param>
     public OutputFolder(string path, params string[] replaced)
     {
-        Root = File.Exists(path) ? throw new InvalidDataException($"{path} is a file. Give --out a folder.") : Path.GetFullPath(path);
+        Root = File.Exists(path)
+            ? throw new InvalidDataException($"{path} is a file. Give --out a folder.")
+            : Path.GetFullPath(path);
         bool ours = Directory.Exists(Work) || File.Exists(PathOf(Manifest.FileName));
         if (!ours && replaced.Select(PathOf).FirstOrDefault(Directory.Exists) is { } foreign)
         {
-            throw new InvalidDataException($"{foreign} is not from an earlier run, and would be replaced. Choose another --out.");
+            throw new InvalidDataException(
+                $"{foreign} is not from an earlier run, and would be replaced. Choose another --out."
+            );
         }
 
         Directory.CreateDirectory(Work);
@@ -46,13 +50,20 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
-    /// <summary>The files at or under a name in a folder, relative to that folder and in order. Hidden ones are left out.</summary>
+    /// <summary>
+    /// The files at or under a name in a folder, relative to that folder and in order. Hidden ones are left out.
+    /// </summary>
     public static IEnumerable<string> Files(string root, string name)
     {
         string path = Path.Combine(root, name);
-        string[] files = Directory.Exists(path) ? Directory.GetFiles(path, "*", SearchOption.AllDirectories) : File.Exists(path) ? [path] : [];
-        return files.Where(file => Path.GetFileName(file)[0] != '.')
-            .Select(file => Path.GetRelativePath(root, file).Replace('\\', '/')).Order(StringComparer.Ordinal);
+        string[] files =
+            Directory.Exists(path) ? Directory.GetFiles(path, "*", SearchOption.AllDirectories)
+            : File.Exists(path) ? [path]
+            : [];
+        return files
+            .Where(file => Path.GetFileName(file)[0] != '.')
+            .Select(file => Path.GetRelativePath(root, file).Replace('\\', '/'))
+            .Order(StringComparer.Ordinal);
     }
 
     public static void Copy(string fromRoot, string toRoot, IEnumerable<string> files)
@@ -93,11 +104,12 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
-    public Task Publish(Action<string> make) => PublishAsync(folder =>
-    {
-        make(folder);
-        return Task.CompletedTask;
-    });
+    public Task Publish(Action<string> make) =>
+        PublishAsync(folder =>
+        {
+            make(folder);
+            return Task.CompletedTask;
+        });
 
     public void Dispose() => _lock.Dispose();
 }

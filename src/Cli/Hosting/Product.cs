@@ -8,20 +8,31 @@ namespace MbiSbm.Cli;
 internal static class Product
 {
     /// <summary>The version, and after a plus sign the commit if it was built from a clone.</summary>
-    public static string Build { get; } = Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    public static string Build { get; } =
+        Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public static string Version => Build.Split('+')[0];
 
     /// <summary>All that can change the last digit of a sum. Machines that agree in it give the same bytes.</summary>
     public static string Machine =>
         $"{RuntimeInformation.RuntimeIdentifier}, .NET {Environment.Version.Major}, vectors of "
-        + (Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 0)
+        + (
+            Vector512.IsHardwareAccelerated ? 512
+            : Vector256.IsHardwareAccelerated ? 256
+            : Vector128.IsHardwareAccelerated ? 128
+            : 0
+        )
         + " bits";
 
     /// <summary>The words that start this program again.</summary>
-    public static string[] Command => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "mbisbm"
-        ? [Environment.ProcessPath!]
-        : [Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet")), Assembly.Location];
+    public static string[] Command =>
+        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "mbisbm"
+            ? [Environment.ProcessPath!]
+            :
+            [
+                Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../../dotnet")),
+                Assembly.Location,
+            ];
 
     public static IEnumerable<string> Resources => Assembly.GetManifestResourceNames();
 

@@ -15,7 +15,11 @@ internal sealed class ProgressBars(TextWriter terminal)
         {
             _live ??= Start();
             ProgressTask task = _tasks.GetValueOrDefault(name) ?? (_tasks[name] = _live.Value.Context.AddTask("."));
-            (task.Description, task.MaxValue, task.Value) = (Markup.Escape($"{name}: {done}/{total}"), Math.Max(1, total), done);
+            (task.Description, task.MaxValue, task.Value) = (
+                Markup.Escape($"{name}: {done}/{total}"),
+                Math.Max(1, total),
+                done
+            );
         }
     }
 
@@ -34,8 +38,11 @@ internal sealed class ProgressBars(TextWriter terminal)
     {
         TaskCompletionSource<ProgressContext> started = new();
         TaskCompletionSource ended = new();
-        Task drawing = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(terminal), Interactive = InteractionSupport.Yes })
-            .Progress().AutoClear(true).HideCompleted(true)
+        Task drawing = AnsiConsole
+            .Create(new() { Out = new AnsiConsoleOutput(terminal), Interactive = InteractionSupport.Yes })
+            .Progress()
+            .AutoClear(true)
+            .HideCompleted(true)
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new RemainingTimeColumn())
             .StartAsync(context =>
             {

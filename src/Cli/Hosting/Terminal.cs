@@ -44,7 +44,12 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool showsBa
         Table table = new Table().Border(TableBorder.Simple);
         foreach ((int column, string header) in result.Headers.Index())
         {
-            table.AddColumn(new TableColumn(new Text(header)) { Alignment = result.IsNumeric(column) ? Justify.Right : Justify.Left });
+            table.AddColumn(
+                new TableColumn(new Text(header))
+                {
+                    Alignment = result.IsNumeric(column) ? Justify.Right : Justify.Left,
+                }
+            );
         }
 
         foreach (Cell[] row in result.Rows)
@@ -53,14 +58,23 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool showsBa
         }
 
         using StringWriter text = new();
-        IAnsiConsole console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(text), Ansi = AnsiSupport.No, Enrichment = new() { UseDefaultEnrichers = false } });
+        IAnsiConsole console = AnsiConsole.Create(
+            new()
+            {
+                Out = new AnsiConsoleOutput(text),
+                Ansi = AnsiSupport.No,
+                Enrichment = new() { UseDefaultEnrichers = false },
+            }
+        );
         (console.Profile.Width, console.Profile.Capabilities.Unicode) = (400, true);
         console.Write(table);
-        Result($"{result.Caption}\n{string.Join('\n', text.ToString().Split('\n').Select(line => line.TrimEnd()).Where(line => line.Length > 0))}\n");
+        IEnumerable<string> lines = text.ToString().Split('\n').Select(line => line.TrimEnd());
+        Result($"{result.Caption}\n{string.Join('\n', lines.Where(line => line.Length > 0))}\n");
     }
 
     /// <summary>A title from a wiki must not be able to send the terminal commands.</summary>
-    private static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? ' ' : c));
+    private static string Plain(string text) =>
+        string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? ' ' : c));
 
     private void Say(string level, string prefix, string message)
     {

@@ -35,7 +35,12 @@ internal sealed record GraphSettings(Editors Editors, int Core, SortedDictionary
 /// <param name="Levels">Null for the study's own.</param>
 /// <param name="Replicates">Null for the default.</param>
 /// <param name="Methods">Null for the default.</param>
-internal sealed record StudySettings(string Name, IReadOnlyList<double>? Levels, int? Replicates, IReadOnlyList<Method>? Methods)
+internal sealed record StudySettings(
+    string Name,
+    IReadOnlyList<double>? Levels,
+    int? Replicates,
+    IReadOnlyList<Method>? Methods
+)
 {
     public Reports.StudySpec Spec(FitOptions model)
     {

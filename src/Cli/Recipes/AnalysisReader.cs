@@ -7,7 +7,13 @@ namespace MbiSbm.Cli;
 /// <summary>Reads the tables of a recipe that come after ingesting.</summary>
 internal static class AnalysisReader
 {
-    public static Analysis Read(RecipeTable root, string fileName, IngestPlan? ingest, NetworkInput? network, Action<string> warn)
+    public static Analysis Read(
+        RecipeTable root,
+        string fileName,
+        IngestPlan? ingest,
+        NetworkInput? network,
+        Action<string> warn
+    )
     {
         string[] pageLabels = [.. ingest?.Sources.Select(source => source.Label).OfType<string>().Distinct() ?? []];
         (RecipeTable graph, RecipeTable labels) = (root.Inner("graph"), root.Inner("labels"));
@@ -16,53 +22,82 @@ internal static class AnalysisReader
             throw root.Error("labels", "goes by users' countries, so it needs a [geolocation].");
         }
 
-        int named = pageLabels.Union(labels.Keys.Where(key => key != "by"))
-            .Union(network?.LabelNames.Concat(network.PageLabels.Select(run => run.Label)) ?? []).Count();
+        int named = pageLabels
+            .Union(labels.Keys.Where(key => key != "by"))
+            .Union(network?.LabelNames.Concat(network.PageLabels.Select(run => run.Label)) ?? [])
+            .Count();
         (RecipeTable model, RecipeTable report) = (root.Inner("model"), root.Inner("report"));
         RecipeTable paper = report.Inner("paper");
         return new(
             root.Text("name") ?? fileName,
-            new(graph.Choice<Editors>("editors") ?? default, graph.Whole("core", 0) ?? 2, root.Has("labels") ? LabelsReader.Read(labels, pageLabels) : null),
-            Model(model, named, warn) with { Seed = root.Whole("seed", 0) ?? 1 })
+            new(
+                graph.Choice<Editors>("editors") ?? default,
+                graph.Whole("core", 0) ?? 2,
+                root.Has("labels") ? LabelsReader.Read(labels, pageLabels) : null
+            ),
+            Model(model, named, warn) with
+            {
+                Seed = root.Whole("seed", 0) ?? 1,
+            }
+        )
         {
             Compare = model.Choices<Method>("compare") ?? [Method.Bisc, Method.Kmeans],
             Studies = Studies(root.Inner("studies")),
             Synthetic = root.Flag("synthetic") ?? false,
             Paper = paper.Keys.ToDictionary(key => key, key => paper.Number(key, 0, 1)!.Value),
-            Credits = [.. report.Texts("credits") ?? [], .. labels.Text("by") == "language" ? [LabelsReader.Credit] : Array.Empty<string>()],
+            Credits =
+            [
+                .. report.Texts("credits") ?? [],
+                .. labels.Text("by") == "language" ? [LabelsReader.Credit] : Array.Empty<string>(),
+            ],
         };
     }
 
-    private static ModelSettings Model(RecipeTable table, int labels, Action<string> warn) => new()
-    {
-        K = table["k"] switch
+    private static ModelSettings Model(RecipeTable table, int labels, Action<string> warn) =>
+        new()
         {
-            null => labels > 1 ? labels : null,
-            string word when word.Equals("auto", StringComparison.OrdinalIgnoreCase) => null,
-            long or string and [>= '0' and <= '9', ..] => table.Whole("k", 1, FitOptions.MostCommunities),
-            _ => throw table.Error("k", "must be a whole number or \"auto\"."),
-        },
-        Method = table.Choice<Method>("method") ?? default,
-        Covariates = table.Choice<Covariates>("covariates"),
-        Connectivity = table.Choice<Connectivity>("connectivity") ?? default,
-        DegreeCorrection = table.Flag("degree_correction") ?? true,
-        Likelihood = table.Choice<Likelihood>("likelihood") ?? default,
-        Start = table.Choice<Start>("start") ?? default,
-        Regularization = table.Number("regularization", 0, 1e6) ?? 0,
-        Weights = table.Flag("weights") ?? false,
-        Pin = table.Text("pin") is { } pin ? PinSettings.Parse(pin, () => RecipePaths.ExistingFile(table, "pin")!, warn) : null,
-    };
+            K = table["k"] switch
+            {
+                null => labels > 1 ? labels : null,
+                string word when word.Equals("auto", StringComparison.OrdinalIgnoreCase) => null,
+                long or string and [>= '0' and <= '9', ..] => table.Whole("k", 1, FitOptions.MostCommunities),
+                _ => throw table.Error("k", "must be a whole number or \"auto\"."),
+            },
+            Method = table.Choice<Method>("method") ?? default,
+            Covariates = table.Choice<Covariates>("covariates"),
+            Connectivity = table.Choice<Connectivity>("connectivity") ?? default,
+            DegreeCorrection = table.Flag("degree_correction") ?? true,
+            Likelihood = table.Choice<Likelihood>("likelihood") ?? default,
+            Start = table.Choice<Start>("start") ?? default,
+            Regularization = table.Number("regularization", 0, 1e6) ?? 0,
+            Weights = table.Flag("weights") ?? false,
+            Pin = table.Text("pin") is { } pin
+                ? PinSettings.Parse(pin, () => RecipePaths.ExistingFile(table, "pin")!, warn)
+                : null,
+        };
 
     /// <summary>A study is asked for with true or with its levels.</summary>
     private static StudySettings[] Studies(RecipeTable table)
     {
-        (int? replicates, Method[]? methods) = (table.Whole("replicates", 1, 100_000), table.Choices<Method>("methods"));
+        (int? replicates, Method[]? methods) = (
+            table.Whole("replicates", 1, 100_000),
+            table.Choices<Method>("methods")
+        );
         string[] names = [StudySpec.Subsample, StudySpec.Noise];
         return
         [
-            .. names.Where(name => names.Any(table.Has) ? table[name] is not (null or false or List<TomlValue> { Count: 0 }) : table.Keys.Any())
+            .. names
+                .Where(name =>
+                    names.Any(table.Has)
+                        ? table[name] is not (null or false or List<TomlValue> { Count: 0 })
+                        : table.Keys.Any()
+                )
                 .Select(name => new StudySettings(
-                    name, table[name] is bool ? null : table.Numbers(name, 0, name == StudySpec.Noise ? 1000 : 1), replicates, methods)),
+                    name,
+                    table[name] is bool ? null : table.Numbers(name, 0, name == StudySpec.Noise ? 1000 : 1),
+                    replicates,
+                    methods
+                )),
         ];
     }
 }

@@ -33,25 +33,43 @@ internal static class ChoiceReader
     {
         DateOnly ended = MonthOf(now.ToUnixTimeSeconds()).AddMonths(-1);
         DateOnly last = Month(table, "to") ?? (window.To is { } to && MonthOf(to) < ended ? MonthOf(to) : ended);
-        DateOnly first = Month(table, "from") ?? (window.From is not { } from
-            ? throw table.Error("from", "is needed in `top_edited` or [window], to say which months.")
-            : MonthOf(from) < last ? MonthOf(from) : last);
+        DateOnly first = Month(table, "from")
+            ?? (
+                window.From is not { } from
+                    ? throw table.Error("from", "is needed in `top_edited` or [window], to say which months.")
+                : MonthOf(from) < last ? MonthOf(from)
+                : last
+            );
         int count = ((last.Year - first.Year) * 12) + last.Month - first.Month + 1;
         string editors = table.Text("editors") ?? EditorTypes[0];
         return new(
-            [.. Enumerable.Range(0, count > 0 ? count : throw table.Error("to", "is before `from`."))
-                .Select(month => first.AddMonths(month).ToString("yyyy-MM", CultureInfo.InvariantCulture))],
+            [
+                .. Enumerable
+                    .Range(0, count > 0 ? count : throw table.Error("to", "is before `from`."))
+                    .Select(month => first.AddMonths(month).ToString("yyyy-MM", CultureInfo.InvariantCulture)),
+            ],
             table.Whole("per_month", 1, 100) ?? 100,
-            EditorTypes.Contains(editors) ? editors : throw table.Error("editors", $"must be one of {string.Join(", ", EditorTypes)}."));
+            EditorTypes.Contains(editors)
+                ? editors
+                : throw table.Error("editors", $"must be one of {string.Join(", ", EditorTypes)}.")
+        );
     }
 
     private static DateOnly MonthOf(long time) =>
         DateTimeOffset.FromUnixTimeSeconds(time) is { } day ? new(day.Year, day.Month, 1) : default;
 
-    private static DateOnly? Month(RecipeTable table, string key) => table.Text(key) is not { } text ? null
-        : DateOnly.TryParseExact(text, ["yyyy-MM", "yyyy-MM-dd"], CultureInfo.InvariantCulture, default, out DateOnly day) && day.Year > 2000
+    private static DateOnly? Month(RecipeTable table, string key) =>
+        table.Text(key) is not { } text ? null
+        : DateOnly.TryParseExact(
+            text,
+            ["yyyy-MM", "yyyy-MM-dd"],
+            CultureInfo.InvariantCulture,
+            default,
+            out DateOnly day
+        )
+        && day.Year > 2000
             ? new(day.Year, day.Month, 1)
-            : throw table.Error(key, "must be a month such as \"2016-01\".");
+        : throw table.Error(key, "must be a month such as \"2016-01\".");
 
     private static PageChoice.Cities Cities(RecipeTable table)
     {
@@ -61,6 +79,9 @@ internal static class ChoiceReader
             Wikidata.Item().IsMatch(country) ? country : LabelsReader.Country(table, "country", country),
             table.Whole("min_population", 0) ?? 0,
             table.Whole("limit", 1),
-            classes.Length > 0 && classes.All(Wikidata.Item().IsMatch) ? classes : throw table.Error("classes", "must be items such as \"Q515\"."));
+            classes.Length > 0 && classes.All(Wikidata.Item().IsMatch)
+                ? classes
+                : throw table.Error("classes", "must be items such as \"Q515\".")
+        );
     }
 }

@@ -29,19 +29,20 @@ internal sealed record ModelSettings
 
     public int Seed { get; init; } = 1;
 
-    public FitOptions For(Network network, int threads, Action<string> warn) => new()
-    {
-        K = K,
-        Method = Method,
-        Covariates = Covariates,
-        Connectivity = Connectivity,
-        DegreeCorrection = DegreeCorrection,
-        Likelihood = Likelihood,
-        Start = Start,
-        Regularization = Regularization,
-        Weighted = Weights,
-        Pins = Pin?.In(network, warn) ?? [],
-        Seed = Seed,
-        Threads = threads,
-    };
+    public FitOptions For(Network network, int threads, Action<string> warn) =>
+        new()
+        {
+            K = K,
+            Method = Method,
+            Covariates = Covariates,
+            Connectivity = Connectivity,
+            DegreeCorrection = DegreeCorrection,
+            Likelihood = Likelihood,
+            Start = Start,
+            Regularization = Regularization,
+            Weighted = Weights,
+            Pins = Pin?.In(network, warn) ?? [],
+            Seed = Seed,
+            Threads = threads,
+        };
 }

@@ -7,7 +7,9 @@ namespace MbiSbm.Cli;
 /// <summary>Which nodes have a known label: all the labelled ones of a side, or those of a list.</summary>
 internal sealed record PinSettings(Side? Side, IReadOnlyList<PinnedNode> Nodes)
 {
-    /// <param name="text">"pages", "users", or the name of a table with the columns id and label, and maybe side.</param>
+    /// <param name="text">
+    /// "pages", "users", or the name of a table with the columns id and label, and maybe side.
+    /// </param>
     /// <param name="find">Finds that table.</param>
     /// <param name="warn">Told of assumptions.</param>
     public static PinSettings Parse(string text, Func<string> find, Action<string> warn)
@@ -19,12 +21,19 @@ internal sealed record PinSettings(Side? Side, IReadOnlyList<PinnedNode> Nodes)
 
         TableShape shape = new(new Column("id"), new Column("label"));
         using Table table = Table.Open(find(), shape, new(warn));
-        (int id, int label, int side) = (table.Find(shape.Required[0]), table.Find(shape.Required[1]), table.Find(new("side")));
+        (int id, int label, int side) = (
+            table.Find(shape.Required[0]),
+            table.Find(shape.Required[1]),
+            table.Find(new("side"))
+        );
         List<PinnedNode> nodes = [];
         while (table.Read())
         {
-            Side which = side < 0 ? Graph.Side.Page
-                : Names.Parse<Side>(table[side].TrimEnd('s')) ?? throw table.Error("the side must be page or user.");
+            Side which =
+                side < 0
+                    ? Graph.Side.Page
+                    : Names.Parse<Side>(table[side].TrimEnd('s'))
+                        ?? throw table.Error("the side must be page or user.");
             nodes.Add(new(which, table.Required(id), table.Required(label)));
         }
 
@@ -34,14 +43,33 @@ internal sealed record PinSettings(Side? Side, IReadOnlyList<PinnedNode> Nodes)
     public List<Pin> In(Network network, Action<string> warn)
     {
         List<Pin> pins = Side is { } side
-            ? [.. network.Nodes(side).Select((node, at) => node.Label is null ? null : new Pin(side, at, node.Label)).OfType<Pin>()]
-            : [.. Nodes.GroupBy(pin => pin.Side).SelectMany(listed => listed.Join(
-                network.Nodes(listed.Key).Index(), pin => pin.Id, node => node.Item.Id, (pin, node) => new Pin(pin.Side, node.Index, pin.Label)))];
+            ?
+            [
+                .. network
+                    .Nodes(side)
+                    .Select((node, at) => node.Label is null ? null : new Pin(side, at, node.Label))
+                    .OfType<Pin>(),
+            ]
+            :
+            [
+                .. Nodes
+                    .GroupBy(pin => pin.Side)
+                    .SelectMany(listed =>
+                        listed.Join(
+                            network.Nodes(listed.Key).Index(),
+                            pin => pin.Id,
+                            node => node.Item.Id,
+                            (pin, node) => new Pin(pin.Side, node.Index, pin.Label)
+                        )
+                    ),
+            ];
         if (pins.Count == 0)
         {
-            throw new InvalidDataException(Side is null
-                ? "No id among the pins is in the network. Write the ids as pages.csv and users.csv have them."
-                : "The side that is to be pinned has no labels.");
+            throw new InvalidDataException(
+                Side is null
+                    ? "No id among the pins is in the network. Write the ids as pages.csv and users.csv have them."
+                    : "The side that is to be pinned has no labels."
+            );
         }
 
         if (pins.Count < Nodes.Count)

@@ -21,7 +21,9 @@ internal sealed record Recipe(string Path, string Text, Analysis Analysis)
 
     /// <summary>A path as the manifest names it, so that moving the recipe with its files changes nothing.</summary>
     public string Relative(string file) =>
-        System.IO.Path.GetRelativePath(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(Path))!, file).Replace('\\', '/');
+        System
+            .IO.Path.GetRelativePath(System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(Path))!, file)
+            .Replace('\\', '/');
 }
 
 /// <summary>A network that exists already, in place of edits.</summary>
@@ -39,6 +41,7 @@ internal sealed record NetworkInput(
     CoordinateOrder Coordinates,
     string? Encoding,
     IReadOnlyList<string> LabelNames,
-    IReadOnlyList<LabelRun> PageLabels);
+    IReadOnlyList<LabelRun> PageLabels
+);
 
 internal sealed record LabelRun(string Label, int Count);

@@ -13,12 +13,20 @@ internal static partial class RecipeReader
         RecipeTable root = new(path, "", TomlFile.Parse(text, path));
         if (root.OneOf("source", "network") is null || root["source"] is List<TomlValue> { Count: 0 })
         {
-            throw new InvalidDataException($"{path}: a recipe needs a [[source]]. `mbisbm init` writes one to start from.");
+            throw new InvalidDataException(
+                $"{path}: a recipe needs a [[source]]. `mbisbm init` writes one to start from."
+            );
         }
 
         NetworkInput? network = root.Has("network") ? Network(root) : null;
         IngestPlan? ingest = network is null ? Ingest(root, host.Clock.GetUtcNow()) : null;
-        Analysis analysis = AnalysisReader.Read(root, Path.GetFileNameWithoutExtension(path), ingest, network, host.Terminal.Warn);
+        Analysis analysis = AnalysisReader.Read(
+            root,
+            Path.GetFileNameWithoutExtension(path),
+            ingest,
+            network,
+            host.Terminal.Warn
+        );
         return new(path, ContactLine().Replace(text, "# contact: left out"), analysis)
         {
             Ingest = ingest is null ? null : ingest with { KeepsAccounts = analysis.Graph.Editors == Editors.All },
@@ -37,7 +45,10 @@ internal static partial class RecipeReader
         Endpoints usual = new();
         return new(sources, window)
         {
-            Geolocation = Geolocation(root.Inner("geolocation"), isLive: sources.Any(source => source.Files.Count == 0)),
+            Geolocation = Geolocation(
+                root.Inner("geolocation"),
+                isLive: sources.Any(source => source.Files.Count == 0)
+            ),
             Endpoints = new()
             {
                 Analytics = Address("analytics") ?? usual.Analytics,
@@ -60,19 +71,29 @@ internal static partial class RecipeReader
                 "db-ip" => new(Provider.DbIp, [], reading),
                 "ip-api" => new(Provider.IpApi, [], reading),
                 "none" => null,
-                _ => throw table.Error("provider", "must be \"db-ip\", \"ip-api\" or \"none\". For files, use `mmdb` or `ranges`."),
+                _ => throw table.Error(
+                    "provider",
+                    "must be \"db-ip\", \"ip-api\" or \"none\". For files, use `mmdb` or `ranges`."
+                ),
             },
         };
     }
 
     private static NetworkInput Network(RecipeTable root)
     {
-        Array.ForEach(["window", "geolocation", "labels", "graph", "endpoints"], (string key) => root.OneOf("network", key));
+        Array.ForEach(["window", "geolocation", "labels", "graph", "endpoints"], (string key) =>
+            root.OneOf("network", key)
+        );
         RecipeTable table = root.Inner("network");
         string? hash = table.Text("sha256")?.ToLowerInvariant();
-        if (hash is null ? table.Has("url") || !table.Has("path") : hash.Length != 64 || !hash.All(char.IsAsciiHexDigit))
+        if (
+            hash is null ? table.Has("url") || !table.Has("path") : hash.Length != 64 || !hash.All(char.IsAsciiHexDigit)
+        )
         {
-            throw table.Error("sha256", "must be the file's hash in 64 hex digits. [network] needs a `path`, or a `url` with it.");
+            throw table.Error(
+                "sha256",
+                "must be the file's hash in 64 hex digits. [network] needs a `path`, or a `url` with it."
+            );
         }
 
         return new(
@@ -82,9 +103,15 @@ internal static partial class RecipeReader
             table.Choice<CoordinateOrder>("coordinates") ?? default,
             table.Text("encoding"),
             table.Texts("label_names") ?? [],
-            [.. table.Tables("page_labels").Select(run => new LabelRun(
-                run.Text("label") ?? throw run.Error("label", "is needed."),
-                run.Whole("count", 1, 100_000_000) ?? throw run.Error("count", "is needed.")))]);
+            [
+                .. table
+                    .Tables("page_labels")
+                    .Select(run => new LabelRun(
+                        run.Text("label") ?? throw run.Error("label", "is needed."),
+                        run.Whole("count", 1, 100_000_000) ?? throw run.Error("count", "is needed.")
+                    )),
+            ]
+        );
     }
 
     private static WebOptions Web(RecipeTable root, Host host)

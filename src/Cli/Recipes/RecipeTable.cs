@@ -35,52 +35,75 @@ internal sealed class RecipeTable
         {
             string nearest = known.MinBy(other => Fastenshtein.Levenshtein.Distance(key.ToLowerInvariant(), other))!;
             string? home = RecipeKeys.ByTable.FirstOrDefault(table => table.Value.Contains(key)).Key;
-            throw Error(key, $"is not a key{(_name.Length > 0 ? $" of [{_name}]" : "")}. The nearest is `{nearest}`."
-                + (home is null ? "" : home.Length == 0 ? " It belongs above the first table." : $" It belongs in [{home}]."));
+            throw Error(
+                key,
+                $"is not a key{(_name.Length > 0 ? $" of [{_name}]" : "")}. The nearest is `{nearest}`."
+                    + (
+                        home is null ? ""
+                        : home.Length == 0 ? " It belongs above the first table."
+                        : $" It belongs in [{home}]."
+                    )
+            );
         }
     }
 
     /// <summary>The one of some keys that is given, if any.</summary>
-    public string? OneOf(params string[] keys) => keys.Where(Has).ToArray() switch
-    {
-        [] => null,
-        [string only] => only,
-        [string first, string second, ..] => throw Error(second, $"cannot stand beside `{first}`. Keep one."),
-    };
+    public string? OneOf(params string[] keys) =>
+        keys.Where(Has).ToArray() switch
+        {
+            [] => null,
+            [string only] => only,
+            [string first, string second, ..] => throw Error(second, $"cannot stand beside `{first}`. Keep one."),
+        };
 
-    public string? Text(string key) => this[key] switch
-    {
-        null => null,
-        string text when text.Trim().Length > 0 => text.Trim(),
-        _ => throw Error(key, "must be text in quotes, and not empty."),
-    };
+    public string? Text(string key) =>
+        this[key] switch
+        {
+            null => null,
+            string text when text.Trim().Length > 0 => text.Trim(),
+            _ => throw Error(key, "must be text in quotes, and not empty."),
+        };
 
-    public bool? Flag(string key) => this[key] is null or bool ? (bool?)this[key] : throw Error(key, "must be true or false.");
+    public bool? Flag(string key) =>
+        this[key] is null or bool ? (bool?)this[key] : throw Error(key, "must be true or false.");
 
-    public int? Whole(string key, int least, int most = int.MaxValue) => Unquoted(this[key]) switch
-    {
-        null => null,
-        long value when value >= least && value <= most => (int)value,
-        _ => throw Error(key, $"must be a whole number from {least}{(most < int.MaxValue ? $" to {most}" : " up")}."),
-    };
+    public int? Whole(string key, int least, int most = int.MaxValue) =>
+        Unquoted(this[key]) switch
+        {
+            null => null,
+            long value when value >= least && value <= most => (int)value,
+            _ => throw Error(
+                key,
+                $"must be a whole number from {least}{(most < int.MaxValue ? $" to {most}" : " up")}."
+            ),
+        };
 
-    public double? Number(string key, double least, double most) => Numbers(key, least, most) switch
-    {
-        null => null,
-        [double only] => only,
-        _ => throw Error(key, "must be one number."),
-    };
+    public double? Number(string key, double least, double most) =>
+        Numbers(key, least, most) switch
+        {
+            null => null,
+            [double only] => only,
+            _ => throw Error(key, "must be one number."),
+        };
 
-    public double[]? Numbers(string key, double least, double most) => Items(key)?
-        .Select(item => (item is long whole ? whole : item as double?) is { } value && value >= least && value <= most
-            ? value
-            : throw Error(key, $"must hold numbers from {least} to {most}."))
-        .ToArray();
+    public double[]? Numbers(string key, double least, double most) =>
+        Items(key)
+            ?.Select(item =>
+                (item is long whole ? whole : item as double?) is { } value && value >= least && value <= most
+                    ? value
+                    : throw Error(key, $"must hold numbers from {least} to {most}.")
+            )
+            .ToArray();
 
     /// <summary>A list of texts. A single text stands for a list of one.</summary>
-    public string[]? Texts(string key) => Items(key)?
-        .Select(item => item is string text && text.Trim().Length > 0 ? text.Trim() : throw Error(key, "must hold texts in quotes."))
-        .ToArray();
+    public string[]? Texts(string key) =>
+        Items(key)
+            ?.Select(item =>
+                item is string text && text.Trim().Length > 0
+                    ? text.Trim()
+                    : throw Error(key, "must hold texts in quotes.")
+            )
+            .ToArray();
 
     public T? Choice<T>(string key)
         where T : struct, Enum => Text(key) is { } text ? Named<T>(key, text) : null;
@@ -97,41 +120,49 @@ internal sealed class RecipeTable
             : throw Error(key, "must be an http or https address, without a user or password.");
 
     /// <summary>A table within this one; an empty one if the key is absent.</summary>
-    public RecipeTable Inner(string key) => Child(key, _values.GetValueOrDefault(key) ?? new(new Dictionary<string, TomlValue>(), _line));
+    public RecipeTable Inner(string key) =>
+        Child(key, _values.GetValueOrDefault(key) ?? new(new Dictionary<string, TomlValue>(), _line));
 
-    public RecipeTable[] Tables(string key) => this[key] switch
-    {
-        null => [],
-        List<TomlValue> list => [.. list.Select(item => Child(key, item))],
-        _ => [Inner(key)],
-    };
+    public RecipeTable[] Tables(string key) =>
+        this[key] switch
+        {
+            null => [],
+            List<TomlValue> list => [.. list.Select(item => Child(key, item))],
+            _ => [Inner(key)],
+        };
 
     public InvalidDataException Error(string key, string problem) =>
         new($"{_path}, line {_values.GetValueOrDefault(key)?.Line ?? _line}: `{key}` {problem}");
 
-    private static object? Unquoted(object? value) => value is string text && long.TryParse(text, out long whole) ? whole : value;
+    private static object? Unquoted(object? value) =>
+        value is string text && long.TryParse(text, out long whole) ? whole : value;
 
     private T Named<T>(string key, string text)
-        where T : struct, Enum => Names.Parse<T>(text) ?? throw Error(key, $"cannot be {Table.Quote(text)}. Choose from {Names.All<T>()}.");
+        where T : struct, Enum =>
+        Names.Parse<T>(text) ?? throw Error(key, $"cannot be {Table.Quote(text)}. Choose from {Names.All<T>()}.");
 
-    private IEnumerable<object>? Items(string key) => this[key] switch
-    {
-        null => null,
-        List<TomlValue> list => list.Select(item => item.Content),
-        object single => [single],
-    };
+    private IEnumerable<object>? Items(string key) =>
+        this[key] switch
+        {
+            null => null,
+            List<TomlValue> list => list.Select(item => item.Content),
+            object single => [single],
+        };
 
-    private RecipeTable Child(string key, TomlValue value) => value.Content is Dictionary<string, TomlValue>
-        ? new(_path, _name.Length == 0 ? key : $"{_name}.{key}", value)
-        : throw Error(key, "must be a table of keys.");
+    private RecipeTable Child(string key, TomlValue value) =>
+        value.Content is Dictionary<string, TomlValue>
+            ? new(_path, _name.Length == 0 ? key : $"{_name}.{key}", value)
+            : throw Error(key, "must be a table of keys.");
 }
 
 /// <summary>The names of an enum's values as users write them, such as db-ip.</summary>
 internal static class Names
 {
     public static T? Parse<T>(string text)
-        where T : struct, Enum => Enum.GetValues<T>().Where(value => Column.Fold(value.Name()) == Column.Fold(text)).Cast<T?>().FirstOrDefault();
+        where T : struct, Enum =>
+        Enum.GetValues<T>().Where(value => Column.Fold(value.Name()) == Column.Fold(text)).Cast<T?>().FirstOrDefault();
 
     public static string All<T>(string separator = ", ")
-        where T : struct, Enum => string.Join(separator, Enum.GetValues<T>().Select(value => value.Name().Replace('_', '-')));
+        where T : struct, Enum =>
+        string.Join(separator, Enum.GetValues<T>().Select(value => value.Name().Replace('_', '-')));
 }

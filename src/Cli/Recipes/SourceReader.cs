@@ -26,8 +26,13 @@ internal static partial class SourceReader
             Namespaces = Namespaces(table),
             History = table.Choice<HistoryAccess>("history") ?? default,
             Coordinates = coordinates,
-            CoordinatesFile = coordinates == CoordinateSource.File ? RecipePaths.ExistingFile(table, "coordinates") : null,
-            Reading = Reading(table, EditTable.Names) with { TimeZone = Zone(table), DateOrder = table.Choice<DateOrder>("date_order") },
+            CoordinatesFile =
+                coordinates == CoordinateSource.File ? RecipePaths.ExistingFile(table, "coordinates") : null,
+            Reading = Reading(table, EditTable.Names) with
+            {
+                TimeZone = Zone(table),
+                DateOrder = table.Choice<DateOrder>("date_order"),
+            },
             Duplicates = table.Choice<Duplicates>("duplicates") ?? default,
         };
         Check(table, source, window);
@@ -41,8 +46,10 @@ internal static partial class SourceReader
         columns.AllowOnly(columnNames);
         return new()
         {
-            Encoding = table.Text("encoding") is not { } name ? null
-                : TextFile.EncodingNamed(name) is null ? throw table.Error("encoding", "is no known code page, such as \"windows-1251\".")
+            Encoding =
+                table.Text("encoding") is not { } name ? null
+                : TextFile.EncodingNamed(name) is null
+                    ? throw table.Error("encoding", "is no known code page, such as \"windows-1251\".")
                 : name,
             Columns = new(columns.Keys.ToDictionary(key => key, key => columns.Text(key)!), StringComparer.Ordinal),
         };
@@ -54,16 +61,42 @@ internal static partial class SourceReader
         bool asksForPlaces = source.Coordinates is CoordinateSource.Geodata or CoordinateSource.Wikidata;
         (bool Wrong, string Key, string Problem)[] faults =
         [
-            (source is { Choice: null, Files: [] }, "source",
-                "needs `files`, or one of `titles`, `titles_file`, `category`, `top_edited`, `cities` and `list_page`."),
-            (asksForPlaces && source.Choice is null, "coordinates", "from a service needs chosen pages. Name a CSV file, or add `titles`."),
-            (html && WikimediaHosts.Include(source.Wiki.Index), "history",
-                "cannot be \"html\" here: Wikimedia's robots.txt forbids crawling history pages. Drop the key to use the API."),
-            (html && source.Choice is PageChoice.Category or PageChoice.ListPage, "history", "= \"html\" takes its pages from titles."),
-            (html && window != default && source.Reading.TimeZone is null, "time_zone",
-                "is needed: history pages show local times, and the window needs UTC. For example, \"Europe/Berlin\" or \"UTC\"."),
-            (source.Choice is not null && !table.Has("api") && !table.Has("index") && !LanguageCode().IsMatch(source.Wiki.Name)
-                && (source.Files.Count == 0 || asksForPlaces), "wiki", "is no Wikipedia language code. Another wiki needs `api`."),
+            (
+                source is { Choice: null, Files: [] },
+                "source",
+                "needs `files`, or one of `titles`, `titles_file`, `category`, `top_edited`, `cities` and `list_page`."
+            ),
+            (
+                asksForPlaces && source.Choice is null,
+                "coordinates",
+                "from a service needs chosen pages. Name a CSV file, or add `titles`."
+            ),
+            (
+                html && WikimediaHosts.Include(source.Wiki.Index),
+                "history",
+                "cannot be \"html\" here: Wikimedia's robots.txt forbids crawling history pages. "
+                    + "Drop the key to use the API."
+            ),
+            (
+                html && source.Choice is PageChoice.Category or PageChoice.ListPage,
+                "history",
+                "= \"html\" takes its pages from titles."
+            ),
+            (
+                html && window != default && source.Reading.TimeZone is null,
+                "time_zone",
+                "is needed: history pages show local times, and the window needs UTC. "
+                    + "For example, \"Europe/Berlin\" or \"UTC\"."
+            ),
+            (
+                source.Choice is not null
+                    && !table.Has("api")
+                    && !table.Has("index")
+                    && !LanguageCode().IsMatch(source.Wiki.Name)
+                    && (source.Files.Count == 0 || asksForPlaces),
+                "wiki",
+                "is no Wikipedia language code. Another wiki needs `api`."
+            ),
         ];
         if (faults.FirstOrDefault(fault => fault.Wrong) is (true, string key, string problem))
         {
@@ -73,25 +106,38 @@ internal static partial class SourceReader
 
     private static Wiki Wiki(RecipeTable table)
     {
-        string name = table.Text("wiki") ?? throw table.Error("wiki", "is needed: a language code such as \"nl\", or any name beside `api`.");
+        string name = table.Text("wiki")
+            ?? throw table.Error("wiki", "is needed: a language code such as \"nl\", or any name beside `api`.");
         (Uri? api, Uri? index) = (table.Url("api"), table.Url("index"));
         bool isLanguage = LanguageCode().IsMatch(name.ToLowerInvariant());
         name = isLanguage && (api ?? index) is null ? name.ToLowerInvariant() : name;
 
         // Files from a wiki of any other name have no address, and .invalid is reserved to say so.
-        api ??= index is not null ? new(index, "api.php") : new(isLanguage ? $"https://{name}.wikipedia.org/w/api.php" : "https://wiki.invalid/");
-        return new(name, api, index ?? new(api, "index.php"), isLanguage || WikimediaHosts.Include(api) || Database().IsMatch(name));
+        api ??= index is not null
+            ? new(index, "api.php")
+            : new(isLanguage ? $"https://{name}.wikipedia.org/w/api.php" : "https://wiki.invalid/");
+        return new(
+            name,
+            api,
+            index ?? new(api, "index.php"),
+            isLanguage || WikimediaHosts.Include(api) || Database().IsMatch(name)
+        );
     }
 
-    private static int[]? Namespaces(RecipeTable table) => table["namespaces"] switch
-    {
-        null or "articles" => [0],
-        "all" => null,
-        long or List<TomlValue> { Count: > 0 } => [.. table.Numbers("namespaces", 0, 1e6)!.Select(space => (int)space).Distinct().Order()],
-        _ => throw table.Error("namespaces", "must be \"articles\", \"all\" or a list of numbers such as [0, 1]."),
-    };
+    private static int[]? Namespaces(RecipeTable table) =>
+        table["namespaces"] switch
+        {
+            null or "articles" => [0],
+            "all" => null,
+            long or List<TomlValue> { Count: > 0 } =>
+            [
+                .. table.Numbers("namespaces", 0, 1e6)!.Select(space => (int)space).Distinct().Order(),
+            ],
+            _ => throw table.Error("namespaces", "must be \"articles\", \"all\" or a list of numbers such as [0, 1]."),
+        };
 
-    private static string? Zone(RecipeTable table) => table.Text("time_zone") is not { } zone ? null
+    private static string? Zone(RecipeTable table) =>
+        table.Text("time_zone") is not { } zone ? null
         : TimeZoneInfo.TryFindSystemTimeZoneById(zone, out _) ? zone
         : throw table.Error("time_zone", "is no zone that this machine knows, such as \"Europe/Berlin\" or \"UTC\".");
 

@@ -8,7 +8,9 @@ namespace MbiSbm.Cli;
 /// <summary>A value and its line: a string, long, double or bool, a list of values, or a dictionary of them.</summary>
 internal sealed record TomlValue(object Content, int Line);
 
-/// <summary>Reads TOML into values that know their lines. Dates stay text, so that quotes around one change nothing.</summary>
+/// <summary>
+/// Reads TOML into values that know their lines. Dates stay text, so that quotes around one change nothing.
+/// </summary>
 internal static partial class TomlFile
 {
     private const int LargestFile = 16 << 20;
@@ -56,7 +58,8 @@ internal static partial class TomlFile
             DocumentSyntax document = SyntaxParser.Parse(text, path, validate: true);
             return document.Diagnostics.FirstOrDefault(one => one.Kind == DiagnosticMessageKind.Error) is { } fault
                 ? throw new InvalidDataException(
-                    $"{path}, line {fault.Span.Start.Line + 1}: this is not valid TOML. {fault.Message.Split('\n')[0]}")
+                    $"{path}, line {fault.Span.Start.Line + 1}: this is not valid TOML. {fault.Message.Split('\n')[0]}"
+                )
                 : document;
         }
         catch (Tomlyn.TomlException error)
@@ -74,14 +77,20 @@ internal static partial class TomlFile
         }
     }
 
-    private static TomlValue Descend(TomlValue table, string[] names, int line) => names.Aggregate(table, (parent, name) =>
-    {
-        Members(parent).TryAdd(name, new(new Dictionary<string, TomlValue>(), line));
-        return Members(parent)[name] is { Content: List<TomlValue> { Count: > 0 } list } ? list[^1] : Members(parent)[name];
-    });
+    private static TomlValue Descend(TomlValue table, string[] names, int line) =>
+        names.Aggregate(table, (parent, name) =>
+        {
+            Members(parent).TryAdd(name, new(new Dictionary<string, TomlValue>(), line));
+            return Members(parent)[name] is { Content: List<TomlValue> { Count: > 0 } list }
+                ? list[^1]
+                : Members(parent)[name];
+        });
 
-    private static Dictionary<string, TomlValue> Members(TomlValue table) => table.Content as Dictionary<string, TomlValue>
-        ?? throw new InvalidDataException($"The recipe, line {table.Line}: this key is given both a value and keys of its own.");
+    private static Dictionary<string, TomlValue> Members(TomlValue table) =>
+        table.Content as Dictionary<string, TomlValue>
+        ?? throw new InvalidDataException(
+            $"The recipe, line {table.Line}: this key is given both a value and keys of its own."
+        );
 
     private static TomlValue Value(ValueSyntax syntax)
     {
@@ -96,20 +105,25 @@ internal static partial class TomlFile
                 ArraySyntax array => array.Items.Select(item => Value(item.Value!)).ToList(),
                 _ => new Dictionary<string, TomlValue>(),
             },
-            LineOf(syntax));
+            LineOf(syntax)
+        );
         Fill(value, (syntax as InlineTableSyntax)?.Items.Select(item => item.KeyValue!) ?? []);
         return value;
     }
 
     private static string[] Names(KeySyntax key) =>
-    [
-        .. key.DotKeys.Select(dotted => dotted.Key).Prepend(key.Key)
-            .Select(part => (part as StringValueSyntax)?.Value ?? (part as BareKeySyntax)?.Key?.Text ?? ""),
-    ];
+        [
+            .. key
+                .DotKeys.Select(dotted => dotted.Key)
+                .Prepend(key.Key)
+                .Select(part => (part as StringValueSyntax)?.Value ?? (part as BareKeySyntax)?.Key?.Text ?? ""),
+        ];
 
     private static int LineOf(SyntaxNode node) => node.Span.Start.Line + 1;
 
-    /// <summary>A file's path in double quotes with single backslashes, where TOML would read "data\nl.csv" as two lines.</summary>
+    /// <summary>
+    /// A file's path in double quotes with single backslashes, where TOML would read "data\nl.csv" as two lines.
+    /// </summary>
     [GeneratedRegex("""(?<=[=,\[]\s*)"(?:[^"\\\n]*\\(?![\\"]|u[0-9A-Fa-f]{4}))+[^"\\\n]*(?:\.\w{1,5}|\*)(?=")""")]
     private static partial Regex WindowsPath();
 }

@@ -31,15 +31,32 @@ internal static class WindowReader
 
         string text = (table[key] as string ?? "").Trim().Replace(' ', 'T');
         bool isDay = text.Length == "2016-10-31".Length;
-        return DateTimeOffset.TryParseExact(
-            isDay ? $"{text}T00:00" : text, Times, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time)
-            && time.Year is >= 1970 and < 9999
+        return
+            DateTimeOffset.TryParseExact(
+                isDay ? $"{text}T00:00" : text,
+                Times,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out DateTimeOffset time
+            ) && time.Year is >= 1970 and < 9999
             ? time.ToUnixTimeSeconds() + (isDay && isEnd ? 86_399 : 0)
             : throw table.Error(key, "must be a date such as 2016-10-31, or a time such as 2016-10-31T12:00:00Z.");
     }
 
     private static long Seconds(RecipeTable table) =>
-        table["last"] is string { Length: > 1 } text && uint.TryParse(text[..^1], out uint count) && count > 0 && "hdw".Contains(text[^1])
-            ? count * text[^1] switch { 'h' => 3600L, 'd' => 86_400L, _ => 604_800L }
-            : throw table.Error("last", "must be a number of hours, days or weeks, such as \"12h\", \"90d\" or \"4w\".");
+        table["last"] is string { Length: > 1 } text
+        && uint.TryParse(text[..^1], out uint count)
+        && count > 0
+        && "hdw".Contains(text[^1])
+            ? count
+                * text[^1] switch
+                {
+                    'h' => 3600L,
+                    'd' => 86_400L,
+                    _ => 604_800L,
+                }
+            : throw table.Error(
+                "last",
+                "must be a number of hours, days or weeks, such as \"12h\", \"90d\" or \"4w\"."
+            );
 }

@@ -12,9 +12,12 @@ internal sealed record ScheduleStatus(
     string? Message = null,
     string? LastSuccess = null,
     int FailuresInARow = 0,
-    string? NextRun = null);
+    string? NextRun = null
+);
 
-/// <summary>Runs a recipe at the times of a cron expression, one run after another. The recipe is read anew each time.</summary>
+/// <summary>
+/// Runs a recipe at the times of a cron expression, one run after another. The recipe is read anew each time.
+/// </summary>
 internal sealed class Scheduler(string recipePath, string folder, CronExpression? cron, Execution execution, Host host)
 {
     /// <summary>Failed runs leave a log and no snapshot, so more logs are kept.</summary>
@@ -28,12 +31,17 @@ internal sealed class Scheduler(string recipePath, string folder, CronExpression
         Exit last = Exit.Done;
         for (int run = 0; run != runs && last != Exit.Interrupted; run++)
         {
-            DateTimeOffset next = Next() ?? throw new InvalidDataException("The cron expression names no time to come.");
+            DateTimeOffset next = Next()
+                ?? throw new InvalidDataException("The cron expression names no time to come.");
             host.Terminal.Info($"schedule: the next run is at {Stamp(next)}");
             for (TimeSpan left; (left = next - host.Clock.GetUtcNow()) > TimeSpan.Zero;)
             {
                 // In short steps, since a timer stands still while the machine sleeps.
-                await Task.Delay(TimeSpan.FromMilliseconds(Math.Min(left.TotalMilliseconds + 1, 600_000)), host.Clock, host.Cancellation);
+                await Task.Delay(
+                    TimeSpan.FromMilliseconds(Math.Min(left.TotalMilliseconds + 1, 600_000)),
+                    host.Clock,
+                    host.Cancellation
+                );
             }
 
             last = await OnceAsync();
@@ -42,7 +50,9 @@ internal sealed class Scheduler(string recipePath, string folder, CronExpression
         return last;
     }
 
-    /// <summary>One run, with its log, status and snapshot. No failure comes out of it but as its exit status.</summary>
+    /// <summary>
+    /// One run, with its log, status and snapshot. No failure comes out of it but as its exit status.
+    /// </summary>
     public async Task<Exit> OnceAsync()
     {
         try
@@ -50,15 +60,33 @@ internal sealed class Scheduler(string recipePath, string folder, CronExpression
             using OutputFolder output = new(folder, Pipeline.Folders);
             string name = Window.Format(host.Clock.GetUtcNow().ToUnixTimeSeconds(), "yyyy-MM-ddTHHmmssZ");
             string logs = Directory.CreateDirectory(output.PathOf("logs")).FullName;
-            host.Terminal.Log = (level, message) => File.AppendAllText(
-                Path.Combine(logs, $"{name}.jsonl"), JsonSerializer.Serialize(new { time = Stamp(host.Clock.GetUtcNow()), level, message }) + "\n");
+            host.Terminal.Log = (level, message) =>
+                File.AppendAllText(
+                    Path.Combine(logs, $"{name}.jsonl"),
+                    JsonSerializer.Serialize(
+                        new
+                        {
+                            time = Stamp(host.Clock.GetUtcNow()),
+                            level,
+                            message,
+                        }
+                    ) + "\n"
+                );
             ScheduleStatus before = JsonFile.ReadIfThere<ScheduleStatus>(StatusPath) ?? new("");
             JsonFile.Write(StatusPath, before with { State = "running", Run = name, Message = null });
             (Exit exit, string state, string? message) = await AttemptAsync(output, name, logs);
             Action<string> say = exit == Exit.Done ? host.Terminal.Info : host.Terminal.Fail;
-            JsonFile.Write(StatusPath, new ScheduleStatus(
-                state, name, message, exit == Exit.Done ? name : before.LastSuccess, exit == Exit.Done ? 0 : before.FailuresInARow + 1,
-                Next() is { } next ? Stamp(next) : null));
+            JsonFile.Write(
+                StatusPath,
+                new ScheduleStatus(
+                    state,
+                    name,
+                    message,
+                    exit == Exit.Done ? name : before.LastSuccess,
+                    exit == Exit.Done ? 0 : before.FailuresInARow + 1,
+                    Next() is { } next ? Stamp(next) : null
+                )
+            );
             say($"schedule: run {name} {(exit == Exit.Done ? "is done" : $"ended {state}. {message}")}");
             return exit;
         }
@@ -79,17 +107,33 @@ internal sealed class Scheduler(string recipePath, string folder, CronExpression
 
     private DateTimeOffset? Next() => cron?.GetNextOccurrence(host.Clock.GetUtcNow(), TimeZoneInfo.Utc);
 
-    private async Task<(Exit, string State, string? Message)> AttemptAsync(OutputFolder output, string name, string logs)
+    private async Task<(Exit, string State, string? Message)> AttemptAsync(
+        OutputFolder output,
+        string name,
+        string logs
+    )
     {
         try
         {
             Recipe recipe = RecipeReader.Read(recipePath, host);
-            Array.ForEach([.. Directory.GetFiles(logs, "*.jsonl").Order(StringComparer.Ordinal).SkipLast(recipe.Keep * LogsForEachSnapshot)], File.Delete);
+            Array.ForEach(
+                [
+                    .. Directory
+                        .GetFiles(logs, "*.jsonl")
+                        .Order(StringComparer.Ordinal)
+                        .SkipLast(recipe.Keep * LogsForEachSnapshot),
+                ],
+                File.Delete
+            );
             Series series = new(output.Root, name);
             Pipeline pipeline = new(recipe, output.Root, new(execution) { Series = series }, host);
             if (!await pipeline.RunAsync(output))
             {
-                return (Exit.Failed, "incomplete", "Some pages could not be fetched, so no snapshot was taken. ingest.json names them.");
+                return (
+                    Exit.Failed,
+                    "incomplete",
+                    "Some pages could not be fetched, so no snapshot was taken. ingest.json names them."
+                );
             }
 
             series.Snapshot(pipeline.State, recipe.Keep);

@@ -16,10 +16,15 @@ internal sealed class Series(string root, string name)
 
     private string? Before => Snapshots().LastOrDefault();
 
-    /// <summary>The store that a snapshot's results came from, if the folder is a snapshot and that is still there.</summary>
+    /// <summary>
+    /// The store that a snapshot's results came from, if the folder is a snapshot and that is still there.
+    /// </summary>
     public static string? StoreOf(string snapshot) =>
         new DirectoryInfo(snapshot).Parent is { Name: FolderName, Parent: { } run }
-        && Path.Combine(run.FullName, RunState.StoreName) is { } store && File.Exists(store) ? store : null;
+        && Path.Combine(run.FullName, RunState.StoreName) is { } store
+        && File.Exists(store)
+            ? store
+            : null;
 
     public Continuity ContinuityOf(RunState state)
     {
@@ -51,12 +56,16 @@ internal sealed class Series(string root, string name)
 
     /// <summary>Users' numbers shift as the window rolls, so they go by their rows in the store.</summary>
     private static string[][] Keys(Network network, string folder) =>
-    [
-        [.. network.Pages.Select(page => page.Id)],
-        Path.Combine(folder, GraphStage.RowsFile) is { } rows && File.Exists(rows) ? File.ReadAllLines(rows) : [.. network.Users.Select(user => user.Id)],
-    ];
+        [
+            [.. network.Pages.Select(page => page.Id)],
+            Path.Combine(folder, GraphStage.RowsFile) is { } rows && File.Exists(rows)
+                ? File.ReadAllLines(rows)
+                : [.. network.Users.Select(user => user.Id)],
+        ];
 
     /// <summary>Only folders named as runs are, so that a snapshot that someone has renamed is kept.</summary>
     private IEnumerable<string> Snapshots() =>
-        (Directory.Exists(Folder) ? Directory.GetDirectories(Folder, "????-??-??T??????Z") : []).Order(StringComparer.Ordinal);
+        (Directory.Exists(Folder) ? Directory.GetDirectories(Folder, "????-??-??T??????Z") : []).Order(
+            StringComparer.Ordinal
+        );
 }

@@ -23,26 +23,43 @@ internal static class SystemSchedules
         }
 
         return command.Any(word => word.Any(char.IsControl))
-            ? throw new InvalidDataException("A path with a line break or control character cannot be scheduled. Rename it.")
-            : scheduler == SystemScheduler.Crontab ? Crontab(fields, command) : Systemd(fields, command);
+                ? throw new InvalidDataException(
+                    "A path with a line break or control character cannot be scheduled. Rename it."
+                )
+            : scheduler == SystemScheduler.Crontab ? Crontab(fields, command)
+            : Systemd(fields, command);
     }
 
     private static string Crontab(string[] fields, string[] command) =>
         fields[2] != "*" && fields[4] != "*"
-            ? throw new InvalidDataException("cron takes a day of the month and of the week as either, and mbisbm as both. Give one.")
+            ? throw new InvalidDataException(
+                "cron takes a day of the month and of the week as either, and mbisbm as both. Give one."
+            )
             : "# cron reads these times in the machine's time zone.\n"
                 + $"{string.Join(' ', fields)} {Shell.Join(command).Replace("%", "'\\%'", StringComparison.Ordinal)}";
 
     private static string Systemd(string[] fields, string[] command)
     {
-        string days = fields[4] == "*" ? "" : string.Join(',', fields[4].Split(',').Select(day => Days[day[0] - '0']).Distinct()) + " ";
-        IEnumerable<string> words = command.Select((word, index) => "\"" + string.Concat(word.Select(c => c switch
-        {
-            '\\' or '"' => $"\\{c}",
-            '%' => "%%",
-            '$' when index > 0 => "$$",
-            _ => $"{c}",
-        })) + "\"");
+        string days =
+            fields[4] == "*"
+                ? ""
+                : string.Join(',', fields[4].Split(',').Select(day => Days[day[0] - '0']).Distinct()) + " ";
+        IEnumerable<string> words = command.Select(
+            (word, index) =>
+                "\""
+                + string.Concat(
+                    word.Select(c =>
+                        c switch
+                        {
+                            '\\' or '"' => $"\\{c}",
+                            '%' => "%%",
+                            '$' when index > 0 => "$$",
+                            _ => $"{c}",
+                        }
+                    )
+                )
+                + "\""
+        );
         return $"""
             # mbisbm.service
             [Unit]

@@ -34,7 +34,11 @@ internal static class Bundle
 
     public static void CopyResults(string from, Manifest manifest, string to)
     {
-        OutputFolder.Copy(from, to, Pipeline.Folders.Append(IngestSummary.FileName).SelectMany(name => OutputFolder.Files(from, name)));
+        OutputFolder.Copy(
+            from,
+            to,
+            Pipeline.Folders.Append(IngestSummary.FileName).SelectMany(name => OutputFolder.Files(from, name))
+        );
         (manifest with { WithoutStore = true }).Write(to);
     }
 }

@@ -11,7 +11,8 @@ internal sealed class Verifier(string folder, Manifest manifest, Execution execu
     /// <summary>Whether bytes must agree. Another processor or version can round differently.</summary>
     public bool IsExact => manifest.Machine == Product.Machine && manifest.Version == Product.Build;
 
-    public string? StorePath => manifest.Ingested is null ? null
+    public string? StorePath =>
+        manifest.Ingested is null ? null
         : manifest.WithoutStore ? Series.StoreOf(folder)
         : Path.Combine(folder, RunState.StoreName);
 
@@ -30,7 +31,10 @@ internal sealed class Verifier(string folder, Manifest manifest, Execution execu
         }
         catch (InvalidDataException error)
         {
-            _differences.Add($"the results cannot be computed again: {error.Message.Replace(scratch, folder, StringComparison.Ordinal)}");
+            _differences.Add(
+                "the results cannot be computed again: "
+                    + $"{error.Message.Replace(scratch, folder, StringComparison.Ordinal)}"
+            );
         }
         finally
         {
@@ -43,7 +47,11 @@ internal sealed class Verifier(string folder, Manifest manifest, Execution execu
     /// <summary>The store is left out: later runs add to it, so it is judged by the network that it gives.</summary>
     private void CheckHashes()
     {
-        foreach ((string file, string hash) in manifest.Stages.Values.SelectMany(stage => stage.Outputs).Where(output => output.Key != RunState.StoreName))
+        foreach (
+            (string file, string hash) in manifest
+                .Stages.Values.SelectMany(stage => stage.Outputs)
+                .Where(output => output.Key != RunState.StoreName)
+        )
         {
             string path = Path.Combine(folder, file);
             if (!File.Exists(path) || Hashes.OfFile(path) != hash)
@@ -63,7 +71,10 @@ internal sealed class Verifier(string folder, Manifest manifest, Execution execu
         Stage?[] stages =
         [
             StorePath is null ? null : new GraphStage(state),
-            new ModelStage(state, null) { Order = order?.Order().SequenceEqual(Enumerable.Range(0, order.Length)) == true ? order : null },
+            new ModelStage(state, null)
+            {
+                Order = order?.Order().SequenceEqual(Enumerable.Range(0, order.Length)) == true ? order : null,
+            },
             new StudiesStage(state),
             IsExact ? new ReportStage(state) : null,
         ];
@@ -73,7 +84,14 @@ internal sealed class Verifier(string folder, Manifest manifest, Execution execu
             await stage.RunAsync(scratch);
             foreach (string file in stage.Outputs.SelectMany(name => OutputFolder.Files(scratch, name)))
             {
-                if (FileComparison.Of(Path.Combine(folder, file), Path.Combine(scratch, file), IsExact || stage is GraphStage) is { } difference)
+                if (
+                    FileComparison.Of(
+                        Path.Combine(folder, file),
+                        Path.Combine(scratch, file),
+                        IsExact || stage is GraphStage
+                    ) is
+                    { } difference
+                )
                 {
                     _differences.Add($"{file}: {difference}");
                 }

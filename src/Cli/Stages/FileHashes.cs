@@ -3,12 +3,15 @@ using MbiSbm.Reports;
 
 namespace MbiSbm.Cli;
 
-/// <summary>Hashes files. The hash of a very large one is remembered for as long as its size and time stay the same.</summary>
+/// <summary>
+/// Hashes files. The hash of a very large one is remembered for as long as its size and time stay the same.
+/// </summary>
 internal sealed class FileHashes(string memoryPath)
 {
     private const long Large = 256 << 20;
 
-    private readonly Dictionary<string, Entry> _known = JsonFile.ReadIfThere<Dictionary<string, Entry>>(memoryPath) ?? [];
+    private readonly Dictionary<string, Entry> _known = JsonFile.ReadIfThere<Dictionary<string, Entry>>(memoryPath)
+        ?? [];
 
     public string Of(string path)
     {
@@ -19,7 +22,9 @@ internal sealed class FileHashes(string memoryPath)
         }
 
         Entry now = new(file.Length, file.LastWriteTimeUtc.Ticks, _known.GetValueOrDefault(path)?.Sha256 ?? "");
-        return (_known[path] = now == _known.GetValueOrDefault(path) ? now : now with { Sha256 = Hashes.OfFile(path) }).Sha256;
+        return (
+            _known[path] = now == _known.GetValueOrDefault(path) ? now : now with { Sha256 = Hashes.OfFile(path) }
+        ).Sha256;
     }
 
     public void Save()

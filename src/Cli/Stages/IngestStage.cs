@@ -21,7 +21,12 @@ internal sealed class IngestStage(RunState state, Recipe recipe, bool reselect, 
         // A live window that has not ended gains edits as time passes. One minute is for late replicas.
         long now = Host.Clock.GetUtcNow().ToUnixTimeSeconds();
         bool isOpen = Plan.Sources.Any(source => source.Files.Count == 0) && !(Plan.Window.To < now - 60);
-        return [("sources or window", state.Manifest.Data), ("input files", state.Manifest.Inputs), ("the time", isOpen ? Host.Clock.GetUtcNow() : null)];
+        return
+        [
+            ("sources or window", state.Manifest.Data),
+            ("input files", state.Manifest.Inputs),
+            ("the time", isOpen ? Host.Clock.GetUtcNow() : null),
+        ];
     }
 
     public override async Task RunAsync(string folder)
@@ -37,9 +42,12 @@ internal sealed class IngestStage(RunState state, Recipe recipe, bool reselect, 
             result.Scope,
             result.Dataset.Digest(),
             [.. result.Feeds.Select(feed => new SourceRead(feed.Origin, Window.Format(feed.ReadAt), feed.IsLive))],
-            result.Locations);
+            result.Locations
+        );
         IsComplete = summary.Complete;
-        Host.Terminal.Info($"{Name}: {summary.Pages:N0} pages, {summary.Revisions:N0} revisions, {summary.IpEditors:N0} IP editors");
+        Host.Terminal.Info(
+            $"{Name}: {summary.Pages:N0} pages, {summary.Revisions:N0} revisions, {summary.IpEditors:N0} IP editors"
+        );
         summary.Warnings(state.Analysis.Graph.Editors, Plan.Geolocation is not null).ForEach(Host.Terminal.Warn);
     }
 
@@ -49,20 +57,28 @@ internal sealed class IngestStage(RunState state, Recipe recipe, bool reselect, 
         using Web web = Connect();
         (int files, int requests) = Ingestion(store, web).Estimate();
         return $"{files} files to read, about {requests} requests"
-            + (requests > 0 ? $" ({Math.Ceiling(requests / 200.0)} min at Wikimedia's rate, more for long histories)" : "");
+            + (
+                requests > 0
+                    ? $" ({Math.Ceiling(requests / 200.0)} min at Wikimedia's rate, more for long histories)"
+                    : ""
+            );
     }
 
     private Web Connect() => new(recipe.Web, Host.Clock, new(state.Analysis.Model.Seed)) { Warn = Host.Terminal.Warn };
 
-    private Ingestion Ingestion(Store store, Web web) => new(
-        Plan,
-        new(store, web, Host.Clock, Host.Cache, state.WorkPath("downloads"))
-        {
-            Warn = Host.Terminal.Warn,
-            Progress = Host.Terminal.Progress,
-            Reselect = reselect,
-            ReadElsewhere = state.Execution.Slurm is { } slurm ? jobs => ClusterTask.ReadAsync(slurm, jobs, state.WorkPath("parts")) : null,
-            Cancellation = Host.Cancellation,
-        },
-        file => state.Manifest.Inputs.GetValueOrDefault(recipe.Relative(file)) ?? hashes.Of(file));
+    private Ingestion Ingestion(Store store, Web web) =>
+        new(
+            Plan,
+            new(store, web, Host.Clock, Host.Cache, state.WorkPath("downloads"))
+            {
+                Warn = Host.Terminal.Warn,
+                Progress = Host.Terminal.Progress,
+                Reselect = reselect,
+                ReadElsewhere = state.Execution.Slurm is { } slurm
+                    ? jobs => ClusterTask.ReadAsync(slurm, jobs, state.WorkPath("parts"))
+                    : null,
+                Cancellation = Host.Cancellation,
+            },
+            file => state.Manifest.Inputs.GetValueOrDefault(recipe.Relative(file)) ?? hashes.Of(file)
+        );
 }

@@ -22,7 +22,8 @@ internal sealed record IngestSummary(
     Dictionary<string, long> RevisionsByKind,
     SortedDictionary<string, long> Skipped,
     IReadOnlyList<string> MissingPages,
-    IReadOnlyList<FailedPage> FailedPages)
+    IReadOnlyList<FailedPage> FailedPages
+)
 {
     public const string FileName = "ingest.json";
 
@@ -47,34 +48,45 @@ internal sealed record IngestSummary(
             Enum.GetValues<EditorKind>().ToDictionary(kind => kind.Name(), kind => counts[(int)kind].Edits),
             result.Dataset.Skipped,
             [.. result.Missing.Select(page => $"{page.Wiki}:{Shown(page.Title)}")],
-            [.. result.Failed.Select(page => page with { Title = Shown(page.Title) })]);
+            [.. result.Failed.Select(page => page with { Title = Shown(page.Title) })]
+        );
     }
 
     public List<EditorCount> ByKind() =>
-    [
-        .. Editors.Where(kind => kind.Value > 0).Select(kind => kind.Key == EditorKind.Ip.Name()
-            ? new EditorCount("IP address", kind.Value, RevisionsByKind[kind.Key], Located)
-            : new(kind.Key, kind.Value, RevisionsByKind[kind.Key], null)),
-    ];
+        [
+            .. Editors
+                .Where(kind => kind.Value > 0)
+                .Select(kind =>
+                    kind.Key == EditorKind.Ip.Name()
+                        ? new EditorCount("IP address", kind.Value, RevisionsByKind[kind.Key], Located)
+                        : new(kind.Key, kind.Value, RevisionsByKind[kind.Key], null)
+                ),
+        ];
 
     /// <summary>Why a window has few or no IP editors, and what to do about it.</summary>
     public string AboutAccounts() =>
         $"The edits are by {IpEditors:N0} IP editors, {Editors[EditorKind.Temporary.Name()]:N0} temporary accounts and "
-        + $"{Editors[EditorKind.Registered.Name()]:N0} registered ones. Since 2025 Wikipedia shows temporary accounts in place "
-        + "of addresses. Choose an earlier [window], or set [graph] editors = \"all\" to keep accounts as users without a location.";
+        + $"{Editors[EditorKind.Registered.Name()]:N0} registered ones. "
+        + "Since 2025 Wikipedia shows temporary accounts in place "
+        + "of addresses. Choose an earlier [window], or set [graph] editors = \"all\" to keep accounts as users "
+        + "without a location.";
 
     public List<string> Warnings(Cli.Editors kept, bool locates) =>
-    [
-        .. new[]
-        {
-            kept == Cli.Editors.Ip && IpEditors > 0 && Editors[EditorKind.Temporary.Name()] > 0 ? AboutAccounts() : null,
-            locates && Located < IpEditors / 2.0
-                ? $"Only {Located:N0} of {IpEditors:N0} addresses were located. Check that [geolocation] covers IPv4 and IPv6."
-                : null,
-            MissingPages.Count > 0
-                ? $"{MissingPages.Count} titles have no page: {string.Join("; ", MissingPages.Take(5))}. {FileName} lists them all."
-                : null,
-        }.OfType<string>(),
-        .. FailedPages.Take(5).Select(page => $"{page.Wiki}:{page.Title} could not be fetched. {page.Cause}"),
-    ];
+        [
+            .. new[]
+            {
+                kept == Cli.Editors.Ip && IpEditors > 0 && Editors[EditorKind.Temporary.Name()] > 0
+                    ? AboutAccounts()
+                    : null,
+                locates && Located < IpEditors / 2.0
+                    ? $"Only {Located:N0} of {IpEditors:N0} addresses were located. "
+                        + "Check that [geolocation] covers IPv4 and IPv6."
+                    : null,
+                MissingPages.Count > 0
+                    ? $"{MissingPages.Count} titles have no page: {string.Join("; ", MissingPages.Take(5))}. "
+                        + $"{FileName} lists them all."
+                    : null,
+            }.OfType<string>(),
+            .. FailedPages.Take(5).Select(page => $"{page.Wiki}:{page.Title} could not be fetched. {page.Cause}"),
+        ];
 }

@@ -4,7 +4,9 @@ using MbiSbm.Reports;
 
 namespace MbiSbm.Cli;
 
-/// <summary>manifest.json: what a run was asked, what it read and what it wrote. Later versions must read it too.</summary>
+/// <summary>
+/// manifest.json: what a run was asked, what it read and what it wrote. Later versions must read it too.
+/// </summary>
 /// <param name="Analysis">The resolved recipe after ingesting, with the seed that all others derive from.</param>
 /// <param name="RecipeText">The recipe as it was written.</param>
 internal sealed record Manifest(Analysis Analysis, string RecipeText)
@@ -38,8 +40,12 @@ internal sealed record Manifest(Analysis Analysis, string RecipeText)
         return JsonFile.ReadIfThere<JsonObject>(path) switch
         {
             null => null,
-            { } json when json["format"]?.ToJsonString() == $"{CurrentFormat}" && JsonFile.Read<Manifest>(path) is { Analysis.Model: not null } manifest => manifest,
-            { } json when json.ContainsKey("analysis") => throw new InvalidDataException($"{path}: a newer mbisbm wrote this. Upgrade to read it."),
+            { } json
+                when json["format"]?.ToJsonString() == $"{CurrentFormat}"
+                    && JsonFile.Read<Manifest>(path) is { Analysis.Model: not null } manifest => manifest,
+            { } json when json.ContainsKey("analysis") => throw new InvalidDataException(
+                $"{path}: a newer mbisbm wrote this. Upgrade to read it."
+            ),
             _ => throw new InvalidDataException($"{path}: this is not a manifest of mbisbm. Move it away."),
         };
     }
@@ -52,7 +58,12 @@ internal sealed record Manifest(Analysis Analysis, string RecipeText)
 /// <param name="Digest">A hash of that part's content.</param>
 /// <param name="Sources">When each file and wiki was read.</param>
 /// <param name="Geolocation">The database or service that gave the locations.</param>
-internal sealed record Ingested(Scope Scope, string Digest, IReadOnlyList<SourceRead> Sources, LocationSource? Geolocation);
+internal sealed record Ingested(
+    Scope Scope,
+    string Digest,
+    IReadOnlyList<SourceRead> Sources,
+    LocationSource? Geolocation
+);
 
 internal sealed record SourceRead(string Origin, string ReadAt, bool Live);
 

@@ -21,11 +21,11 @@ internal sealed class ModelStage(RunState state, Series? series) : Stage
     public int[]? Order { get; init; }
 
     public override IEnumerable<(string, object?)> Dependencies() =>
-    [
-        ("the network", state.OutputsOf(GraphStage.StageName)),
-        ("[model] or seed", new object[] { state.Analysis.Model, state.Analysis.Compare }),
-        .. series is null ? [] : ((string, object?)[])[("the run before", series.Name)],
-    ];
+        [
+            ("the network", state.OutputsOf(GraphStage.StageName)),
+            ("[model] or seed", new object[] { state.Analysis.Model, state.Analysis.Compare }),
+            .. series is null ? [] : ((string, object?)[])[("the run before", series.Name)],
+        ];
 
     public override Task RunAsync(string folder)
     {
@@ -34,13 +34,23 @@ internal sealed class ModelStage(RunState state, Series? series) : Stage
         Continuity? continuity = series?.ContinuityOf(state);
         FittedNetwork fitted = FittedNetwork.Make(
             network,
-            options with { Renumbering = continuity is not null ? continuity.Renumber : Order is null ? null : (_, k) => Order.Length == k ? Order : null },
+            options with
+            {
+                Renumbering =
+                    continuity is not null ? continuity.Renumber
+                    : Order is null ? null
+                    : (_, k) => Order.Length == k ? Order : null,
+            },
             Path.Combine(folder, Folder),
             host.Clock,
-            host.Cancellation);
+            host.Cancellation
+        );
         if (continuity is not null)
         {
-            JsonFile.Write(Path.Combine(folder, ChangeFile), continuity.Describe(fitted, series!.Name, series.History()));
+            JsonFile.Write(
+                Path.Combine(folder, ChangeFile),
+                continuity.Describe(fitted, series!.Name, series.History())
+            );
         }
 
         List<FitOptions> others = MethodGrid.Beside(fitted, options, state.Analysis.Compare);

@@ -58,7 +58,10 @@ internal sealed class Pipeline
     public RunState State { get; }
 
     public static Dictionary<string, string> KeyOf(Stage stage, string version) =>
-        stage.Dependencies().Prepend(("the version of mbisbm", version)).ToDictionary(one => one.Item1, one => Hashes.Of(one.Item2)[..16]);
+        stage
+            .Dependencies()
+            .Prepend(("the version of mbisbm", version))
+            .ToDictionary(one => one.Item1, one => Hashes.Of(one.Item2)[..16]);
 
     /// <summary>True if every stage is now complete.</summary>
     public async Task<bool> RunAsync(OutputFolder output)
@@ -92,9 +95,11 @@ internal sealed class Pipeline
         foreach (Stage stage in _stages)
         {
             string? reason = WhyRun(stage);
-            yield return reason is not null ? $"{stage.Name}: would run ({reason}){(stage.Estimate() is { } cost ? $"; {cost}" : "")}"
-                : first is not null && stage is not StudiesStage { IsEmpty: true } ? $"{stage.Name}: would run if {first} changes what it reads"
-                : $"{stage.Name}: up to date";
+            yield return reason is not null
+                ? $"{stage.Name}: would run ({reason}){(stage.Estimate() is { } cost ? $"; {cost}" : "")}"
+            : first is not null && stage is not StudiesStage { IsEmpty: true }
+                ? $"{stage.Name}: would run if {first} changes what it reads"
+            : $"{stage.Name}: up to date";
             first ??= reason is null ? null : stage.Name;
         }
     }
@@ -111,12 +116,15 @@ internal sealed class Pipeline
             : _options.Reselect && stage is IngestStage ? "--reselect"
             : changed.Length > 0 ? $"changed: {string.Join(", ", changed)}"
             : !last.Complete ? "it was incomplete"
-            : last.Outputs.Except(HashOutputs(stage)).FirstOrDefault().Key is { } file ? $"{file} is missing or was changed"
+            : last.Outputs.Except(HashOutputs(stage)).FirstOrDefault().Key is { } file
+                ? $"{file} is missing or was changed"
             : null;
     }
 
-    private Dictionary<string, string> HashOutputs(Stage stage) => stage.Outputs
-        .SelectMany(name => OutputFolder.Files(State.Folder, name)).ToDictionary(file => file, file => _hashes.Of(State.PathOf(file)));
+    private Dictionary<string, string> HashOutputs(Stage stage) =>
+        stage
+            .Outputs.SelectMany(name => OutputFolder.Files(State.Folder, name))
+            .ToDictionary(file => file, file => _hashes.Of(State.PathOf(file)));
 
     private Manifest NewManifest(Recipe recipe, Manifest? last)
     {
@@ -125,7 +133,10 @@ internal sealed class Pipeline
         foreach (string file in files.Append(recipe.Network?.Path).OfType<string>())
         {
             data = data.Replace(
-                JsonSerializer.Serialize(file, JsonFile.Options), JsonSerializer.Serialize(recipe.Relative(file), JsonFile.Options), StringComparison.Ordinal);
+                JsonSerializer.Serialize(file, JsonFile.Options),
+                JsonSerializer.Serialize(recipe.Relative(file), JsonFile.Options),
+                StringComparison.Ordinal
+            );
         }
 
         return new(recipe.Analysis, recipe.Text)
@@ -134,12 +145,19 @@ internal sealed class Pipeline
             Data = JsonNode.Parse(data),
             Inputs = new(files.ToDictionary(recipe.Relative, _hashes.Of), StringComparer.Ordinal),
             Ingested = recipe.Ingest is null ? null : last?.Ingested,
-            Stages = last?.Stages.Where(stage => recipe.Ingest is not null || stage.Key != IngestStage.StageName).ToDictionary() ?? [],
+            Stages = last?.Stages.Where(stage => recipe.Ingest is not null || stage.Key != IngestStage.StageName)
+                .ToDictionary()
+                ?? [],
         };
     }
 
-    private static IEnumerable<string?> InputFiles(Recipe recipe) => recipe.Ingest is { } plan
-        ? plan.Sources.SelectMany(source => (string?[])[.. source.Files, source.CoordinatesFile, (source.Choice as PageChoice.TitleFile)?.Path])
-            .Concat(plan.Geolocation?.Files ?? [])
-        : Directory.Exists(recipe.Network!.Path) ? Directory.GetFiles(recipe.Network.Path) : new[] { recipe.Network.Path };
+    private static IEnumerable<string?> InputFiles(Recipe recipe) =>
+        recipe.Ingest is { } plan
+            ? plan
+                .Sources.SelectMany(source =>
+                    (string?[])[.. source.Files, source.CoordinatesFile, (source.Choice as PageChoice.TitleFile)?.Path]
+                )
+                .Concat(plan.Geolocation?.Files ?? [])
+        : Directory.Exists(recipe.Network!.Path) ? Directory.GetFiles(recipe.Network.Path)
+        : new[] { recipe.Network.Path };
 }

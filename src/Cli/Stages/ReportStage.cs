@@ -8,7 +8,8 @@ internal sealed class ReportStage(RunState state) : Stage
 {
     public const string StageName = "report";
     public const string Folder = "report";
-    public const string SyntheticNotice = "The data is synthetic. It shows how the method works, and says nothing about any real wiki.";
+    public const string SyntheticNotice =
+        "The data is synthetic. It shows how the method works, and says nothing about any real wiki.";
 
     public override string Name => StageName;
 
@@ -17,13 +18,20 @@ internal sealed class ReportStage(RunState state) : Stage
     private Manifest Manifest => state.Manifest;
 
     public override IEnumerable<(string, object?)> Dependencies() =>
-    [
-        ("the recipe", Manifest.RecipeText + state.Analysis.Name),
-        ("the sources", new[] { string.Concat(Sources()), state.OutputsOf(IngestStage.StageName)?.GetValueOrDefault(IngestSummary.FileName) }),
-        ("the fits", state.KeyOf(ModelStage.StageName)),
-        ("the scheduled runs", state.OutputsOf(ModelStage.StageName)?.GetValueOrDefault(ModelStage.ChangeFile)),
-        ("the studies", state.OutputsOf(StudiesStage.StageName)),
-    ];
+        [
+            ("the recipe", Manifest.RecipeText + state.Analysis.Name),
+            (
+                "the sources",
+                new[]
+                {
+                    string.Concat(Sources()),
+                    state.OutputsOf(IngestStage.StageName)?.GetValueOrDefault(IngestSummary.FileName),
+                }
+            ),
+            ("the fits", state.KeyOf(ModelStage.StageName)),
+            ("the scheduled runs", state.OutputsOf(ModelStage.StageName)?.GetValueOrDefault(ModelStage.ChangeFile)),
+            ("the studies", state.OutputsOf(StudiesStage.StageName)),
+        ];
 
     public override Task RunAsync(string folder)
     {
@@ -34,27 +42,49 @@ internal sealed class ReportStage(RunState state) : Stage
     public ReportContent Content()
     {
         Analysis analysis = state.Analysis;
-        IngestSummary? summary = Manifest.Ingested is null ? null : JsonFile.Read<IngestSummary>(state.PathOf(IngestSummary.FileName));
+        IngestSummary? summary = Manifest.Ingested is null
+            ? null
+            : JsonFile.Read<IngestSummary>(state.PathOf(IngestSummary.FileName));
         string fits = state.PathOf(ModelStage.Folder);
         return new(analysis.Name)
         {
             Network = state.Network,
             Fit = FittedNetwork.Read(state.Network, fits),
-            Comparisons = [.. Directory.GetDirectories(fits).Order(StringComparer.Ordinal)
-                .Select(folder => JsonFile.Read<FitSummary>(Path.Combine(folder, FittedNetwork.SummaryFile))).OrderBy(fit => fit.Method)],
+            Comparisons =
+            [
+                .. Directory
+                    .GetDirectories(fits)
+                    .Order(StringComparer.Ordinal)
+                    .Select(folder => JsonFile.Read<FitSummary>(Path.Combine(folder, FittedNetwork.SummaryFile)))
+                    .OrderBy(fit => fit.Method),
+            ],
             Paper = analysis.Paper,
             Funnel = summary is null ? [] : FunnelFile.Read(state.PathOf(GraphStage.Folder)),
             Editors = summary?.ByKind() ?? [],
-            Studies = [.. analysis.Studies.Select(study => StudyFiles.Read(state.PathOf($"{StudiesStage.Folder}/{study.Name}")))],
+            Studies =
+            [
+                .. analysis.Studies.Select(study =>
+                    StudyFiles.Read(state.PathOf($"{StudiesStage.Folder}/{study.Name}"))
+                ),
+            ],
             Change = JsonFile.ReadIfThere<RunChange>(state.PathOf(ModelStage.ChangeFile)),
-            Notices = [.. new[]
-            {
-                analysis.Synthetic ? SyntheticNotice : null,
-                summary is { Complete: false } ? $"The dataset is incomplete: {summary.FailedPages.Count} pages could not be fetched." : null,
-            }.OfType<string>()],
+            Notices =
+            [
+                .. new[]
+                {
+                    analysis.Synthetic ? SyntheticNotice : null,
+                    summary is { Complete: false }
+                        ? $"The dataset is incomplete: {summary.FailedPages.Count} pages could not be fetched."
+                        : null,
+                }.OfType<string>(),
+            ],
             Provenance =
             [
-                ("Commands", "mbisbm run RECIPE makes these results, and mbisbm verify DIR computes them again without a network."),
+                (
+                    "Commands",
+                    "mbisbm run RECIPE makes these results, and mbisbm verify DIR computes them again without a "
+                        + "network."
+                ),
                 ("Version", $"mbisbm {Manifest.Version}"),
                 ("Seed", $"{analysis.Model.Seed}"),
                 .. Sources(),
@@ -64,13 +94,17 @@ internal sealed class ReportStage(RunState state) : Stage
         };
     }
 
-    private IEnumerable<string> Credits() => new[]
-    {
-        !state.Analysis.Synthetic && Manifest.Ingested?.Scope.Sources.Any(source => source.PageAddress?.Contains(".wik", StringComparison.Ordinal) == true) == true
-            ? "Edit histories: Wikimedia's wikis and their contributors, under CC BY-SA 4.0."
-            : null,
-        Manifest.Ingested?.Geolocation?.Credit,
-    }.OfType<string>();
+    private IEnumerable<string> Credits() =>
+        new[]
+        {
+            !state.Analysis.Synthetic
+            && Manifest.Ingested?.Scope.Sources.Any(source =>
+                source.PageAddress?.Contains(".wik", StringComparison.Ordinal) == true
+            ) == true
+                ? "Edit histories: Wikimedia's wikis and their contributors, under CC BY-SA 4.0."
+                : null,
+            Manifest.Ingested?.Geolocation?.Credit,
+        }.OfType<string>();
 
     /// <summary>A file is named by its hash, so the same files give the same report whenever they are read.</summary>
     private List<(string Name, string Value)> Sources()
@@ -82,14 +116,28 @@ internal sealed class ReportStage(RunState state) : Stage
         {
             static string End(long? time, string open) => time is { } seconds ? Window.Format(seconds) : open;
             facts.Add(("Window", $"from {End(window.From, "the first edit")} to {End(window.To, "the last edit")}"));
-            facts.AddRange(ingested.Sources.Where(source => source.Live).Select(source => ("Wiki", $"{source.Origin}, read {source.ReadAt}")));
-            facts.AddRange(ingested.Geolocation is { } places
-                ? [("Geolocation", string.Join(", SHA-256 ", places.Sha256.Select(Short).Prepend(places.Name)))]
-                : []);
+            facts.AddRange(
+                ingested
+                    .Sources.Where(source => source.Live)
+                    .Select(source => ("Wiki", $"{source.Origin}, read {source.ReadAt}"))
+            );
+            facts.AddRange(
+                ingested.Geolocation is { } places
+                    ? [("Geolocation", string.Join(", SHA-256 ", places.Sha256.Select(Short).Prepend(places.Name)))]
+                    : []
+            );
         }
 
-        facts.AddRange(Manifest.Inputs.Take(Listed).Select(input => ("Input", $"{Path.GetFileName(input.Key)}, SHA-256 {Short(input.Value)}")));
-        facts.AddRange(Manifest.Inputs.Count > Listed ? [("More inputs", $"{Manifest.Inputs.Count - Listed}, in manifest.json")] : []);
+        facts.AddRange(
+            Manifest
+                .Inputs.Take(Listed)
+                .Select(input => ("Input", $"{Path.GetFileName(input.Key)}, SHA-256 {Short(input.Value)}"))
+        );
+        facts.AddRange(
+            Manifest.Inputs.Count > Listed
+                ? [("More inputs", $"{Manifest.Inputs.Count - Listed}, in manifest.json")]
+                : []
+        );
         return facts;
     }
 }

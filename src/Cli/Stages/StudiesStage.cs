@@ -16,11 +16,11 @@ internal sealed class StudiesStage(RunState state) : Stage
     public bool IsEmpty => state.Analysis.Studies.Count == 0;
 
     public override IEnumerable<(string, object?)> Dependencies() =>
-    [
-        ("[studies]", state.Analysis.Studies),
-        ("the network", IsEmpty ? null : state.OutputsOf(GraphStage.StageName)),
-        ("[model] or seed", IsEmpty ? null : state.Analysis.Model),
-    ];
+        [
+            ("[studies]", state.Analysis.Studies),
+            ("the network", IsEmpty ? null : state.OutputsOf(GraphStage.StageName)),
+            ("[model] or seed", IsEmpty ? null : state.Analysis.Model),
+        ];
 
     public override async Task RunAsync(string folder)
     {

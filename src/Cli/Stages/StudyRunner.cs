@@ -19,7 +19,9 @@ internal sealed class StudyRunner(Host host, Execution execution, string work)
             NetworkFile.Write(network, copy);
         }
 
-        IEnumerable<string> hashes = OutputFolder.Files(copy, "").Select(file => Hashes.OfFile(Path.Combine(copy, file)));
+        IEnumerable<string> hashes = OutputFolder
+            .Files(copy, "")
+            .Select(file => Hashes.OfFile(Path.Combine(copy, file)));
         string draws = Path.Combine(work, Hashes.Of(Product.Build, spec, hashes)[..16]);
         StudyJournal journal = new(study, draws);
         if (execution.Slurm is { } slurm)
@@ -28,14 +30,21 @@ internal sealed class StudyRunner(Host host, Execution execution, string work)
         }
         else
         {
-            journal.Run((0, 1), execution.Threads, (done, total) => host.Terminal.Progress($"Study {spec.Name}", done, total), host.Cancellation);
+            journal.Run(
+                (0, 1),
+                execution.Threads,
+                (done, total) => host.Terminal.Progress($"Study {spec.Name}", done, total),
+                host.Cancellation
+            );
         }
 
         List<Replicate> replicates = journal.Replicates();
         StudyFiles.Write(study, replicates, folder);
         if (replicates.Where(row => row.Error is not null).ToArray() is [Replicate first, ..] failed)
         {
-            host.Terminal.Warn($"{failed.Length} of {replicates.Count} fits of the {spec.Name} study failed. The first: {first.Error}");
+            host.Terminal.Warn(
+                $"{failed.Length} of {replicates.Count} fits of the {spec.Name} study failed. The first: {first.Error}"
+            );
         }
 
         return study;

@@ -19,7 +19,11 @@ public sealed class Funnel
     public Funnel(Network all, int core, Func<Node, bool> considered)
     {
         _all = all;
-        _kept = [[.. all.Pages.Select(_ => true)], [.. all.Users.Select(_ => true)]];
+        _kept =
+        [
+            [.. all.Pages.Select(_ => true)],
+            [.. all.Users.Select(_ => true)],
+        ];
         Record("all edits");
         Peel(core);
         Record(FormattableString.Invariant($"{core}-core"));
@@ -77,9 +81,11 @@ public sealed class Funnel
     private void Peel(int core)
     {
         int[][] degrees = [Degrees(Side.Page), Degrees(Side.User)];
-        Stack<(Side Side, int Node)> doomed = new(Network.Sides.SelectMany(side => Survivors(side)
-            .Where(node => degrees[(int)side][node] < core)
-            .Select(node => (side, node))));
+        Stack<(Side Side, int Node)> doomed = new(
+            Network.Sides.SelectMany(side =>
+                Survivors(side).Where(node => degrees[(int)side][node] < core).Select(node => (side, node))
+            )
+        );
         while (doomed.TryPop(out (Side Side, int Node) next))
         {
             Kept(next.Side)[next.Node] = false;

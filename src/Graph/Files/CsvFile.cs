@@ -18,7 +18,8 @@ internal sealed class CsvFile : IDisposable
         CsvConfiguration configuration = new(CultureInfo.InvariantCulture)
         {
             NewLine = "\n",
-            ShouldQuote = field => field.Field is { Length: > 0 } text
+            ShouldQuote = field =>
+                field.Field is { Length: > 0 } text
                 && (text.AsSpan().ContainsAny(",\"\r\n") || char.IsWhiteSpace(text[0]) || char.IsWhiteSpace(text[^1])),
         };
         _csv = new(new StreamWriter(path, append: false, new UTF8Encoding(false), 1 << 16), configuration);

@@ -12,11 +12,13 @@ internal static class EdgeListReader
     private static readonly TableShape Shape = new(Page, User)
     {
         // KONECT adds a weight and a time. A row of words alone may be a header that we do not know.
-        Headerless = row => row.Length is >= 2 and <= 4 && row.Any(field => field.Any(char.IsAsciiDigit))
+        Headerless = row =>
+            row.Length is >= 2 and <= 4
+            && row.Any(field => field.Any(char.IsAsciiDigit))
             && row.Skip(2).All(field => field is [>= '0' and <= '9' or '.', ..])
             && !IsNumberedHeader(row)
-            ? ((string[])["page", "user", "weight", "time"])[..row.Length]
-            : null,
+                ? ((string[])["page", "user", "weight", "time"])[..row.Length]
+                : null,
     };
 
     public static Network Read(string edgesPath, string? pagesPath, string? usersPath, TableOptions options)
@@ -29,12 +31,15 @@ internal static class EdgeListReader
             (int page, int user, int weight) = (table.Find(Page), table.Find(User), table.Find(Weight));
             while (table.Read())
             {
-                edges.Add(new(
-                    pages.NumberOf(CsvFile.Unguard(table.Required(page))),
-                    users.NumberOf(CsvFile.Unguard(table.Required(user))),
-                    (table.Number(weight) ?? 1) is > 0 and < 1e15 and double value
-                        ? value
-                        : throw table.Error($"the weight {table[weight]} is not between 0 and 1e15.")));
+                edges.Add(
+                    new(
+                        pages.NumberOf(CsvFile.Unguard(table.Required(page))),
+                        users.NumberOf(CsvFile.Unguard(table.Required(user))),
+                        (table.Number(weight) ?? 1) is > 0 and < 1e15 and double value
+                            ? value
+                            : throw table.Error($"the weight {table[weight]} is not between 0 and 1e15.")
+                    )
+                );
             }
         }
 

@@ -13,7 +13,10 @@ internal static class MatrixMarket
 
     public static Network Read(string path, TableOptions options)
     {
-        string[] banner = TextFile.Head(path).Split('\r', '\n')[0].ToLowerInvariant()
+        string[] banner = TextFile
+            .Head(path)
+            .Split('\r', '\n')[0]
+            .ToLowerInvariant()
             .Split(' ', StringSplitOptions.RemoveEmptyEntries);
         if (banner is not [_, "matrix", "coordinate", "pattern" or "integer" or "real", "general"])
         {
@@ -21,7 +24,10 @@ internal static class MatrixMarket
         }
 
         // The line of sizes has three fields and a pattern's entries have two, so the third header is left blank.
-        TableShape shape = new(new Column("sizes")) { Headerless = row => row.Length == 3 ? ["row", "column", ""] : null };
+        TableShape shape = new(new Column("sizes"))
+        {
+            Headerless = row => row.Length == 3 ? ["row", "column", ""] : null,
+        };
         using Table table = Table.Open(path, shape, options);
         table.Read();
         (long rows, long columns, long claimed) = (table.Integer(0) ?? 0, table.Integer(1) ?? 0, table.Integer(2) ?? 0);
@@ -48,7 +54,8 @@ internal static class MatrixMarket
         return new(
             new(MatrixNodes.Of(Side.Page, (int)rows)),
             new(MatrixNodes.Of(Side.User, (int)columns)),
-            edges.Where(edge => edge.Weight > 0));
+            edges.Where(edge => edge.Weight > 0)
+        );
     }
 
     public static void Write(Network network, string path)

@@ -1,6 +1,8 @@
 namespace MbiSbm.Graph;
 
-/// <summary>An attribute of nodes as it is written to a file. Its value is text, a number, or null if unknown.</summary>
+/// <summary>
+/// An attribute of nodes as it is written to a file. Its value is text, a number, or null if unknown.
+/// </summary>
 internal sealed record NodeColumn(string Name, bool IsNumber, Func<Node, object?> Value)
 {
     /// <summary>The attributes that at least one of the nodes has, and every named feature.</summary>
@@ -17,8 +19,10 @@ internal sealed record NodeColumn(string Name, bool IsNumber, Func<Node, object?
         return
         [
             .. standard.Where(column => nodes.Any(node => column.Value(node) is not null)),
-            .. nodes.FeatureNames.Select((name, index) =>
-                new NodeColumn(name, true, node => double.IsNaN(node.Features[index]) ? null : node.Features[index])),
+            .. nodes.FeatureNames.Select(
+                (name, index) =>
+                    new NodeColumn(name, true, node => double.IsNaN(node.Features[index]) ? null : node.Features[index])
+            ),
         ];
     }
 }

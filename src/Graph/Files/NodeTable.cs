@@ -3,7 +3,9 @@ using MbiSbm.Input;
 
 namespace MbiSbm.Graph;
 
-/// <summary>The nodes of one side as they are met: those that its table lists, then those that only edges name.</summary>
+/// <summary>
+/// The nodes of one side as they are met: those that its table lists, then those that only edges name.
+/// </summary>
 internal sealed class NodeTable
 {
     private static readonly Column Id = new("id", "node", "node_id", "name", "page", "user", "title");
@@ -37,8 +39,15 @@ internal sealed class NodeTable
         }
 
         // pandas writes whole numbers as 7.0 in a column that has gaps, so one file may have 7 and the other 7.0.
-        string twin = _listed == 0 ? "" : id.EndsWith(".0", StringComparison.Ordinal) ? id[..^2] : $"{id}.0";
-        if (!_numbers.TryGetValue(twin, out number) || number >= _listed || !id.All(c => c == '.' || char.IsAsciiDigit(c)))
+        string twin =
+            _listed == 0 ? ""
+            : id.EndsWith(".0", StringComparison.Ordinal) ? id[..^2]
+            : $"{id}.0";
+        if (
+            !_numbers.TryGetValue(twin, out number)
+            || number >= _listed
+            || !id.All(c => c == '.' || char.IsAsciiDigit(c))
+        )
         {
             number = _nodes.Count;
             _nodes.Add(new(id) { Features = Array.ConvertAll(_featureNames, _ => double.NaN) });
@@ -52,8 +61,10 @@ internal sealed class NodeTable
     {
         if (_path is not null && _nodes.Count > _listed)
         {
-            _options.Warn($"{_path} lacks {_nodes.Count - _listed} of the ids that edges name, such as "
-                + $"{Table.Quote(_nodes[_listed].Id)}. They have no label and no covariates.");
+            _options.Warn(
+                $"{_path} lacks {_nodes.Count - _listed} of the ids that edges name, such as "
+                    + $"{Table.Quote(_nodes[_listed].Id)}. They have no label and no covariates."
+            );
         }
 
         string[] ids = [.. _nodes.Select(node => node.Id)];
@@ -75,21 +86,29 @@ internal sealed class NodeTable
         (int id, int label, int url) = (table.Find(Id), table.Find(Label), table.Find(Url));
         (int latitude, int longitude) = (table.Find(PlaceColumns.Latitude), table.Find(PlaceColumns.Longitude));
         int country = table.Find(PlaceColumns.Country);
-        int[] features = [.. Enumerable.Range(0, table.Headers.Count)
-            .Where(column => table.Headers[column] is ['x' or 'X', '_' or ' ', _, ..])];
+        int[] features =
+        [
+            .. Enumerable
+                .Range(0, table.Headers.Count)
+                .Where(column => table.Headers[column] is ['x' or 'X', '_' or ' ', _, ..]),
+        ];
         _featureNames = Array.ConvertAll(features, column => "x_" + table.Headers[column][2..]);
 
         // Labels and countries repeat, so one copy of each is kept.
         Dictionary<string, string?> words = new() { [""] = null };
-        string? Word(int column) => CollectionsMarshal.GetValueRefOrAddDefault(words, table[column], out bool known)
-            ??= known ? null : CsvFile.Unguard(table[column]);
+        string? Word(int column) =>
+            CollectionsMarshal.GetValueRefOrAddDefault(words, table[column], out bool known) ??= known
+                ? null
+                : CsvFile.Unguard(table[column]);
 
         while (table.Read())
         {
             Node node = new(CsvFile.Unguard(table.Required(id)))
             {
                 Label = Word(label),
-                Location = table.Coordinates(latitude, longitude) is (double north, double east) ? new(north, east) : null,
+                Location = table.Coordinates(latitude, longitude) is (double north, double east)
+                    ? new(north, east)
+                    : null,
                 Features = Array.ConvertAll(features, column => table.Number(column) ?? double.NaN),
                 Country = Word(country),
                 Url = table[url] is { Length: > 0 } address ? CsvFile.Unguard(address) : null,

@@ -48,7 +48,9 @@ internal sealed record Adjacency(int[] Offsets, int[] Neighbours, double[]? Weig
         return new(offsets, neighbours, Weights is null ? null : Array.ConvertAll(origins, origin => Weights[origin]));
     }
 
-    /// <summary>Sorts edges into rows by page. Edges between the same two nodes become one, their weights added.</summary>
+    /// <summary>
+    /// Sorts edges into rows by page. Edges between the same two nodes become one, their weights added.
+    /// </summary>
     public static Adjacency ByPage(ReadOnlySpan<Edge> edges, int pages)
     {
         int[] starts = OffsetsOf(edges, edge => edge.Page, pages);

@@ -16,11 +16,16 @@ public sealed class Network
     public Network(NodeSet pages, NodeSet users, IEnumerable<Edge> edges)
     {
         (Pages, Users) = (pages, users);
-        ReadOnlySpan<Edge> all = edges is List<Edge> list ? CollectionsMarshal.AsSpan(list) : edges as Edge[] ?? [.. edges];
+        ReadOnlySpan<Edge> all = edges is List<Edge> list
+            ? CollectionsMarshal.AsSpan(list)
+            : edges as Edge[] ?? [.. edges];
         foreach (Edge edge in all)
         {
-            if ((uint)edge.Page >= pages.Count || (uint)edge.User >= users.Count
-                || edge.Weight is not (> 0 and < double.PositiveInfinity))
+            if (
+                (uint)edge.Page >= pages.Count
+                || (uint)edge.User >= users.Count
+                || edge.Weight is not (> 0 and < double.PositiveInfinity)
+            )
             {
                 throw new ArgumentException($"{edge} needs two nodes and a positive weight.", nameof(edges));
             }
@@ -82,8 +87,10 @@ public sealed class Network
         return new(
             new(pages.Select(page => Pages[page]), Pages.FeatureNames),
             new(users.Select(user => Users[user]), Users.FeatureNames),
-            Edges.Select(edge => edge with { Page = pageNumbers[edge.Page], User = userNumbers[edge.User] })
-                .Where(edge => edge.Page >= 0 && edge.User >= 0));
+            Edges
+                .Select(edge => edge with { Page = pageNumbers[edge.Page], User = userNumbers[edge.User] })
+                .Where(edge => edge.Page >= 0 && edge.User >= 0)
+        );
     }
 
     /// <summary>The new position of each old one, or -1 for those not kept.</summary>

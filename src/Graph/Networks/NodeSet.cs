@@ -32,8 +32,8 @@ public sealed class NodeSet : IReadOnlyList<Node>
 
         HasLabels = _nodes.Any(node => node.Label is not null);
         HasLocations = _nodes.Any(node => node.Location is not null);
-        HasCovariates = HasLocations
-            || (FeatureNames.Count > 0 && _nodes.Any(node => node.Features.Any(double.IsFinite)));
+        HasCovariates =
+            HasLocations || (FeatureNames.Count > 0 && _nodes.Any(node => node.Features.Any(double.IsFinite)));
     }
 
     /// <summary>The names of <see cref="Node.Features"/>.</summary>

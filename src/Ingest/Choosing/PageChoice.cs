@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace MbiSbm.Ingest;
 
-/// <summary>A way to choose pages. Its JSON keys the stored selection, so a change of names would choose anew.</summary>
+/// <summary>
+/// A way to choose pages. Its JSON keys the stored selection, so a change of names would choose anew.
+/// </summary>
 [JsonDerivedType(typeof(TitleList), "titles")]
 [JsonDerivedType(typeof(TitleFile), "titles_file")]
 [JsonDerivedType(typeof(Category), "category")]
@@ -22,7 +24,8 @@ internal abstract record PageChoice
     internal sealed record TopEdited(IReadOnlyList<string> Months, int PerMonth, string EditorType) : PageChoice;
 
     /// <summary>A country's cities in Wikidata, largest first.</summary>
-    internal sealed record Cities(string Country, long MinPopulation, int? Limit, IReadOnlyList<string> Classes) : PageChoice;
+    internal sealed record Cities(string Country, long MinPopulation, int? Limit, IReadOnlyList<string> Classes)
+        : PageChoice;
 
     /// <summary>The links in one column of an article's tables.</summary>
     internal sealed record ListPage(string Title, string? Column) : PageChoice;

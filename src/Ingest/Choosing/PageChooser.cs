@@ -31,8 +31,15 @@ internal sealed class PageChooser
     /// <summary>Titles beside files only filter them, and need no wiki.</summary>
     private bool IsFilter => _source.Files.Count > 0 && Listed is not null && !AsksForPlaces;
 
-    private string Note => "choice:" + Hashes.Of(
-        _source.Wiki.Name, _choice, _source.Namespaces, IsFilter, AsksForPlaces ? _source.Coordinates : null);
+    private string Note =>
+        "choice:"
+        + Hashes.Of(
+            _source.Wiki.Name,
+            _choice,
+            _source.Namespaces,
+            IsFilter,
+            AsksForPlaces ? _source.Coordinates : null
+        );
 
     /// <summary>The key of the selection in the store.</summary>
     public async Task<string> ChooseAsync()
@@ -45,19 +52,27 @@ internal sealed class PageChooser
         _context.Progress($"Choosing pages of {_source.Label ?? _source.Wiki.Name}", 0, 1);
         List<ChosenPage> named = await NameAsync();
         Selection found = IsFilter ? new(named, []) : await ResolveAsync(named);
-        List<ChosenPage> pages = [.. found.Pages
-            .Where(page => page.Namespace is not { } space || _source.Namespaces?.Contains(space) != false)
-            .DistinctBy(page => (page.Id, page.Title))
-            .OrderBy(page => page.Title, StringComparer.Ordinal)];
+        List<ChosenPage> pages =
+        [
+            .. found
+                .Pages.Where(page => page.Namespace is not { } space || _source.Namespaces?.Contains(space) != false)
+                .DistinctBy(page => (page.Id, page.Title))
+                .OrderBy(page => page.Title, StringComparer.Ordinal),
+        ];
         if (pages.Count == 0)
         {
             _fetcher.Forget();
             throw new InvalidDataException(
                 $"The source for {_source.Label ?? _source.Wiki.Name} chooses no page: {found.Missing.Count} of its "
-                + $"{named.Count} titles are missing, and any others are outside `namespaces`. Check the names.");
+                    + $"{named.Count} titles are missing, and any others are outside `namespaces`. Check the names."
+            );
         }
 
-        if (found.Pages.Count(page => page.Namespace is { } space && _source.Namespaces?.Contains(space) == false) is > 0 and int other)
+        if (
+            found.Pages.Count(page => page.Namespace is { } space && _source.Namespaces?.Contains(space) == false)
+            is > 0
+                and int other
+        )
         {
             _context.Warn($"{other} pages chosen on {_source.Wiki.Name} are outside `namespaces`, and were left out.");
         }
@@ -69,18 +84,26 @@ internal sealed class PageChooser
         return key;
     }
 
-    private async Task<List<ChosenPage>> NameAsync() => _choice switch
-    {
-        PageChoice.TitleList list => Named(list.Titles),
-        PageChoice.Category category => await CategoryMembers.ListAsync(category, _api),
-        PageChoice.TopEdited top => Named(await TopEditedPages.ListAsync(top, _source, _endpoints, _fetcher, _context.Warn)),
-        PageChoice.Cities cities => await new Wikidata(_endpoints, _fetcher).CitiesAsync(cities, _source.Wiki),
-        PageChoice.ListPage list => Named(await ListPageLinks.ListAsync(list, _api)),
-        _ => throw new System.Diagnostics.UnreachableException(),
-    };
+    private async Task<List<ChosenPage>> NameAsync() =>
+        _choice switch
+        {
+            PageChoice.TitleList list => Named(list.Titles),
+            PageChoice.Category category => await CategoryMembers.ListAsync(category, _api),
+            PageChoice.TopEdited top => Named(
+                await TopEditedPages.ListAsync(top, _source, _endpoints, _fetcher, _context.Warn)
+            ),
+            PageChoice.Cities cities => await new Wikidata(_endpoints, _fetcher).CitiesAsync(cities, _source.Wiki),
+            PageChoice.ListPage list => Named(await ListPageLinks.ListAsync(list, _api)),
+            _ => throw new System.Diagnostics.UnreachableException(),
+        };
 
     private List<ChosenPage> Named(IEnumerable<string> titles) =>
-        [.. titles.Select(title => Titles.Normalise(title, _source.Wiki)).Distinct().Select(title => new ChosenPage(null, title))];
+        [
+            .. titles
+                .Select(title => Titles.Normalise(title, _source.Wiki))
+                .Distinct()
+                .Select(title => new ChosenPage(null, title)),
+        ];
 
     private async Task<Selection> ResolveAsync(List<ChosenPage> named)
     {
@@ -100,10 +123,17 @@ internal sealed class PageChooser
         }
 
         return new(
-            [.. named.Select(page => page.Id is not null ? page
-                : pages[page.Title] is { } found ? new(found.Id, found.Title, found.Namespace, page.Place)
-                : null).OfType<ChosenPage>()],
-            [.. titles.Where(title => pages[title] is null)]);
+            [
+                .. named
+                    .Select(page =>
+                        page.Id is not null ? page
+                        : pages[page.Title] is { } found ? new(found.Id, found.Title, found.Namespace, page.Place)
+                        : null
+                    )
+                    .OfType<ChosenPage>(),
+            ],
+            [.. titles.Where(title => pages[title] is null)]
+        );
     }
 
     private async Task<List<ChosenPage>> PlaceAsync(List<ChosenPage> pages)
@@ -111,15 +141,19 @@ internal sealed class PageChooser
         Dictionary<long, Place> places = _source.Coordinates switch
         {
             CoordinateSource.Geodata => await PageProperties.CoordinatesAsync(pages, _api),
-            CoordinateSource.Wikidata when _choice is PageChoice.Cities =>
-                pages.Where(page => page.Place is not null).ToDictionary(page => page.Id!.Value, page => page.Place!),
-            CoordinateSource.Wikidata =>
-                await new Wikidata(_endpoints, _fetcher).PlacesAsync(await PageProperties.ItemsAsync(pages, _api)),
+            CoordinateSource.Wikidata when _choice is PageChoice.Cities => pages
+                .Where(page => page.Place is not null)
+                .ToDictionary(page => page.Id!.Value, page => page.Place!),
+            CoordinateSource.Wikidata => await new Wikidata(_endpoints, _fetcher).PlacesAsync(
+                await PageProperties.ItemsAsync(pages, _api)
+            ),
             _ => [],
         };
         if (AsksForPlaces && places.Count == 0)
         {
-            _context.Warn($"No chosen page of {_source.Wiki.Name} has coordinates. Try another value of `coordinates`.");
+            _context.Warn(
+                $"No chosen page of {_source.Wiki.Name} has coordinates. Try another value of `coordinates`."
+            );
         }
 
         return [.. pages.Select(page => page with { Place = places.GetValueOrDefault(page.Id ?? 0) })];

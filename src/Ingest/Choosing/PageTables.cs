@@ -37,8 +37,13 @@ internal static class PageTables
             Place place = new(north, east);
             if (!places.TryAdd(title, place) && places[title] != place && source.Duplicates != Duplicates.First)
             {
-                places[title] = source.Duplicates == Duplicates.Last ? place : throw table.Error(
-                    $"{Table.Quote(title)} has two different places. Keep one, or set duplicates = \"first\" or \"last\".");
+                places[title] =
+                    source.Duplicates == Duplicates.Last
+                        ? place
+                        : throw table.Error(
+                            $"{Table.Quote(title)} has two different places. "
+                                + "Keep one, or set duplicates = \"first\" or \"last\"."
+                        );
             }
         }
 

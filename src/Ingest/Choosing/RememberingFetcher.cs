@@ -1,6 +1,8 @@
 namespace MbiSbm.Ingest;
 
-/// <summary>Keeps good replies in the store while pages are being chosen, so that a stopped run asks for none again.</summary>
+/// <summary>
+/// Keeps good replies in the store while pages are being chosen, so that a stopped run asks for none again.
+/// </summary>
 internal sealed class RememberingFetcher(IngestContext context) : IFetcher
 {
     private const string Prefix = "reply:";
@@ -14,7 +16,11 @@ internal sealed class RememberingFetcher(IngestContext context) : IFetcher
             return read(new(kept.IsMissing, blank.Headers, kept.Body));
         }
 
-        (T result, Reply reply) = await context.Web.FetchAsync(request, reply => (read(reply), reply), context.Cancellation);
+        (T result, Reply reply) = await context.Web.FetchAsync(
+            request,
+            reply => (read(reply), reply),
+            context.Cancellation
+        );
         context.Store.SaveNote(key, new Kept(reply.IsMissing, reply.Body));
         return result;
     }

@@ -8,7 +8,9 @@ internal sealed record ChosenPage(long? Id, string Title, int? Namespace = null,
 /// <param name="Missing">The titles that the wiki has no page for.</param>
 internal sealed record Selection(IReadOnlyList<ChosenPage> Pages, IReadOnlyList<string> Missing)
 {
-    private readonly ILookup<long?, ChosenPage> _byId = Pages.Where(page => page.Id is not null).ToLookup(page => page.Id);
+    private readonly ILookup<long?, ChosenPage> _byId = Pages
+        .Where(page => page.Id is not null)
+        .ToLookup(page => page.Id);
     private readonly ILookup<string, ChosenPage> _byTitle = Pages.ToLookup(page => page.Title);
 
     /// <summary>By id where both have one, and otherwise by title.</summary>

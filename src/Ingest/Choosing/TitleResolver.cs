@@ -16,13 +16,20 @@ internal static class TitleResolver
         {
             List<JsonElement> replies = await api.ListAsync<JsonElement>(
                 [("titles", string.Join('|', batch)), ("redirects", "1"), ("converttitles", "1")],
-                reply => [reply.At("query")]);
+                reply => [reply.At("query")]
+            );
             ILookup<string?, string?> steps = replies
-                .SelectMany(query => ((string[])["normalized", "converted", "redirects"]).SelectMany(kind => query.At(kind).Items()))
+                .SelectMany(query =>
+                    ((string[])["normalized", "converted", "redirects"]).SelectMany(kind => query.At(kind).Items())
+                )
                 .ToLookup(step => step.Text("from"), step => step.Text("to"));
-            ILookup<string?, WikiPage> pages = replies.SelectMany(query => query.At("pages").Items())
+            ILookup<string?, WikiPage> pages = replies
+                .SelectMany(query => query.At("pages").Items())
                 .Where(page => page.Integer("pageid") > 0)
-                .ToLookup(page => page.Text("title"), page => new WikiPage(page.Integer("pageid"), page.Text("title")!, (int?)page.Integer("ns")));
+                .ToLookup(
+                    page => page.Text("title"),
+                    page => new WikiPage(page.Integer("pageid"), page.Text("title")!, (int?)page.Integer("ns"))
+                );
             foreach (string title in batch)
             {
                 string end = title;

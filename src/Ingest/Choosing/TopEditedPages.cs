@@ -4,14 +4,21 @@ namespace MbiSbm.Ingest;
 internal static class TopEditedPages
 {
     public static async Task<List<string>> ListAsync(
-        PageChoice.TopEdited top, Source source, Endpoints endpoints, IFetcher fetcher, Action<string> warn)
+        PageChoice.TopEdited top,
+        Source source,
+        Endpoints endpoints,
+        IFetcher fetcher,
+        Action<string> warn
+    )
     {
         string pageType = source.Namespaces is [0] ? "content" : "all-page-types";
         List<string> titles = [];
         foreach (string month in top.Months)
         {
-            Uri url = new($"{endpoints.Analytics.TrimEnd('/')}/edited-pages/top-by-edits/{source.Wiki.Project}/"
-                + $"{top.EditorType}/{pageType}/{month.Replace('-', '/')}/all-days");
+            Uri url = new(
+                $"{endpoints.Analytics.TrimEnd('/')}/edited-pages/top-by-edits/{source.Wiki.Project}/"
+                    + $"{top.EditorType}/{pageType}/{month.Replace('-', '/')}/all-days"
+            );
             string[] found = await fetcher.FetchAsync(new(url, Service.Wiki) { MayBeMissing = true }, Titles);
             if (found.Length == 0)
             {
@@ -24,13 +31,19 @@ internal static class TopEditedPages
         return titles;
     }
 
-    private static string[] Titles(Reply reply) => reply.IsMissing ? [] :
-    [
-        .. reply.Json().GetProperty("items").Items()
-            .SelectMany(item => item.At("results").Items())
-            .SelectMany(result => result.At("top").Items())
-            .OrderBy(entry => entry.Integer("rank"))
-            .Select(entry => entry.Text("page_title"))
-            .OfType<string>(),
-    ];
+    private static string[] Titles(Reply reply) =>
+        reply.IsMissing
+            ? []
+            :
+            [
+                .. reply
+                    .Json()
+                    .GetProperty("items")
+                    .Items()
+                    .SelectMany(item => item.At("results").Items())
+                    .SelectMany(result => result.At("top").Items())
+                    .OrderBy(entry => entry.Integer("rank"))
+                    .Select(entry => entry.Text("page_title"))
+                    .OfType<string>(),
+            ];
 }

@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace MbiSbm.Ingest;
 
-/// <summary>Queries to Wikidata, in plain SPARQL with declared prefixes so that its successor service takes them too.</summary>
+/// <summary>
+/// Queries to Wikidata, in plain SPARQL with declared prefixes so that its successor service takes them too.
+/// </summary>
 internal sealed partial class Wikidata(Endpoints endpoints, IFetcher fetcher)
 {
     private const string Prefixes = """
@@ -15,16 +17,18 @@ internal sealed partial class Wikidata(Endpoints endpoints, IFetcher fetcher)
         """;
 
     /// <summary>WKT puts the longitude first. A point on another globe starts with that globe's address.</summary>
-    public static Place? Point(string? wkt) => EarthPoint().Match(wkt ?? "") is { Success: true } point
-        ? Place.Of(Number(point.Groups[2].Value), Number(point.Groups[1].Value))
-        : null;
+    public static Place? Point(string? wkt) =>
+        EarthPoint().Match(wkt ?? "") is { Success: true } point
+            ? Place.Of(Number(point.Groups[2].Value), Number(point.Groups[1].Value))
+            : null;
 
     public async Task<List<ChosenPage>> CitiesAsync(PageChoice.Cities cities, Wiki wiki)
     {
         string country = cities.Country is ['Q', >= '0' and <= '9', ..]
             ? $"VALUES ?country {{ wd:{cities.Country} }}"
             : $"?country wdt:P297 \"{cities.Country}\" .";
-        List<JsonElement> rows = await SelectAsync($$"""
+        List<JsonElement> rows = await SelectAsync(
+            $$"""
             SELECT DISTINCT ?title ?point ?population WHERE {
               {{country}}
               VALUES ?class { {{string.Join(' ', cities.Classes.Select(item => $"wd:{item}"))}} }
@@ -34,15 +38,20 @@ internal sealed partial class Wikidata(Endpoints endpoints, IFetcher fetcher)
               OPTIONAL { ?city wdt:P1082 ?population }
               {{(cities.MinPopulation > 0 ? $"FILTER(?population >= {cities.MinPopulation})" : "")}}
             }
-            """);
+            """
+        );
 
         // A city can have several points and counts, and rows come in no fixed order.
         return
         [
-            .. rows.Where(row => Value(row, "title") is not null).GroupBy(row => Value(row, "title")!)
-                .Select(city => (Title: city.Key, Rows: city, Population: city.Max(row => Number(Value(row, "population"))) ?? 0))
+            .. rows.Where(row => Value(row, "title") is not null)
+                .GroupBy(row => Value(row, "title")!)
+                .Select(city =>
+                    (Title: city.Key, Rows: city, Population: city.Max(row => Number(Value(row, "population"))) ?? 0)
+                )
                 .Where(city => city.Population >= cities.MinPopulation)
-                .OrderByDescending(city => city.Population).ThenBy(city => city.Title, StringComparer.Ordinal)
+                .OrderByDescending(city => city.Population)
+                .ThenBy(city => city.Title, StringComparer.Ordinal)
                 .Take(cities.Limit ?? int.MaxValue)
                 .Select(city => new ChosenPage(null, city.Title, Place: FirstPoint(city.Rows))),
         ];
@@ -55,11 +64,14 @@ internal sealed partial class Wikidata(Endpoints endpoints, IFetcher fetcher)
         foreach (string[] batch in items.Values.Where(item => Item().IsMatch(item)).Distinct().Chunk(200))
         {
             string values = string.Join(' ', batch.Select(item => $"wd:{item}"));
-            rows.AddRange(await SelectAsync($"SELECT ?item ?point WHERE {{ VALUES ?item {{ {values} }} ?item wdt:P625 ?point }}"));
+            rows.AddRange(
+                await SelectAsync($"SELECT ?item ?point WHERE {{ VALUES ?item {{ {values} }} ?item wdt:P625 ?point }}")
+            );
         }
 
         ILookup<string?, JsonElement> byItem = rows.ToLookup(row => Value(row, "item")?.Split('/')[^1]);
-        return items.Where(page => FirstPoint(byItem[page.Value]) is not null)
+        return items
+            .Where(page => FirstPoint(byItem[page.Value]) is not null)
             .ToDictionary(page => page.Key, page => FirstPoint(byItem[page.Value])!);
     }
 
@@ -67,7 +79,9 @@ internal sealed partial class Wikidata(Endpoints endpoints, IFetcher fetcher)
     public static partial Regex Item();
 
     private static Place? FirstPoint(IEnumerable<JsonElement> rows) =>
-        rows.Select(row => Point(Value(row, "point"))).OfType<Place>().MinBy(place => (place.Latitude, place.Longitude));
+        rows.Select(row => Point(Value(row, "point")))
+            .OfType<Place>()
+            .MinBy(place => (place.Latitude, place.Longitude));
 
     private static string? Value(JsonElement row, string variable) => row.At(variable).Text("value");
 
@@ -77,13 +91,15 @@ internal sealed partial class Wikidata(Endpoints endpoints, IFetcher fetcher)
     [GeneratedRegex(@"^(?:Point|POINT)\s*\((\S+) (\S+)\)$")]
     private static partial Regex EarthPoint();
 
-    private Task<List<JsonElement>> SelectAsync(string query) => fetcher.FetchAsync(
-        new(Request.With(new(endpoints.Sparql), ("query", Prefixes + query)), Service.Wiki)
-        {
-            Accept = "application/sparql-results+json",
+    private Task<List<JsonElement>> SelectAsync(string query) =>
+        fetcher.FetchAsync(
+            new(Request.With(new(endpoints.Sparql), ("query", Prefixes + query)), Service.Wiki)
+            {
+                Accept = "application/sparql-results+json",
 
-            // The service works on a query for up to 60 s.
-            Patience = 2.5,
-        },
-        reply => reply.Json().GetProperty("results").GetProperty("bindings").Items().ToList());
+                // The service works on a query for up to 60 s.
+                Patience = 2.5,
+            },
+            reply => reply.Json().GetProperty("results").GetProperty("bindings").Items().ToList()
+        );
 }

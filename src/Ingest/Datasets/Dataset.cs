@@ -13,7 +13,8 @@ internal sealed record Dataset(
     List<DatasetPage> Pages,
     List<DatasetEditor> Editors,
     List<Tie> Ties,
-    SortedDictionary<string, long> Skipped)
+    SortedDictionary<string, long> Skipped
+)
 {
     public long Revisions => Editors.Sum(editor => editor.Edits);
 
@@ -32,7 +33,9 @@ internal sealed record Dataset(
         foreach (DatasetEditor editor in Editors)
         {
             Place? place = editor.Location?.Place;
-            hash.Append(MemoryMarshal.AsBytes<double>([(int)editor.Kind, place?.Latitude ?? 999, place?.Longitude ?? 999]));
+            hash.Append(
+                MemoryMarshal.AsBytes<double>([(int)editor.Kind, place?.Latitude ?? 999, place?.Longitude ?? 999])
+            );
             hash.Append(MemoryMarshal.AsBytes((editor.Location?.Country).AsSpan()));
         }
 

@@ -15,8 +15,18 @@ internal sealed class DatasetReader
     private DatasetReader(Store store, Scope scope)
     {
         _window = scope.Window;
-        _feeds = [.. scope.Sources.SelectMany(source => source.Feeds).Distinct().Select(key => store.FindFeed(key)
-            ?? throw new InvalidDataException($"{store.Sql.DataSource} lacks a source that the run used: {key}."))];
+        _feeds =
+        [
+            .. scope
+                .Sources.SelectMany(source => source.Feeds)
+                .Distinct()
+                .Select(key =>
+                    store.FindFeed(key)
+                    ?? throw new InvalidDataException(
+                        $"{store.Sql.DataSource} lacks a source that the run used: {key}."
+                    )
+                ),
+        ];
         _kinds = new EditorKind[store.Sql.ExecuteScalar<int>("SELECT coalesce(max(id), 0) + 1 FROM editors")];
         _activity = new Activity[_kinds.Length];
         using Statement editors = new(store, "SELECT id, kind FROM editors");
@@ -32,7 +42,12 @@ internal sealed class DatasetReader
         using Microsoft.Data.Sqlite.SqliteTransaction reading = store.Sql.BeginTransaction(deferred: true);
         DatasetReader reader = new(store, scope);
         using PageRevisions revisions = new(store, reader._feeds, reader._kinds);
-        foreach (ScopedPage page in new ScopedPages(store, reader.Skip).Of(scope, reader._feeds.ToDictionary(feed => feed.Key)))
+        foreach (
+            ScopedPage page in new ScopedPages(store, reader.Skip).Of(
+                scope,
+                reader._feeds.ToDictionary(feed => feed.Key)
+            )
+        )
         {
             cancellation.ThrowIfCancellationRequested();
             reader.Add(page.Page, revisions.Of(page));
@@ -84,11 +99,13 @@ internal sealed class DatasetReader
         }
     }
 
-    private bool InWindow(StoredRevision revision) => revision.Time is { } time
-        ? _window.Contains(time)
-        : _window == default ? true : throw new InvalidDataException(
+    private bool InWindow(StoredRevision revision) =>
+        revision.Time is { } time ? _window.Contains(time)
+        : _window == default ? true
+        : throw new InvalidDataException(
             $"{_feeds[revision.Feed].Origin}: the window needs times, and some of these are unknown. For history pages "
-            + "set the source's time_zone, for a table add a timestamp column; or drop [window].");
+                + "set the source's time_zone, for a table add a timestamp column; or drop [window]."
+        );
 
     private void NumberEditors()
     {

@@ -9,7 +9,9 @@ internal readonly record struct StoredRevision(long Id, int Feed, long Line, lon
 internal sealed class PageRevisions(Store store, Feed[] feeds, EditorKind[] kinds) : IDisposable
 {
     private readonly Statement _query = new(store, "SELECT id, feed, line, time, editor FROM revisions WHERE page = ?");
-    private readonly Dictionary<long, int> _positions = feeds.Index().ToDictionary(feed => feed.Item.Id, feed => feed.Index);
+    private readonly Dictionary<long, int> _positions = feeds
+        .Index()
+        .ToDictionary(feed => feed.Item.Id, feed => feed.Index);
     private readonly List<StoredRevision> _rows = [];
 
     public long Repeats { get; private set; }
@@ -25,7 +27,9 @@ internal sealed class PageRevisions(Store store, Feed[] feeds, EditorKind[] kind
             {
                 if (_positions.TryGetValue(_query.Integer(1), out int feed))
                 {
-                    _rows.Add(new(_query.Integer(0), feed, _query.Integer(2), _query.IntegerOrNull(3), (int)_query.Integer(4)));
+                    _rows.Add(
+                        new(_query.Integer(0), feed, _query.Integer(2), _query.IntegerOrNull(3), (int)_query.Integer(4))
+                    );
                 }
             }
         }
@@ -58,7 +62,11 @@ internal sealed class PageRevisions(Store store, Feed[] feeds, EditorKind[] kind
         bool renamed = first.Feed != last.Feed && one != EditorKind.Ip && other != EditorKind.Ip;
         if ((first.Editor == last.Editor || hidden || renamed) && first.Time - last.Time is null or (> -60 and < 60))
         {
-            return first with { Time = first.Time ?? last.Time, Editor = other == EditorKind.Hidden ? last.Editor : first.Editor };
+            return first with
+            {
+                Time = first.Time ?? last.Time,
+                Editor = other == EditorKind.Hidden ? last.Editor : first.Editor,
+            };
         }
 
         return rule switch
@@ -67,7 +75,8 @@ internal sealed class PageRevisions(Store store, Feed[] feeds, EditorKind[] kind
             Duplicates.Last => last,
             _ => throw new InvalidDataException(
                 $"{Place(first)} and {Place(last)} disagree on the editor or time of revision {first.Id}. "
-                + "Mend one, or set duplicates = \"first\" or \"last\"."),
+                    + "Mend one, or set duplicates = \"first\" or \"last\"."
+            ),
         };
     }
 

@@ -25,4 +25,5 @@ internal sealed record SourceScope(
     string? Selection,
     string? Places,
     IReadOnlyList<int>? Namespaces,
-    Duplicates Duplicates);
+    Duplicates Duplicates
+);

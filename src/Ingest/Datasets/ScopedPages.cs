@@ -5,7 +5,9 @@ namespace MbiSbm.Ingest;
 /// <summary>A page and the rows of the store that stand for it: one by id, and any by title.</summary>
 internal sealed record ScopedPage(DatasetPage Page, List<long> Rows);
 
-/// <summary>Finds the pages that a scope selects. A page known by title alone joins the one with an id and that title.</summary>
+/// <summary>
+/// Finds the pages that a scope selects. A page known by title alone joins the one with an id and that title.
+/// </summary>
 internal sealed class ScopedPages(Store store, Action<string, long> skip)
 {
     private readonly Dictionary<(string Wiki, long? Id, string? Title), ScopedPage> _pages = [];
@@ -18,7 +20,12 @@ internal sealed class ScopedPages(Store store, Action<string, long> skip)
             Dictionary<string, long?> ids = [];
             if (names.Any(list => list.Exists(name => name.Id is null)))
             {
-                foreach (Name name in names.SelectMany(list => list).Where(name => name.Id is not null).OrderBy(name => name.Id))
+                foreach (
+                    Name name in names
+                        .SelectMany(list => list)
+                        .Where(name => name.Id is not null)
+                        .OrderBy(name => name.Id)
+                )
                 {
                     ids[name.Title] = name.Id;
                 }
@@ -31,9 +38,12 @@ internal sealed class ScopedPages(Store store, Action<string, long> skip)
         }
 
         List<ScopedPage> pages = [.. _pages.Values];
-        pages.Sort((a, b) => string.CompareOrdinal(a.Page.Source.Wiki, b.Page.Source.Wiki) is not 0 and int wiki ? wiki
-            : string.CompareOrdinal(a.Page.Title, b.Page.Title) is not 0 and int title ? title
-            : Nullable.Compare(a.Page.Id, b.Page.Id));
+        pages.Sort(
+            (a, b) =>
+                string.CompareOrdinal(a.Page.Source.Wiki, b.Page.Source.Wiki) is not 0 and int wiki ? wiki
+                : string.CompareOrdinal(a.Page.Title, b.Page.Title) is not 0 and int title ? title
+                : Nullable.Compare(a.Page.Id, b.Page.Id)
+        );
         return pages;
     }
 
@@ -71,31 +81,48 @@ internal sealed class ScopedPages(Store store, Action<string, long> skip)
             return;
         }
 
-        skip("labels of pages that an earlier source had labelled", known.Page.Source.Label == page.Source.Label ? 0 : 1);
+        skip(
+            "labels of pages that an earlier source had labelled",
+            known.Page.Source.Label == page.Source.Label ? 0 : 1
+        );
         if (!known.Rows.Contains(row))
         {
             known.Rows.Add(row);
         }
     }
 
-    private Selection? Stored(string? key) => key is null
-        ? null
-        : store.Note<Selection>(key) ?? throw new InvalidDataException($"{store.Sql.DataSource} lacks the pages {key}.");
+    private Selection? Stored(string? key) =>
+        key is null
+            ? null
+            : store.Note<Selection>(key)
+                ?? throw new InvalidDataException($"{store.Sql.DataSource} lacks the pages {key}.");
 
     /// <summary>Each page of some feeds, under the title of its latest revision.</summary>
     private List<Name> Names(IEnumerable<Feed> feeds)
     {
         Dictionary<long, Name> names = [];
-        using Statement query = new(store, """
+        using Statement query = new(
+            store,
+            """
             SELECT page, key, title, namespace, latest_revision FROM page_names JOIN pages ON id = page WHERE feed = ?
-            """);
+            """
+        );
         foreach (Feed feed in feeds)
         {
             query.Bind(1, feed.Id);
             while (query.Step())
             {
-                long? id = query.Text(1) is ['#', .. string digits] ? long.Parse(digits, CultureInfo.InvariantCulture) : null;
-                Name name = new(query.Integer(0), id, query.Text(2), (int?)query.IntegerOrNull(3), query.Integer(4), feed.IsLive);
+                long? id = query.Text(1) is ['#', .. string digits]
+                    ? long.Parse(digits, CultureInfo.InvariantCulture)
+                    : null;
+                Name name = new(
+                    query.Integer(0),
+                    id,
+                    query.Text(2),
+                    (int?)query.IntegerOrNull(3),
+                    query.Integer(4),
+                    feed.IsLive
+                );
                 if (!names.TryGetValue(name.Row, out Name? other) || name.Latest > other.Latest)
                 {
                     names[name.Row] = name;

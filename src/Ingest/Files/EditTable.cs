@@ -15,15 +15,33 @@ internal static class EditTable
     private static readonly Column Time = new("timestamp", "rev_timestamp", "date_time", "time", "date", "ts");
 
     private static readonly Column User = new(
-        "user", "actor_name", "editor", "user_name", "rev_user_text", "user_text", "contributor", "contributor_ip", "ip");
+        "user",
+        "actor_name",
+        "editor",
+        "user_name",
+        "rev_user_text",
+        "user_text",
+        "contributor",
+        "contributor_ip",
+        "ip"
+    );
 
     private static readonly Column Address = new("ip", "contributor_ip", "ip_address");
     private static readonly TableShape Shape = new(User);
 
     /// <summary>The columns that a recipe can map.</summary>
     public static IEnumerable<string> Names =>
-        new[] { Title, PageId, Namespace, RevisionId, Time, User, PlaceColumns.Latitude, PlaceColumns.Longitude }
-            .Select(column => column.Name);
+        new[]
+        {
+            Title,
+            PageId,
+            Namespace,
+            RevisionId,
+            Time,
+            User,
+            PlaceColumns.Latitude,
+            PlaceColumns.Longitude,
+        }.Select(column => column.Name);
 
     public static IEnumerable<Revision> Read(FileReading file)
     {

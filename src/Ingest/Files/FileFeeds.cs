@@ -8,7 +8,9 @@ internal sealed class FileFeeds(IngestContext context, Func<string, string> hash
     public static bool IsUrl(string file) =>
         file.StartsWith("https://", StringComparison.Ordinal) || file.StartsWith("http://", StringComparison.Ordinal);
 
-    /// <summary>A file is known by its content, and a URL by its address, since published dumps do not change.</summary>
+    /// <summary>
+    /// A file is known by its content, and a URL by its address, since published dumps do not change.
+    /// </summary>
     public string KeyOf(Source source, string file)
     {
         ReadingOptions how = source.Reading;
@@ -16,11 +18,19 @@ internal sealed class FileFeeds(IngestContext context, Func<string, string> hash
         return "file:" + Hashes.Of(source.Wiki.Name, content, how.Encoding, how.TimeZone, how.DateOrder, how.Columns);
     }
 
-    public IEnumerable<FileJob> Missing(IEnumerable<Source> sources) => sources
-        .SelectMany(source => source.Files.Select(file =>
-            new FileJob(KeyOf(source, file), IsUrl(file) ? file : Path.GetFileName(file), file, source.Wiki, source.Reading)))
-        .DistinctBy(job => job.Key)
-        .Where(job => context.Store.FindFeed(job.Key) is null);
+    public IEnumerable<FileJob> Missing(IEnumerable<Source> sources) =>
+        sources
+            .SelectMany(source =>
+                source.Files.Select(file => new FileJob(
+                    KeyOf(source, file),
+                    IsUrl(file) ? file : Path.GetFileName(file),
+                    file,
+                    source.Wiki,
+                    source.Reading
+                ))
+            )
+            .DistinctBy(job => job.Key)
+            .Where(job => context.Store.FindFeed(job.Key) is null);
 
     public async Task ReadAsync(IEnumerable<Source> sources)
     {
@@ -35,13 +45,18 @@ internal sealed class FileFeeds(IngestContext context, Func<string, string> hash
                 continue;
             }
 
-            void Report(double share) => context.Progress($"Reading {Path.GetFileName(job.Origin)}", (long)(share * 100), 100);
+            void Report(double share) =>
+                context.Progress($"Reading {Path.GetFileName(job.Origin)}", (long)(share * 100), 100);
             job.Run(context.Store, context.Now, Report, context.Cancellation);
             context.Progress("Reading files", done + 1, jobs.Length);
             DropDownload(job);
         }
 
-        foreach ((FileJob job, string part) in elsewhere.Zip(elsewhere.Count == 0 ? [] : await context.ReadElsewhere!(elsewhere)))
+        foreach (
+            (FileJob job, string part) in elsewhere.Zip(
+                elsewhere.Count == 0 ? [] : await context.ReadElsewhere!(elsewhere)
+            )
+        )
         {
             job.Merge(context.Store, part, context.Now, context.Cancellation);
             DropDownload(job);
@@ -62,8 +77,11 @@ internal sealed class FileFeeds(IngestContext context, Func<string, string> hash
         string name = string.Concat(url.Segments[^1].Where(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-'));
         string path = Path.Combine(context.Scratch, $"{job.Key[^12..]}-{name}");
         Request request = new(url, WikimediaHosts.Include(url) ? Service.Wiki : Service.Other);
-        return File.Exists(path) || await context.Web.DownloadAsync(request, path, context.Progress, context.Cancellation)
+        return
+            File.Exists(path) || await context.Web.DownloadAsync(request, path, context.Progress, context.Cancellation)
             ? path
-            : throw new InvalidDataException($"{url}: the server has no such file. Old dumps are removed; check the date.");
+            : throw new InvalidDataException(
+                $"{url}: the server has no such file. Old dumps are removed; check the date."
+            );
     }
 }

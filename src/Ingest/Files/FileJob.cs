@@ -28,12 +28,15 @@ internal sealed record FileJob(string Key, string Origin, string Path, Wiki Wiki
 
     private static IEnumerable<Revision> Stored(Store part, Feed feed)
     {
-        using Statement rows = new(part, """
+        using Statement rows = new(
+            part,
+            """
             SELECT r.page, nullif(ltrim(p.key, '#'), p.key), n.title, n.namespace, r.id, r.time, e.kind, e.name, r.line
             FROM revisions r CROSS JOIN pages p ON p.id = r.page
             CROSS JOIN page_names n ON (n.feed, n.page) = (r.feed, r.page) CROSS JOIN editors e ON e.id = r.editor
             WHERE r.feed = ?
-            """);
+            """
+        );
         rows.Bind(1, feed.Id);
         (long row, WikiPage? page) = (0, null);
         while (rows.Step())
@@ -48,14 +51,27 @@ internal sealed record FileJob(string Key, string Origin, string Path, Wiki Wiki
         }
     }
 
-    private void Save(Store store, long now, IEnumerable<Revision> revisions, FileNotes notes, CancellationToken cancellation)
+    private void Save(
+        Store store,
+        long now,
+        IEnumerable<Revision> revisions,
+        FileNotes notes,
+        CancellationToken cancellation
+    )
     {
         using SqliteTransaction transaction = store.Sql.BeginTransaction();
-        RevisionWriter.Write(store, Wiki, store.TouchFeed(Key, Origin, now), ReadAhead.Of(revisions.Chunk(1024)).SelectMany(batch =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            return batch;
-        }));
+        RevisionWriter.Write(
+            store,
+            Wiki,
+            store.TouchFeed(Key, Origin, now),
+            ReadAhead
+                .Of(revisions.Chunk(1024))
+                .SelectMany(batch =>
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    return batch;
+                })
+        );
         store.SaveNote($"feed:{Key}", notes);
         transaction.Commit();
     }

@@ -48,9 +48,12 @@ internal sealed class FileReading(string path, Wiki wiki, ReadingOptions options
         char[] buffer = new char[1 << 16];
         for (int read; (read = reader.Read(buffer)) > 0;)
         {
-            _ = text.Length + read <= Limits.DocumentBytes
-                ? text.Append(buffer, 0, read)
-                : throw new InvalidDataException($"{path}: the file is past the limit of {Limits.DocumentBytes >> 20} MB.");
+            _ =
+                text.Length + read <= Limits.DocumentBytes
+                    ? text.Append(buffer, 0, read)
+                    : throw new InvalidDataException(
+                        $"{path}: the file is past the limit of {Limits.DocumentBytes >> 20} MB."
+                    );
         }
 
         return text.ToString();

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace MbiSbm.Ingest;
 
-/// <summary>Reads the localised dates of a history page, to the minute. What it cannot be sure of stays unknown.</summary>
+/// <summary>
+/// Reads the localised dates of a history page, to the minute. What it cannot be sure of stays unknown.
+/// </summary>
 internal sealed partial class HistoryDates
 {
     private readonly TimeZoneInfo _zone;
@@ -16,8 +18,16 @@ internal sealed partial class HistoryDates
     {
         _zone = zone;
         DateTimeFormatInfo names = Culture(language).DateTimeFormat;
-        string?[][] lists = [[.. ownNames?.Skip(1) ?? []], names.MonthNames, names.MonthGenitiveNames];
-        _months = [.. lists.SelectMany(list => list.Select((name, index) => (name?.ToLowerInvariant() ?? "", index + 1)))];
+        string?[][] lists =
+        [
+            [.. ownNames?.Skip(1) ?? []],
+            names.MonthNames,
+            names.MonthGenitiveNames,
+        ];
+        _months =
+        [
+            .. lists.SelectMany(list => list.Select((name, index) => (name?.ToLowerInvariant() ?? "", index + 1))),
+        ];
     }
 
     public long? Read(string text)
@@ -65,8 +75,18 @@ internal sealed partial class HistoryDates
 
     /// <summary>The one month that a word abbreviates or ends with (Hebrew prefixes a letter), or 0.</summary>
     private int Month(string text) =>
-        Word().Matches(text.ToLowerInvariant())
-            .SelectMany(word => _months.Where(month => month.Name.Length > 2
-                && (month.Name.StartsWith(word.Value, StringComparison.Ordinal) || word.Value[1..] == month.Name)))
-            .Select(month => month.Month).Distinct().ToArray() is [int only] ? only : 0;
+        Word()
+            .Matches(text.ToLowerInvariant())
+            .SelectMany(word =>
+                _months.Where(month =>
+                    month.Name.Length > 2
+                    && (month.Name.StartsWith(word.Value, StringComparison.Ordinal) || word.Value[1..] == month.Name)
+                )
+            )
+            .Select(month => month.Month)
+            .Distinct()
+            .ToArray()
+            is [int only]
+            ? only
+            : 0;
 }

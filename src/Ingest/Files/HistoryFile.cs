@@ -16,13 +16,17 @@ internal static partial class HistoryFile
             : EditTable.Read(file);
     }
 
-    [GeneratedRegex(@"\A(<\?xml[^>]*>\s*|(?><!--.*?-->)\s*)*<(!doctype\s+)?html", RegexOptions.IgnoreCase
-        | RegexOptions.Singleline | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"\A(<\?xml[^>]*>\s*|(?><!--.*?-->)\s*)*<(!doctype\s+)?html",
+        RegexOptions.IgnoreCase | RegexOptions.Singleline | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Html();
 
     [GeneratedRegex(@"\A<(\?xml|!|(\w+:)?mediawiki|api)")]
     private static partial Regex Xml();
 
-    [GeneratedRegex("""\A(\[\s*)?\{\s*"(batchcomplete|continue|query|query-continue|warnings|error|limits|servedby)"\s*:""")]
+    [GeneratedRegex(
+        """\A(\[\s*)?\{\s*"(batchcomplete|continue|query|query-continue|warnings|error|limits|servedby)"\s*:"""
+    )]
     private static partial Regex Reply();
 }

@@ -27,12 +27,17 @@ internal sealed partial class HistoryPage
         }
 
         string title = Value<string>("wgPageName") ?? throw new FormatException("this is not a page of a MediaWiki");
-        Page = new(Value<long?>("wgArticleId") is > 0 and long id ? id : null, Titles.Spaced(title), Value<int?>("wgNamespaceNumber"));
+        Page = new(
+            Value<long?>("wgArticleId") is > 0 and long id ? id : null,
+            Titles.Spaced(title),
+            Value<int?>("wgNamespaceNumber")
+        );
     }
 
     public WikiPage Page { get; }
 
-    public bool IsHistory => _document.QuerySelector("#pagehistory") is not null || Value<string>("wgAction") == "history";
+    public bool IsHistory =>
+        _document.QuerySelector("#pagehistory") is not null || Value<string>("wgAction") == "history";
 
     /// <summary>The link to the next, older part.</summary>
     public string? Older => _document.QuerySelector("a.mw-nextlink")?.GetAttribute("href");
@@ -61,31 +66,39 @@ internal sealed partial class HistoryPage
             : new(zone, _document.DocumentElement.GetAttribute("lang"), Value<string?[]>("wgMonthNames"));
         return
         [
-            .. _document.QuerySelectorAll("#pagehistory > li, #pagehistory > ul > li").Select(row => new Revision(
-                Page,
-                IdOf(row),
-                dates?.Read(row.QuerySelector(".mw-changeslist-date")?.TextContent ?? ""),
-                EditorOf(row.QuerySelector(".history-user") ?? throw new FormatException("a row has no user")))),
+            .. _document
+                .QuerySelectorAll("#pagehistory > li, #pagehistory > ul > li")
+                .Select(row => new Revision(
+                    Page,
+                    IdOf(row),
+                    dates?.Read(row.QuerySelector(".mw-changeslist-date")?.TextContent ?? ""),
+                    EditorOf(row.QuerySelector(".history-user") ?? throw new FormatException("a row has no user"))
+                )),
         ];
     }
 
-    private static long IdOf(IElement row) => long.TryParse(
-        row.GetAttribute("data-mw-revid") ?? row.QuerySelector("input[name=oldid]")?.GetAttribute("value"),
-        NumberStyles.None,
-        CultureInfo.InvariantCulture,
-        out long id)
-        ? id
-        : throw new FormatException("a row has no revision id");
+    private static long IdOf(IElement row) =>
+        long.TryParse(
+            row.GetAttribute("data-mw-revid") ?? row.QuerySelector("input[name=oldid]")?.GetAttribute("value"),
+            NumberStyles.None,
+            CultureInfo.InvariantCulture,
+            out long id
+        )
+            ? id
+            : throw new FormatException("a row has no revision id");
 
     private static Editor EditorOf(IElement user) =>
         user.QuerySelector(".history-deleted") is null && user.QuerySelector(".mw-userlink") is { } link
             ? Editor.Named((link.QuerySelector("bdi") ?? link).TextContent, link.ClassList.Contains("mw-anonuserlink"))
             : Editor.Hidden;
 
-    [GeneratedRegex("""
-        "(wg(?:PageName|ArticleId|NamespaceNumber|Action|MonthNames))":\s*("(?:[^"\\]|\\.)*"|-?[0-9]+|\[[^\]]*\])
-        """)]
+    [GeneratedRegex(
+        """
+            "(wg(?:PageName|ArticleId|NamespaceNumber|Action|MonthNames))":\s*("(?:[^"\\]|\\.)*"|-?[0-9]+|\[[^\]]*\])
+            """
+    )]
     private static partial Regex Setting();
 
-    private T? Value<T>(string name) => _settings.TryGetValue(name, out string? json) ? JsonSerializer.Deserialize<T>(json) : default;
+    private T? Value<T>(string name) =>
+        _settings.TryGetValue(name, out string? json) ? JsonSerializer.Deserialize<T>(json) : default;
 }

@@ -39,7 +39,11 @@ internal static class RevisionsReply
     {
         foreach (JsonElement entry in Pages(reply))
         {
-            WikiPage page = new(entry.Integer("pageid"), Titles.Spaced(entry.Text("title") ?? ""), (int?)entry.Integer("ns"));
+            WikiPage page = new(
+                entry.Integer("pageid"),
+                Titles.Spaced(entry.Text("title") ?? ""),
+                (int?)entry.Integer("ns")
+            );
             foreach (JsonElement revision in entry.At("revisions").Items())
             {
                 if (revision.Text("user") is null && !revision.Flag("userhidden"))
@@ -50,8 +54,13 @@ internal static class RevisionsReply
                 yield return new(
                     page,
                     revision.Integer("revid") ?? throw new FormatException("A revision has no id."),
-                    revision.Text("timestamp") is { } time ? Timestamps.Parse(time) ?? throw new FormatException(time) : null,
-                    revision.Flag("userhidden") ? Editor.Hidden : Editor.Named(revision.Text("user"), revision.Flag("anon")));
+                    revision.Text("timestamp") is { } time
+                        ? Timestamps.Parse(time) ?? throw new FormatException(time)
+                        : null,
+                    revision.Flag("userhidden")
+                        ? Editor.Hidden
+                        : Editor.Named(revision.Text("user"), revision.Flag("anon"))
+                );
             }
         }
     }
@@ -63,7 +72,9 @@ internal static class RevisionsReply
     {
         if (reply.At("error").Text("code") is { } code)
         {
-            throw new InvalidDataException($"{file.Path}: the reply is the API's error {Table.Quote(code)}. Fetch it again.");
+            throw new InvalidDataException(
+                $"{file.Path}: the reply is the API's error {Table.Quote(code)}. Fetch it again."
+            );
         }
 
         foreach (JsonElement page in Pages(reply))
@@ -73,10 +84,15 @@ internal static class RevisionsReply
                 file.Skip("missing pages");
             }
 
-            if (page.At("revisions").Items().Any(r => r.Integer("revid") is null || !(r.Flag("user") || r.Flag("userhidden"))))
+            if (
+                page.At("revisions")
+                    .Items()
+                    .Any(r => r.Integer("revid") is null || !(r.Flag("user") || r.Flag("userhidden")))
+            )
             {
                 throw new InvalidDataException(
-                    $"{file.Path}: revisions lack their id or user. Fetch them with rvprop=ids|timestamp|user.");
+                    $"{file.Path}: revisions lack their id or user. Fetch them with rvprop=ids|timestamp|user."
+                );
             }
         }
     }

@@ -20,14 +20,17 @@ internal sealed partial class TableTimes(ReadingOptions options, Func<IEnumerabl
             return null;
         }
 
-        return (_zone is null ? Timestamps.Parse(text) : null) ?? Numeric(text) ?? Written(text, table)
+        return (_zone is null ? Timestamps.Parse(text) : null)
+            ?? Numeric(text)
+            ?? Written(text, table)
             ?? throw table.Error($"{Table.Quote(text)} is not a time. Write it as in 2016-01-31T23:59:59Z.");
     }
 
     private static int Part(Match match, string name) =>
         match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
 
-    private static DateOrder? Shown(Match date) => date.Groups["a"].Length is 0 or 4 ? null
+    private static DateOrder? Shown(Match date) =>
+        date.Groups["a"].Length is 0 or 4 ? null
         : Part(date, "a") > 12 ? DateOrder.Dmy
         : Part(date, "b") > 12 ? DateOrder.Mdy
         : null;
@@ -35,7 +38,14 @@ internal sealed partial class TableTimes(ReadingOptions options, Func<IEnumerabl
     /// <summary>The ranges cannot be confused for any time since wikis began.</summary>
     private long? Numeric(string text)
     {
-        if (!decimal.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal n))
+        if (
+            !decimal.TryParse(
+                text.Replace(',', '.'),
+                NumberStyles.AllowDecimalPoint,
+                CultureInfo.InvariantCulture,
+                out decimal n
+            )
+        )
         {
             return null;
         }
@@ -49,7 +59,8 @@ internal sealed partial class TableTimes(ReadingOptions options, Func<IEnumerabl
             >= 19_700_000_000_000 and < 30_000_000_000_000 => Timestamps.Of(
                 (Digits(10_000_000_000, 10_000), Digits(100_000_000, 100), Digits(1_000_000, 100)),
                 (Digits(10_000, 100), Digits(100, 100), Digits(1, 100)),
-                _zone),
+                _zone
+            ),
             _ => null,
         };
     }
@@ -67,7 +78,8 @@ internal sealed partial class TableTimes(ReadingOptions options, Func<IEnumerabl
 
         (int a, int b, int c, int hour) = (Part(match, "a"), Part(match, "b"), Part(match, "c"), Part(match, "h"));
         int year = c < 100 ? 2000 + c : c;
-        (int, int, int) date = match.Groups["a"].Length == 4 ? (a, b, c)
+        (int, int, int) date =
+            match.Groups["a"].Length == 4 ? (a, b, c)
             : Order(match, table) == DateOrder.Dmy ? (year, b, a)
             : (year, a, b);
         hour = match.Groups["half"].Success ? (hour % 12) + (match.Groups["half"].Value is "p" or "P" ? 12 : 0) : hour;
@@ -77,16 +89,23 @@ internal sealed partial class TableTimes(ReadingOptions options, Func<IEnumerabl
     }
 
     /// <summary>Dates with dots put the day first, wherever they are written.</summary>
-    private DateOrder Order(Match date, Table table) => _order ??= date.Groups["mark"].Value == "."
-        ? DateOrder.Dmy
-        : column().Select(text => Shown(DateAndTime().Match(text))).FirstOrDefault(order => order is not null)
-            ?? throw table.Error(
-                $"{Table.Quote(date.Value)} may have the day or the month first. Set date_order = \"dmy\" or \"mdy\".");
+    private DateOrder Order(Match date, Table table) =>
+        _order ??=
+            date.Groups["mark"].Value == "."
+                ? DateOrder.Dmy
+                : column().Select(text => Shown(DateAndTime().Match(text))).FirstOrDefault(order => order is not null)
+                    ?? throw table.Error(
+                        $"{Table.Quote(date.Value)} may have the day or the month first. "
+                            + "Set date_order = \"dmy\" or \"mdy\"."
+                    );
 
-    [GeneratedRegex("""
-        ^(?<a>[0-9]{4}|[0-9]{1,2})(?<mark>[-/.])(?<b>[0-9]{1,2})\k<mark>(?<c>[0-9]{4}|[0-9]{1,2})
-        ([T,\s]+(?<h>[0-9]{1,2}):(?<m>[0-9]{2})(:(?<s>[0-9]{2})([.,][0-9]+)?)?\s*((?<half>[aApP])[mM])?
-        \s*(?<zone>Z|UTC|GMT|(?<sign>[-+])(?<oh>[0-9]{2}):?(?<om>[0-9]{2})?)?)?$
-        """, RegexOptions.IgnorePatternWhitespace)]
+    [GeneratedRegex(
+        """
+            ^(?<a>[0-9]{4}|[0-9]{1,2})(?<mark>[-/.])(?<b>[0-9]{1,2})\k<mark>(?<c>[0-9]{4}|[0-9]{1,2})
+            ([T,\s]+(?<h>[0-9]{1,2}):(?<m>[0-9]{2})(:(?<s>[0-9]{2})([.,][0-9]+)?)?\s*((?<half>[aApP])[mM])?
+            \s*(?<zone>Z|UTC|GMT|(?<sign>[-+])(?<oh>[0-9]{2}):?(?<om>[0-9]{2})?)?)?$
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex DateAndTime();
 }

@@ -22,7 +22,8 @@ internal sealed class TsvDump(FileReading file)
     private long _line;
     private int _width;
 
-    public static bool Describes(string head) => head.Split('\n')[0].Split('\t') is { Length: > 40 } fields
+    public static bool Describes(string head) =>
+        head.Split('\n')[0].Split('\t') is { Length: > 40 } fields
         && fields[1..3].Any(field => field is "revision" or "user" or "page")
         && fields[3..5].Any(field => Timestamps.Parse(field) is not null || field.Length == 0);
 
@@ -37,7 +38,9 @@ internal sealed class TsvDump(FileReading file)
             int length = _buffer.AsSpan(start..end).IndexOf((byte)'\n');
             if (length < 0 && end == _buffer.Length)
             {
-                _buffer.AsSpan(start > 0 ? start : throw Error("the next line is past the limit of 1 MB")).CopyTo(_buffer);
+                _buffer
+                    .AsSpan(start > 0 ? start : throw Error("the next line is past the limit of 1 MB"))
+                    .CopyTo(_buffer);
                 (start, end) = (0, end - start);
                 end += content.ReadAtLeast(_buffer.AsSpan(end), _buffer.Length - end, throwOnEndOfStream: false);
                 continue;
@@ -63,9 +66,11 @@ internal sealed class TsvDump(FileReading file)
         int width = _buffer.AsSpan(start, length).Count((byte)'\t') + 1;
         if (!Layouts.TryGetValue(width, out Layout? layout) || (_width > 0 && width != _width))
         {
-            throw Error(_width > 0
-                ? $"the row has {width} of {_width} fields. The file may be cut"
-                : $"the row has {width} fields; the known layouts of mediawiki_history have 70, 74, 76 or 78");
+            throw Error(
+                _width > 0
+                    ? $"the row has {width} of {_width} fields. The file may be cut"
+                    : $"the row has {width} fields; the known layouts of mediawiki_history have 70, 74, 76 or 78"
+            );
         }
 
         _starts[0] = start;
@@ -101,20 +106,25 @@ internal sealed class TsvDump(FileReading file)
         int? space = (int?)(Number(at.Namespace) ?? Number(at.Namespace - 2));
         string title = Titles.Spaced(Text(Field(at.PageId + 2).IsEmpty ? at.PageId + 1 : at.PageId + 2));
         bool anonymous = Field(at.Anonymous).SequenceEqual("true"u8);
-        Editor editor = Editor.Named(Text(anonymous || Field(at.UserThen + 1).IsEmpty ? at.UserThen : at.UserThen + 1), anonymous);
+        Editor editor = Editor.Named(
+            Text(anonymous || Field(at.UserThen + 1).IsEmpty ? at.UserThen : at.UserThen + 1),
+            anonymous
+        );
         bool bot = editor.Kind == EditorKind.Registered && Field(at.BotBy).IndexOf("group"u8) >= 0;
         return new(
             new(id, title.Length == 0 ? $"#{id}" : Titles.Prefixed(space, title), space),
             Number(at.RevisionId) ?? throw Error("the revision has no id"),
             Timestamps.Parse(Field(at.Entity + 2)) ?? throw Error($"{Table.Quote(Text(at.Entity + 2))} is not a time"),
-            bot ? editor with { Kind = EditorKind.Bot } : editor);
+            bot ? editor with { Kind = EditorKind.Bot } : editor
+        );
     }
 
     private ReadOnlySpan<byte> Field(int field) => _buffer.AsSpan(_starts[field]..(_starts[field + 1] - 1));
 
     private string Text(int field) => Encoding.UTF8.GetString(Field(field));
 
-    private long? Number(int field) => Field(field).IsEmpty ? null
+    private long? Number(int field) =>
+        Field(field).IsEmpty ? null
         : Utf8Parser.TryParse(Field(field), out long value, out int used) && used == Field(field).Length ? value
         : throw Error($"{Table.Quote(Text(field))} in field {field + 1} is not a number");
 

@@ -44,8 +44,10 @@ internal sealed class XmlDump(XmlReader xml, FileReading file)
             throw new InvalidDataException(
                 error.Message.Contains("DTD", StringComparison.Ordinal)
                     ? $"{file.Path}: the XML has a DTD, which no dump has. It is refused."
-                    : $"{file.Path}, line {error.LineNumber}: the XML is cut or malformed. Download or export it again.",
-                error);
+                    : $"{file.Path}, line {error.LineNumber}: the XML is cut or malformed. "
+                        + "Download or export it again.",
+                error
+            );
         }
     }
 

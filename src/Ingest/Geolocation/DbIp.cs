@@ -11,7 +11,9 @@ internal static class DbIp
     /// <summary>The edition that the store used if it is at hand, else the newest at hand, else a new one.</summary>
     public static async Task<string> DatabaseAsync(string? used, Endpoints endpoints, IngestContext context)
     {
-        string folder = Directory.CreateDirectory(Path.Combine(context.Cache, $"db-ip-{Hashes.Of(endpoints.DbIp)[..8]}")).FullName;
+        string folder = Directory
+            .CreateDirectory(Path.Combine(context.Cache, $"db-ip-{Hashes.Of(endpoints.DbIp)[..8]}"))
+            .FullName;
         string[] cached = [.. Directory.GetFiles(folder, "*.mmdb").Order(StringComparer.Ordinal)];
         if (cached.Length > 0)
         {
@@ -22,7 +24,10 @@ internal static class DbIp
         foreach (int age in (int[])[0, 1])
         {
             string month = context.Clock.GetUtcNow().AddMonths(-age).ToString("yyyy-MM", CultureInfo.InvariantCulture);
-            Request request = new(new(endpoints.DbIp.Replace("{month}", month, StringComparison.Ordinal)), Service.Other);
+            Request request = new(
+                new(endpoints.DbIp.Replace("{month}", month, StringComparison.Ordinal)),
+                Service.Other
+            );
             string path = Path.Combine(folder, $"dbip-city-lite-{month}.mmdb");
             string packed = $"{path}.{Environment.ProcessId}.gz";
             if (await context.Web.DownloadAsync(request, packed, context.Progress, context.Cancellation))
@@ -32,7 +37,9 @@ internal static class DbIp
             }
         }
 
-        throw new FetchException($"{endpoints.DbIp}: no edition for this month or the last. Set [geolocation] mmdb to a file.");
+        throw new FetchException(
+            $"{endpoints.DbIp}: no edition for this month or the last. Set [geolocation] mmdb to a file."
+        );
     }
 
     private static void Unpack(string packed, string path)

@@ -1,7 +1,12 @@
 namespace MbiSbm.Ingest;
 
 /// <summary>Locates a dataset's IP editors. Each address is looked up once for each source.</summary>
-internal sealed class Geolocator(GeolocationPlan plan, Endpoints endpoints, IngestContext context, Func<string, string> hashOf)
+internal sealed class Geolocator(
+    GeolocationPlan plan,
+    Endpoints endpoints,
+    IngestContext context,
+    Func<string, string> hashOf
+)
 {
     private const string DbIpNote = "db-ip";
 
@@ -17,9 +22,10 @@ internal sealed class Geolocator(GeolocationPlan plan, Endpoints endpoints, Inge
         LocationSource? source = plan.Provider == Provider.DbIp ? context.Store.Note<LocationSource>(DbIpNote) : null;
         if (source is null || Locations.Unasked(context.Store, source.Key, dataset).Length > 0)
         {
-            IReadOnlyList<string> files = plan.Provider == Provider.DbIp
-                ? [await DbIp.DatabaseAsync(source?.Name, endpoints, context)]
-                : plan.Files;
+            IReadOnlyList<string> files =
+                plan.Provider == Provider.DbIp
+                    ? [await DbIp.DatabaseAsync(source?.Name, endpoints, context)]
+                    : plan.Files;
             source = Describe(files);
             context.Store.SaveNote(plan.Provider == Provider.DbIp ? DbIpNote : source.Key, source);
             if (Locations.Unasked(context.Store, source.Key, dataset) is { Length: > 0 } editors)
@@ -47,10 +53,11 @@ internal sealed class Geolocator(GeolocationPlan plan, Endpoints endpoints, Inge
         };
     }
 
-    private ILocator Open(IReadOnlyList<string> files) => plan.Provider switch
-    {
-        Provider.IpApi => new IpApi(endpoints, new DirectFetcher(context)),
-        Provider.Ranges => new RangeLocator(files, plan.Reading.Tables(context.Warn)),
-        _ => new MmdbLocator(files),
-    };
+    private ILocator Open(IReadOnlyList<string> files) =>
+        plan.Provider switch
+        {
+            Provider.IpApi => new IpApi(endpoints, new DirectFetcher(context)),
+            Provider.Ranges => new RangeLocator(files, plan.Reading.Tables(context.Warn)),
+            _ => new MmdbLocator(files),
+        };
 }

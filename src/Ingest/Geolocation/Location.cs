@@ -11,7 +11,10 @@ internal sealed record Place(double Latitude, double Longitude)
 /// <summary>Where an address is. A source may know the country and not the place, or the other way round.</summary>
 internal sealed record Location(string? Country, Place? Place)
 {
-    public static Location? Of(string? country, Place? place) => string.IsNullOrEmpty(country)
-        ? place is null ? null : new(null, place)
-        : new(country.ToUpperInvariant(), place);
+    public static Location? Of(string? country, Place? place) =>
+        string.IsNullOrEmpty(country)
+            ? place is null
+                ? null
+                : new(null, place)
+            : new(country.ToUpperInvariant(), place);
 }

@@ -22,7 +22,13 @@ internal static class Locations
     public static long[] Unasked(Store store, string source, Dataset dataset)
     {
         Dictionary<long, Location?> known = Known(store, source);
-        return [.. dataset.Editors.Where(e => e.Kind == EditorKind.Ip && !known.ContainsKey(e.Row)).Select(e => e.Row).Order()];
+        return
+        [
+            .. dataset
+                .Editors.Where(e => e.Kind == EditorKind.Ip && !known.ContainsKey(e.Row))
+                .Select(e => e.Row)
+                .Order(),
+        ];
     }
 
     public static async Task AskAsync(IngestContext context, string source, long[] editors, ILocator locator)
@@ -39,21 +45,37 @@ internal static class Locations
 
         // Those that are not public go last, so that they leave no gaps in the batches of a service.
         int done = 0;
-        foreach ((long Row, IPAddress Address)[] batch in asked.OrderBy(one => !Addresses.IsPublic(one.Address)).Chunk(locator.BatchSize))
+        foreach (
+            (long Row, IPAddress Address)[] batch in asked
+                .OrderBy(one => !Addresses.IsPublic(one.Address))
+                .Chunk(locator.BatchSize)
+        )
         {
             context.Cancellation.ThrowIfCancellationRequested();
             Location?[] found = await locator.LocateAsync([.. batch.Select(one => one.Address)]);
             using SqliteTransaction transaction = context.Store.Sql.BeginTransaction();
             context.Store.Sql.Execute(
                 "INSERT INTO locations VALUES (@source, @Row, @Country, @Latitude, @Longitude)",
-                batch.Zip(found, (one, at) => new { source, one.Row, at?.Country, at?.Place?.Latitude, at?.Place?.Longitude }));
+                batch.Zip(found, (one, at) => new
+                {
+                    source,
+                    one.Row,
+                    at?.Country,
+                    at?.Place?.Latitude,
+                    at?.Place?.Longitude,
+                })
+            );
             transaction.Commit();
             context.Progress("Locating addresses", done += batch.Length, editors.Length);
         }
     }
 
-    private static Dictionary<long, Location?> Known(Store store, string? source) => store.Sql
-        .Query<(long Editor, string? Country, double? Latitude, double? Longitude)>(
-            "SELECT editor, country, latitude, longitude FROM locations WHERE source = @source", new { source }, buffered: false)
-        .ToDictionary(row => row.Editor, row => Location.Of(row.Country, Place.Of(row.Latitude, row.Longitude)));
+    private static Dictionary<long, Location?> Known(Store store, string? source) =>
+        store
+            .Sql.Query<(long Editor, string? Country, double? Latitude, double? Longitude)>(
+                "SELECT editor, country, latitude, longitude FROM locations WHERE source = @source",
+                new { source },
+                buffered: false
+            )
+            .ToDictionary(row => row.Editor, row => Location.Of(row.Country, Place.Of(row.Latitude, row.Longitude)));
 }

@@ -8,7 +8,18 @@ namespace MbiSbm.Ingest;
 /// <summary>A table of ranges, as first and last address or as CIDR. Where ranges nest, the innermost wins.</summary>
 internal sealed class RangeLocator : ILocator
 {
-    private static readonly Column Start = new("start", "network", "cidr", "ip_range_start", "start_ip", "ip_from", "first", "from", "range", "ip");
+    private static readonly Column Start = new(
+        "start",
+        "network",
+        "cidr",
+        "ip_range_start",
+        "start_ip",
+        "ip_from",
+        "first",
+        "from",
+        "range",
+        "ip"
+    );
     private static readonly Column End = new("end", "ip_range_end", "end_ip", "ip_to", "last", "to");
 
     private readonly List<Range> _ranges = [];
@@ -28,35 +39,41 @@ internal sealed class RangeLocator : ILocator
         {
             Range range = _ranges[index];
             range.Parent = Holding(_ranges[index - 1], range.First);
-            if (range.Parent is { } outer && outer.Location != range.Location
-                && (outer.Last < range.Last || (outer.First, outer.Last) == (range.First, range.Last)))
+            if (
+                range.Parent is { } outer
+                && outer.Location != range.Location
+                && (outer.Last < range.Last || (outer.First, outer.Last) == (range.First, range.Last))
+            )
             {
                 throw new InvalidDataException(
-                    $"{range.Path}, line {range.Line}: the range overlaps that of line {outer.Line}, and they disagree. Mend one.");
+                    $"{range.Path}, line {range.Line}: "
+                        + $"the range overlaps that of line {outer.Line}, and they disagree. Mend one."
+                );
             }
         }
     }
 
     public static IEnumerable<string> Names =>
-        new[] { Start, End, PlaceColumns.Country, PlaceColumns.Latitude, PlaceColumns.Longitude }.Select(column => column.Name);
+        new[] { Start, End, PlaceColumns.Country, PlaceColumns.Latitude, PlaceColumns.Longitude }.Select(column =>
+            column.Name
+        );
 
     public int BatchSize => 20_000;
 
-    public Task<Location?[]> LocateAsync(IPAddress[] addresses) => Task.FromResult(Array.ConvertAll(addresses, address =>
-    {
-        UInt128 number = Number(address);
-        int at = Array.BinarySearch(_firsts, number);
-        for (at = at < 0 ? ~at - 1 : at; at + 1 < _firsts.Length && _firsts[at + 1] == number;)
-        {
-            at++;
-        }
+    public Task<Location?[]> LocateAsync(IPAddress[] addresses) =>
+        Task.FromResult(Array.ConvertAll(addresses, address =>
+            {
+                UInt128 number = Number(address);
+                int at = Array.BinarySearch(_firsts, number);
+                for (at = at < 0 ? ~at - 1 : at; at + 1 < _firsts.Length && _firsts[at + 1] == number;)
+                {
+                    at++;
+                }
 
-        return Holding(at < 0 ? null : _ranges[at], number)?.Location;
-    }));
+                return Holding(at < 0 ? null : _ranges[at], number)?.Location;
+            }));
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     private static Range? Holding(Range? range, UInt128 number)
     {
@@ -68,12 +85,15 @@ internal sealed class RangeLocator : ILocator
         return range;
     }
 
-    private static UInt128 Number(IPAddress address) => BinaryPrimitives.ReadUInt128BigEndian(address.MapToIPv6().GetAddressBytes());
+    private static UInt128 Number(IPAddress address) =>
+        BinaryPrimitives.ReadUInt128BigEndian(address.MapToIPv6().GetAddressBytes());
 
-    private static UInt128 Number(Table table, string text) => Addresses.Parse(text) is { } address ? Number(address)
+    private static UInt128 Number(Table table, string text) =>
+        Addresses.Parse(text) is { } address ? Number(address)
         : UInt128.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out UInt128 number)
-            ? number > uint.MaxValue ? number : Number(IPAddress.Any) + number
-            : throw table.Error($"{Table.Quote(text)} is not an IP address.");
+            ? number > uint.MaxValue ? number
+                : Number(IPAddress.Any) + number
+        : throw table.Error($"{Table.Quote(text)} is not an IP address.");
 
     private static (UInt128 First, UInt128 Last) Bounds(Table table, int start, int end)
     {
@@ -86,9 +106,11 @@ internal sealed class RangeLocator : ILocator
         }
 
         int width = parts[0].Contains(':') ? 128 : 32;
-        UInt128 hosts = !byte.TryParse(parts[1], out byte bits) || bits > width
-            ? throw table.Error($"{Table.Quote(table[start])} is not a network in CIDR form.")
-            : bits == width ? 0 : UInt128.MaxValue >> (128 - width + bits);
+        UInt128 hosts =
+            !byte.TryParse(parts[1], out byte bits) || bits > width
+                ? throw table.Error($"{Table.Quote(table[start])} is not a network in CIDR form.")
+            : bits == width ? 0
+            : UInt128.MaxValue >> (128 - width + bits);
         return (first & ~hosts, first | hosts);
     }
 
@@ -98,16 +120,23 @@ internal sealed class RangeLocator : ILocator
         (int latitude, int longitude) = (table.Find(PlaceColumns.Latitude), table.Find(PlaceColumns.Longitude));
         if (country < 0 && latitude < 0)
         {
-            throw new TableShape(PlaceColumns.Country).NoHeader(table.Path, string.Join(",", table.Headers), table.Options);
+            throw new TableShape(PlaceColumns.Country).NoHeader(
+                table.Path,
+                string.Join(",", table.Headers),
+                table.Options
+            );
         }
 
         while (table.Read())
         {
             (UInt128 first, UInt128 last) = Bounds(table, start, end);
-            Place? place = table.Coordinates(latitude, longitude) is (double north, double east) ? new(north, east) : null;
+            Place? place = table.Coordinates(latitude, longitude) is (double north, double east)
+                ? new(north, east)
+                : null;
 
             // NA is Namibia here, and not a missing value.
-            string? code = table[country] is "" or "-" or "ZZ" ? null
+            string? code =
+                table[country] is "" or "-" or "ZZ" ? null
                 : table[country] is { Length: 2 } letters && letters.All(char.IsAsciiLetter) ? letters
                 : throw table.Error($"{Table.Quote(table[country])} is not a two-letter country code.");
             _ranges.Add(new(first, last, Location.Of(code, place), table.Path, table.Line));

@@ -28,7 +28,12 @@ internal sealed class Pacer(TimeSpan interval, bool restsAfterSlowReplies, TimeP
         Hold(interval);
         DateTimeOffset start = clock.GetUtcNow();
         return new Lease(() =>
-            Hold(TimeSpan.FromSeconds(restsAfterSlowReplies && clock.GetUtcNow() - start > TimeSpan.FromSeconds(1) ? 5 : 0)));
+            Hold(
+                TimeSpan.FromSeconds(
+                    restsAfterSlowReplies && clock.GetUtcNow() - start > TimeSpan.FromSeconds(1) ? 5 : 0
+                )
+            )
+        );
     }
 
     private sealed class Lease(Action release) : RateLimitLease

@@ -36,9 +36,15 @@ internal sealed record Request(Uri Url, Service Service)
     /// <summary>The address for messages.</summary>
     public string Place => Url.GetLeftPart(UriPartial.Path);
 
-    public static Uri With(Uri url, params IEnumerable<(string Name, string Value)> query) => new(
-        url.AbsoluteUri + (url.Query.Length > 0 ? '&' : '?')
-        + string.Join('&', query.Select(pair => $"{Uri.EscapeDataString(pair.Name)}={Uri.EscapeDataString(pair.Value)}")));
+    public static Uri With(Uri url, params IEnumerable<(string Name, string Value)> query) =>
+        new(
+            url.AbsoluteUri
+                + (url.Query.Length > 0 ? '&' : '?')
+                + string.Join(
+                    '&',
+                    query.Select(pair => $"{Uri.EscapeDataString(pair.Name)}={Uri.EscapeDataString(pair.Value)}")
+                )
+        );
 }
 
 internal sealed record Reply(bool IsMissing, HttpResponseHeaders Headers, byte[] Body)
@@ -48,5 +54,7 @@ internal sealed record Reply(bool IsMissing, HttpResponseHeaders Headers, byte[]
     public JsonElement Json() => JsonElement.Parse(Body, new JsonDocumentOptions { MaxDepth = Limits.Nesting });
 
     public long? Number(string header) =>
-        Headers.TryGetValues(header, out IEnumerable<string>? values) && int.TryParse(values.First(), out int value) ? value : null;
+        Headers.TryGetValues(header, out IEnumerable<string>? values) && int.TryParse(values.First(), out int value)
+            ? value
+            : null;
 }

@@ -18,7 +18,10 @@ internal sealed class Resilience(WebOptions options, TimeProvider clock, Random 
     public Pacer PacerOf(Request request)
     {
         (Service service, bool local) = (request.Service, request.Url.IsLoopback);
-        double allowed = local ? double.PositiveInfinity : service == Service.IpApi ? 15 : 200;
+        double allowed =
+            local ? double.PositiveInfinity
+            : service == Service.IpApi ? 15
+            : 200;
         TimeSpan interval = TimeSpan.FromMinutes(1 / Math.Min(allowed, options.RequestsPerMinute ?? allowed));
         _pacers.TryAdd((service, local), new(interval, service == Service.Wiki && !local, clock));
         return _pacers[(service, local)];
@@ -26,7 +29,11 @@ internal sealed class Resilience(WebOptions options, TimeProvider clock, Random 
 
     /// <summary>Makes attempts until one succeeds. Every failure comes out as a <see cref="FetchException"/>.</summary>
     public async Task<T> RunAsync<T>(
-        Request request, TimeSpan? timeout, Func<CancellationToken, ValueTask<T>> attempt, CancellationToken cancellation)
+        Request request,
+        TimeSpan? timeout,
+        Func<CancellationToken, ValueTask<T>> attempt,
+        CancellationToken cancellation
+    )
     {
         (Service, string, TimeSpan?) key = (request.Service, request.Url.Authority, timeout);
         ResiliencePipeline pipeline = _pipelines.GetValueOrDefault(key) ?? (_pipelines[key] = Build(request, timeout));
@@ -53,27 +60,31 @@ internal sealed class Resilience(WebOptions options, TimeProvider clock, Random 
         Pacer pacer = PacerOf(request);
         TimeSpan pause = TimeSpan.FromSeconds(request.Url.IsLoopback ? 0.02 : 5);
         ResiliencePipelineBuilder builder = new() { TimeProvider = clock };
-        builder.AddCircuitBreaker(new CircuitBreakerStrategyOptions
-        {
-            // It counts whole requests, so a server that spoils many replies and still answers stays in use.
-            ShouldHandle = outcome => new(IsTransient(outcome.Outcome.Exception)),
-            MinimumThroughput = 4,
-            FailureRatio = 0.9,
-            SamplingDuration = pause * 500,
-            BreakDuration = TimeSpan.FromMinutes(10),
-        });
-        builder.AddRetry(new RetryStrategyOptions
-        {
-            ShouldHandle = outcome => new(IsTransient(outcome.Outcome.Exception)),
-            MaxRetryAttempts = options.Attempts - 1,
+        builder.AddCircuitBreaker(
+            new CircuitBreakerStrategyOptions
+            {
+                // It counts whole requests, so a server that spoils many replies and still answers stays in use.
+                ShouldHandle = outcome => new(IsTransient(outcome.Outcome.Exception)),
+                MinimumThroughput = 4,
+                FailureRatio = 0.9,
+                SamplingDuration = pause * 500,
+                BreakDuration = TimeSpan.FromMinutes(10),
+            }
+        );
+        builder.AddRetry(
+            new RetryStrategyOptions
+            {
+                ShouldHandle = outcome => new(IsTransient(outcome.Outcome.Exception)),
+                MaxRetryAttempts = options.Attempts - 1,
 
-            // The jitter only adds, since Wikimedia asks for 5 s at the least. Retry-After is the pacer's to keep.
-            DelayGenerator = retry => new(pause * Math.Min(8, Math.Pow(2, retry.AttemptNumber)) * (1 + random.NextDouble())),
-        });
-        builder.AddRateLimiter(new RateLimiterStrategyOptions
-        {
-            RateLimiter = call => pacer.AcquireAsync(call.Context.CancellationToken),
-        });
+                // The jitter only adds, since Wikimedia asks for 5 s at the least. Retry-After is the pacer's to keep.
+                DelayGenerator = retry =>
+                    new(pause * Math.Min(8, Math.Pow(2, retry.AttemptNumber)) * (1 + random.NextDouble())),
+            }
+        );
+        builder.AddRateLimiter(
+            new RateLimiterStrategyOptions { RateLimiter = call => pacer.AcquireAsync(call.Context.CancellationToken) }
+        );
         return (timeout is { } limit ? builder.AddTimeout(limit) : builder).Build();
     }
 }

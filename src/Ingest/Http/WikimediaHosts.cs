@@ -5,9 +5,20 @@ internal static class WikimediaHosts
 {
     private static readonly string[] Projects =
     [
-        "wikipedia", "wikimedia", "wikidata", "wiktionary", "wikibooks", "wikinews", "wikiquote", "wikisource",
-        "wikiversity", "wikivoyage", "wikifunctions", "mediawiki",
+        "wikipedia",
+        "wikimedia",
+        "wikidata",
+        "wiktionary",
+        "wikibooks",
+        "wikinews",
+        "wikiquote",
+        "wikisource",
+        "wikiversity",
+        "wikivoyage",
+        "wikifunctions",
+        "mediawiki",
     ];
 
-    public static bool Include(Uri url) => url.Host.Split('.') is [.., string project, "org"] && Projects.Contains(project);
+    public static bool Include(Uri url) =>
+        url.Host.Split('.') is [.., string project, "org"] && Projects.Contains(project);
 }

@@ -19,12 +19,18 @@ internal sealed class ActionApi(Wiki wiki, IFetcher fetcher)
 
     /// <summary>What was read from each reply of a query, with the continuation that follows it, if any.</summary>
     public IAsyncEnumerable<Batch<T>> QueryAsync<T>(
-        (string, string)[] query, Func<JsonElement, IEnumerable<T>> read, string? continuation = null) =>
-        Paging.FollowAsync(wiki.Api, continuation, next => CallAsync(
-            [("action", "query"), .. query, .. Arguments(next)],
-            reply => new Batch<T>(
-                reply.Flag("query") || reply.Flag("batchcomplete") || reply.Flag("continue") ? [.. read(reply)] : throw new FormatException(),
-                reply.At("continue") is { ValueKind: JsonValueKind.Object } more ? more.GetRawText() : null)));
+        (string, string)[] query,
+        Func<JsonElement, IEnumerable<T>> read,
+        string? continuation = null
+    ) =>
+        Paging.FollowAsync(wiki.Api, continuation, next =>
+            CallAsync([("action", "query"), .. query, .. Arguments(next)], reply => new Batch<T>(
+                reply.Flag("query") || reply.Flag("batchcomplete") || reply.Flag("continue")
+                    ? [.. read(reply)]
+                    : throw new FormatException(),
+                reply.At("continue") is { ValueKind: JsonValueKind.Object } more ? more.GetRawText() : null
+            ))
+        );
 
     public async Task<List<T>> ListAsync<T>((string, string)[] query, Func<JsonElement, IEnumerable<T>> read) =>
         await QueryAsync(query, read).SelectMany(batch => batch.Items).ToListAsync();
@@ -35,16 +41,26 @@ internal sealed class ActionApi(Wiki wiki, IFetcher fetcher)
         return fetcher.FetchAsync(new(url, Service.Wiki) { TakesToken = true }, reply => read(Checked(reply.Json())));
     }
 
-    private static IEnumerable<(string, string)> Arguments(string? continuation) => continuation is null
-        ? []
-        : JsonElement.Parse(continuation).EnumerateObject().Select(member => (member.Name, member.Value.ToString()));
+    private static IEnumerable<(string, string)> Arguments(string? continuation) =>
+        continuation is null
+            ? []
+            : JsonElement
+                .Parse(continuation)
+                .EnumerateObject()
+                .Select(member => (member.Name, member.Value.ToString()));
 
-    private JsonElement Checked(JsonElement reply) => reply.At("error").Text("code") switch
-    {
-        null => reply,
-        string code when code is "maxlag" or "ratelimited" or "readonly" || code.StartsWith("internal_api_error", StringComparison.Ordinal) =>
-            throw new FetchException($"the API's error {Table.Quote(code)}", isTransient: true),
-        string code => throw new FetchException(
-            $"{wiki.Api}: the API's error {Table.Quote(code)}, {Table.Quote(reply.At("error").Text("info") ?? "")}."),
-    };
+    private JsonElement Checked(JsonElement reply) =>
+        reply.At("error").Text("code") switch
+        {
+            null => reply,
+            string code
+                when code is "maxlag" or "ratelimited" or "readonly"
+                    || code.StartsWith("internal_api_error", StringComparison.Ordinal) => throw new FetchException(
+                $"the API's error {Table.Quote(code)}",
+                isTransient: true
+            ),
+            string code => throw new FetchException(
+                $"{wiki.Api}: the API's error {Table.Quote(code)}, {Table.Quote(reply.At("error").Text("info") ?? "")}."
+            ),
+        };
 }

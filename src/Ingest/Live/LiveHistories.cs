@@ -6,37 +6,53 @@ namespace MbiSbm.Ingest;
 /// <summary>A page whose history could not be fetched whole.</summary>
 internal sealed record FailedPage(string Wiki, string Title, string Cause);
 
-/// <summary>Fetches what the store lacks of a source's histories. Each reply is stored with its place in the paging.</summary>
+/// <summary>
+/// Fetches what the store lacks of a source's histories. Each reply is stored with its place in the paging.
+/// </summary>
 internal sealed class LiveHistories(Source source, Window window, IngestContext context)
 {
-    /// <summary>Seconds before now in which an edit may not have reached every replica, so that they are asked again.</summary>
+    /// <summary>
+    /// Seconds before now in which an edit may not have reached every replica, so that they are asked again.
+    /// </summary>
     private const int Unsettled = 60;
 
     private readonly ActionApi _api = new(source.Wiki, new DirectFetcher(context));
     private readonly HtmlWiki _html = new(source, context);
     private readonly long _now = context.Now;
 
-    public string Key => $"{Feed.LivePrefix}{source.Wiki.Name}{(source.History == HistoryAccess.Html ? $":html:{source.Reading.TimeZone}" : "")}";
+    public string Key =>
+        Feed.LivePrefix
+        + source.Wiki.Name
+        + (source.History == HistoryAccess.Html ? $":html:{source.Reading.TimeZone}" : "");
 
     private Store Store => context.Store;
 
     private string Origin => (source.History == HistoryAccess.Html ? source.Wiki.Index : source.Wiki.Api).AbsoluteUri;
 
     public List<Gap> Gaps(ChosenPage page) =>
-        new Coverage(Store, Store.FindFeed(Key)?.Id ?? 0).Gaps(page.Id!.Value, window.From ?? 0, Math.Min(window.To ?? _now, _now));
+        new Coverage(Store, Store.FindFeed(Key)?.Id ?? 0).Gaps(
+            page.Id!.Value,
+            window.From ?? 0,
+            Math.Min(window.To ?? _now, _now)
+        );
 
     public async Task<List<FailedPage>> FetchAsync(Selection selection)
     {
         if ((Store.FindFeed(Key) ?? Store.TouchFeed(Key, Origin, _now)).Origin is { } first && first != Origin)
         {
-            context.Warn($"The store first read \"{source.Wiki.Name}\" from {first}. If {Origin} is another wiki, give it another name.");
+            context.Warn(
+                $"The store first read \"{source.Wiki.Name}\" from {first}. "
+                    + $"If {Origin} is another wiki, give it another name."
+            );
         }
 
         // Pages that failed before go last, so that they cannot trip the breaker in front of the others every time.
         string note = $"failed:{Key}:{source.Label}";
         HashSet<string> failedBefore = [.. (Store.Note<FailedPage[]>(note) ?? []).Select(page => page.Title)];
         List<FailedPage> failed = [];
-        foreach ((int done, ChosenPage page) in selection.Pages.OrderBy(page => failedBefore.Contains(page.Title)).Index())
+        foreach (
+            (int done, ChosenPage page) in selection.Pages.OrderBy(page => failedBefore.Contains(page.Title)).Index()
+        )
         {
             try
             {
@@ -57,18 +73,23 @@ internal sealed class LiveHistories(Source source, Window window, IngestContext 
         return failed;
     }
 
-    /// <summary>Marks the accounts that the wiki flags as bots, whatever their names. The list is asked for once.</summary>
+    /// <summary>
+    /// Marks the accounts that the wiki flags as bots, whatever their names. The list is asked for once.
+    /// </summary>
     public async Task MarkBotsAsync()
     {
         string note = $"bots:{source.Wiki.Name}";
-        List<string> bots = Store.Note<List<string>>(note) ?? await _api.ListAsync(
-            [("list", "allusers"), ("augroup", "bot"), ("aulimit", "max")],
-            reply => reply.At("query", "allusers").Items().Select(user => user.Text("name") ?? ""));
+        List<string> bots = Store.Note<List<string>>(note)
+            ?? await _api.ListAsync([("list", "allusers"), ("augroup", "bot"), ("aulimit", "max")], reply =>
+                reply.At("query", "allusers").Items().Select(user => user.Text("name") ?? "")
+            );
         using SqliteTransaction transaction = Store.Sql.BeginTransaction();
         Store.SaveNote(note, bots);
         Store.Sql.Execute(
-            $"UPDATE editors SET kind = {(int)EditorKind.Bot} WHERE scope = @scope AND name = @name AND kind = {(int)EditorKind.Registered}",
-            bots.Select(name => new { scope = source.Wiki.AccountScope, name }));
+            $"UPDATE editors SET kind = {(int)EditorKind.Bot} WHERE scope = @scope AND name = @name AND kind = "
+                + $"{(int)EditorKind.Registered}",
+            bots.Select(name => new { scope = source.Wiki.AccountScope, name })
+        );
         transaction.Commit();
     }
 
@@ -77,9 +98,10 @@ internal sealed class LiveHistories(Source source, Window window, IngestContext 
 
     private async Task FetchAsync(ChosenPage page, Gap gap)
     {
-        IAsyncEnumerable<Batch<Revision>> batches = source.History == HistoryAccess.Html
-            ? _html.HistoryAsync(page, gap)
-            : _api.QueryAsync(Query(page, gap), RevisionsReply.Revisions, gap.Continuation);
+        IAsyncEnumerable<Batch<Revision>> batches =
+            source.History == HistoryAccess.Html
+                ? _html.HistoryAsync(page, gap)
+                : _api.QueryAsync(Query(page, gap), RevisionsReply.Revisions, gap.Continuation);
         await foreach (Batch<Revision> batch in batches)
         {
             using SqliteTransaction transaction = Store.Sql.BeginTransaction();
@@ -92,8 +114,13 @@ internal sealed class LiveHistories(Source source, Window window, IngestContext 
     }
 
     private static (string, string)[] Query(ChosenPage page, Gap gap) =>
-    [
-        ("prop", "revisions"), ("pageids", $"{page.Id}"), ("rvprop", "ids|timestamp|user|userid"), ("rvlimit", "max"),
-        ("rvdir", "newer"), ("rvstart", Window.Format(gap.First)), ("rvend", Window.Format(gap.Last)),
-    ];
+        [
+            ("prop", "revisions"),
+            ("pageids", $"{page.Id}"),
+            ("rvprop", "ids|timestamp|user|userid"),
+            ("rvlimit", "max"),
+            ("rvdir", "newer"),
+            ("rvstart", Window.Format(gap.First)),
+            ("rvend", Window.Format(gap.Last)),
+        ];
 }

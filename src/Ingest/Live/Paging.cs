@@ -10,7 +10,11 @@ internal static class Paging
     private const int MostParts = 1_000_000;
     private const int MostEmptyParts = 10_000;
 
-    public static async IAsyncEnumerable<Batch<T>> FollowAsync<T>(Uri service, string? continuation, Func<string?, Task<Batch<T>>> fetch)
+    public static async IAsyncEnumerable<Batch<T>> FollowAsync<T>(
+        Uri service,
+        string? continuation,
+        Func<string?, Task<Batch<T>>> fetch
+    )
     {
         HashSet<string?> seen = [continuation];
         int empty = 0;
@@ -18,13 +22,15 @@ internal static class Paging
         {
             Batch<T> batch = await fetch(continuation);
             (continuation, empty) = (batch.Continuation, batch.Items.Count == 0 ? empty + 1 : 0);
-            if (continuation is not null && (!seen.Add(continuation) || seen.Count > MostParts || empty > MostEmptyParts))
+            if (
+                continuation is not null
+                && (!seen.Add(continuation) || seen.Count > MostParts || empty > MostEmptyParts)
+            )
             {
                 throw new FetchException($"{service}: the continuations do not end.");
             }
 
             yield return batch;
-        }
-        while (continuation is not null);
+        } while (continuation is not null);
     }
 }

@@ -27,19 +27,31 @@ internal sealed class RobotsRules
 
         string ours = lines.Exists(line => line.Agent == "mbisbm") ? "mbisbm" : "*";
         lines.RemoveAll(line => line.Agent != ours || line.Value.Length == 0);
-        _rules = [.. lines.Where(line => line.Field is "allow" or "disallow").Select(line => (line.Field == "allow", line.Value))];
-        CrawlDelay = TimeSpan.FromSeconds(lines.Where(line => line.Field == "crawl-delay")
-            .Select(line => ushort.TryParse(line.Value.Split('.')[0], out ushort seconds) ? seconds : 0).DefaultIfEmpty().Max());
+        _rules =
+        [
+            .. lines
+                .Where(line => line.Field is "allow" or "disallow")
+                .Select(line => (line.Field == "allow", line.Value)),
+        ];
+        CrawlDelay = TimeSpan.FromSeconds(
+            lines
+                .Where(line => line.Field == "crawl-delay")
+                .Select(line => ushort.TryParse(line.Value.Split('.')[0], out ushort seconds) ? seconds : 0)
+                .DefaultIfEmpty()
+                .Max()
+        );
     }
 
     public TimeSpan CrawlDelay { get; }
 
-    public bool Allow(Uri url) => _rules
-        .Where(rule => Regex.IsMatch(url.PathAndQuery, Expression(rule.Pattern), RegexOptions.NonBacktracking))
-        .OrderByDescending(rule => (rule.Pattern.Length, rule.Allows))
-        .Select(rule => rule.Allows)
-        .FirstOrDefault(true);
+    public bool Allow(Uri url) =>
+        _rules
+            .Where(rule => Regex.IsMatch(url.PathAndQuery, Expression(rule.Pattern), RegexOptions.NonBacktracking))
+            .OrderByDescending(rule => (rule.Pattern.Length, rule.Allows))
+            .Select(rule => rule.Allows)
+            .FirstOrDefault(true);
 
     private static string Expression(string pattern) =>
-        $"^{string.Join(".*", pattern.TrimEnd('$').Split('*').Select(Regex.Escape))}{(pattern.EndsWith('$') ? "$" : "")}";
+        $"^{string.Join(".*", pattern.TrimEnd('$').Split('*').Select(Regex.Escape))}"
+        + (pattern.EndsWith('$') ? "$" : "");
 }

@@ -4,7 +4,9 @@ using System.Net;
 
 namespace MbiSbm.Ingest;
 
-/// <summary>Strict reading of IP addresses. <see cref="IPAddress.TryParse(string, out IPAddress)"/> takes "7".</summary>
+/// <summary>
+/// Strict reading of IP addresses. <see cref="IPAddress.TryParse(string, out IPAddress)"/> takes "7".
+/// </summary>
 internal static class Addresses
 {
     private static readonly SearchValues<char> Symbols = SearchValues.Create("0123456789abcdefABCDEF:.");
@@ -13,11 +15,26 @@ internal static class Addresses
     /// <summary>IANA's special-purpose ranges.</summary>
     private static readonly IPNetwork[] Reserved = Array.ConvertAll(
         [
-            "0.0.0.0/8", "10.0.0.0/8", "100.64.0.0/10", "127.0.0.0/8", "169.254.0.0/16", "172.16.0.0/12",
-            "192.0.0.0/24", "192.0.2.0/24", "192.88.99.0/24", "192.168.0.0/16", "198.18.0.0/15", "198.51.100.0/24",
-            "203.0.113.0/24", "224.0.0.0/3", "2001::/23", "2001:db8::/32", "3fff::/20",
+            "0.0.0.0/8",
+            "10.0.0.0/8",
+            "100.64.0.0/10",
+            "127.0.0.0/8",
+            "169.254.0.0/16",
+            "172.16.0.0/12",
+            "192.0.0.0/24",
+            "192.0.2.0/24",
+            "192.88.99.0/24",
+            "192.168.0.0/16",
+            "198.18.0.0/15",
+            "198.51.100.0/24",
+            "203.0.113.0/24",
+            "224.0.0.0/3",
+            "2001::/23",
+            "2001:db8::/32",
+            "3fff::/20",
         ],
-        (string range) => IPNetwork.Parse(range));
+        (string range) => IPNetwork.Parse(range)
+    );
 
     /// <summary>The one spelling of an address, or null if the text is none.</summary>
     public static string? Canonical(string text) => Parse(text)?.ToString();
@@ -47,8 +64,11 @@ internal static class Addresses
         int count = 0;
         foreach (Range part in text.Split('.'))
         {
-            if (count == 4 || text[part].Length > 3
-                || !byte.TryParse(text[part], NumberStyles.None, CultureInfo.InvariantCulture, out parts[count++]))
+            if (
+                count == 4
+                || text[part].Length > 3
+                || !byte.TryParse(text[part], NumberStyles.None, CultureInfo.InvariantCulture, out parts[count++])
+            )
             {
                 return null;
             }

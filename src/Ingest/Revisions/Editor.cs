@@ -22,7 +22,8 @@ internal readonly partial record struct Editor(EditorKind Kind, string Name)
         }
 
         name = Titles.Spaced(name);
-        EditorKind kind = name is ['~', '2', >= '0' and <= '9', ..] ? EditorKind.Temporary
+        EditorKind kind =
+            name is ['~', '2', >= '0' and <= '9', ..] ? EditorKind.Temporary
             : MaskedAddress().IsMatch(name) ? EditorKind.Masked
             : lacksAccount || name.Contains('>') ? EditorKind.Imported
             : BotName().IsMatch(name) ? EditorKind.Bot

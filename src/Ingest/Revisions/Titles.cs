@@ -9,8 +9,22 @@ internal static partial class Titles
 {
     private static readonly string[] Prefixes =
     [
-        "", "Talk", "User", "User talk", "Project", "Project talk", "File", "File talk", "MediaWiki", "MediaWiki talk",
-        "Template", "Template talk", "Help", "Help talk", "Category", "Category talk",
+        "",
+        "Talk",
+        "User",
+        "User talk",
+        "Project",
+        "Project talk",
+        "File",
+        "File talk",
+        "MediaWiki",
+        "MediaWiki talk",
+        "Template",
+        "Template talk",
+        "Help",
+        "Help talk",
+        "Category",
+        "Category talk",
     ];
 
     /// <summary>A title as a person may have typed or pasted it: a URL, percent-encoded, or with underscores.</summary>
@@ -19,16 +33,19 @@ internal static partial class Titles
         // MediaWiki allows no title that holds % and two hex digits, so decoding cannot damage one.
         string title = Spaced(Uri.UnescapeDataString(FromUrl(text.Trim()) ?? text));
         bool georgian = title is [>= '\u10D0' and <= '\u10FF', ..];
-        return title.Length == 0 || georgian || wiki.IsCaseSensitive ? title : char.ToUpperInvariant(title[0]) + title[1..];
+        return title.Length == 0 || georgian || wiki.IsCaseSensitive
+            ? title
+            : char.ToUpperInvariant(title[0]) + title[1..];
     }
 
     /// <summary>The title in the address of a wiki's page, or null if the text is not such an address.</summary>
-    public static string? FromUrl(string text) => PageUrl().Match(text) switch
-    {
-        { Success: false } => null,
-        { } url when url.Groups["query"].Success => HttpUtility.UrlDecode(url.Groups["query"].Value),
-        { } url => url.Groups["path"].Value,
-    };
+    public static string? FromUrl(string text) =>
+        PageUrl().Match(text) switch
+        {
+            { Success: false } => null,
+            { } url when url.Groups["query"].Success => HttpUtility.UrlDecode(url.Groups["query"].Value),
+            { } url => url.Groups["path"].Value,
+        };
 
     /// <summary>Single spaces for underscores and runs of space, in Unicode's form C.</summary>
     public static string Spaced(string text)
@@ -49,21 +66,31 @@ internal static partial class Titles
         title.IndexOf(':') is > 0 and int colon && (Prefixes.Contains(title[..colon]) || title[..colon] == "Wikipedia");
 
     /// <summary>For sources that keep the namespace apart from the title.</summary>
-    public static string Prefixed(int? space, string title) => space is null or 0
-        ? title
-        : $"{(space > 0 && space < Prefixes.Length ? Prefixes[space.Value] : $"Namespace {space}")}:{title}";
+    public static string Prefixed(int? space, string title) =>
+        space is null or 0
+            ? title
+            : $"{(space > 0 && space < Prefixes.Length ? Prefixes[space.Value] : $"Namespace {space}")}:{title}";
 
     /// <summary>
     /// Whether a title names an editor: a user's page, or a page outside the articles that holds an address. Where the
     /// namespace is unknown, the prefixes of the larger Wikipedias stand in for it.
     /// </summary>
-    public static bool IsPersonal(string title, int? space) => space is 2 or 3 || (space != 0 && title.Contains(':')
-        && (UserPrefix().IsMatch(title) || HoldsAddress().IsMatch(title[(title.IndexOf(':') + 1)..])));
+    public static bool IsPersonal(string title, int? space) =>
+        space is 2 or 3
+        || (
+            space != 0
+            && title.Contains(':')
+            && (UserPrefix().IsMatch(title) || HoldsAddress().IsMatch(title[(title.IndexOf(':') + 1)..]))
+        );
 
-    [GeneratedRegex("""
-        ^[^:]{0,16}([Uu]ser|Benutzer|[Gg]ebruiker|[Uu]tente|[Uu]tilisat|[Uu]su[aá]ri|[Уу]частни|[Ww]ikipedyst|משתמש|利用者|사용자|用户)
-        [^:]{0,16}:(?!\ )
-        """, RegexOptions.IgnorePatternWhitespace)]
+    [GeneratedRegex(
+        """
+            ^[^:]{0,16}([Uu]ser|Benutzer|[Gg]ebruiker|[Uu]tente|[Uu]tilisat|[Uu]su[aá]ri
+            |[Уу]частни|[Ww]ikipedyst|משתמש|利用者|사용자|用户)
+            [^:]{0,16}:(?!\ )
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex UserPrefix();
 
     [GeneratedRegex(@"[0-9]{1,3}(\.[0-9]{1,3}){3}|([0-9A-Fa-f]{1,4}::?){2}[0-9A-Fa-f]{0,4}:")]

@@ -7,7 +7,9 @@ internal sealed record ReadingOptions
 {
     public string? Encoding { get; init; }
 
-    /// <summary>The zone of times that name none. Without it, tables are in UTC and history pages are undated.</summary>
+    /// <summary>
+    /// The zone of times that name none. Without it, tables are in UTC and history pages are undated.
+    /// </summary>
     public string? TimeZone { get; init; }
 
     public DateOrder? DateOrder { get; init; }
@@ -17,7 +19,12 @@ internal sealed record ReadingOptions
     public TimeZoneInfo? Zone() => TimeZone is null ? null : TimeZoneInfo.FindSystemTimeZoneById(TimeZone);
 
     public TableOptions Tables(Action<string> warn) =>
-        new(warn) { Encoding = Encoding, Headers = Columns, FromRecipe = true };
+        new(warn)
+        {
+            Encoding = Encoding,
+            Headers = Columns,
+            FromRecipe = true,
+        };
 }
 
 internal enum DateOrder

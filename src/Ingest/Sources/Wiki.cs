@@ -16,7 +16,8 @@ internal sealed record Wiki(string Name, Uri Api, Uri Index, bool IsWikimedia)
     internal string AccountScope => IsWikimedia ? "" : Name;
 
     /// <summary>What a title is appended to for a link; null if the wiki's address is unknown.</summary>
-    internal string? PageAddress => Index.Host.EndsWith(".invalid", StringComparison.Ordinal) ? null
+    internal string? PageAddress =>
+        Index.Host.EndsWith(".invalid", StringComparison.Ordinal) ? null
         : WikimediaHosts.Include(Index) ? $"https://{Index.Host}/wiki/"
         : $"{Index}?title=";
 }

@@ -34,10 +34,19 @@ internal sealed class Coverage(Store store, long feed)
     public void Record(long page, Gap progress)
     {
         List<Gap> spans = [];
-        foreach (Gap span in Spans(page).Where(span => span.First != progress.First).Append(progress)
-            .Where(span => span.First <= span.Last).OrderBy(span => span.First))
+        foreach (
+            Gap span in Spans(page)
+                .Where(span => span.First != progress.First)
+                .Append(progress)
+                .Where(span => span.First <= span.Last)
+                .OrderBy(span => span.First)
+        )
         {
-            if (spans is [.., { Continuation: null } before] && span.Continuation is null && before.Last + 1 == span.First)
+            if (
+                spans is [.., { Continuation: null } before]
+                && span.Continuation is null
+                && before.Last + 1 == span.First
+            )
             {
                 spans[^1] = before with { Last = span.Last };
             }
@@ -50,13 +59,25 @@ internal sealed class Coverage(Store store, long feed)
         store.Sql.Execute("DELETE FROM coverage WHERE feed = @feed AND page_id = @page", new { feed, page });
         store.Sql.Execute(
             "INSERT INTO coverage VALUES (@feed, @page, @First, @Last, @Continuation)",
-            spans.Select(span => new { feed, page, span.First, span.Last, span.Continuation }));
+            spans.Select(span => new
+            {
+                feed,
+                page,
+                span.First,
+                span.Last,
+                span.Continuation,
+            })
+        );
     }
 
     private Gap[] Spans(long page) =>
-    [
-        .. store.Sql.Query<(long First, long Last, string? Continuation)>(
-            "SELECT first, last, continuation FROM coverage WHERE feed = @feed AND page_id = @page ORDER BY first",
-            new { feed, page }).Select(row => new Gap(row.First, row.Last, row.Continuation)),
-    ];
+        [
+            .. store
+                .Sql.Query<(long First, long Last, string? Continuation)>(
+                    "SELECT first, last, continuation FROM coverage WHERE feed = @feed AND page_id = @page ORDER BY "
+                        + "first",
+                    new { feed, page }
+                )
+                .Select(row => new Gap(row.First, row.Last, row.Continuation)),
+        ];
 }

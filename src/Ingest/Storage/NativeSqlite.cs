@@ -11,7 +11,9 @@ internal static class NativeSqlite
     private const string Library = "e_sqlite3";
     private const int MultiThread = 2;
 
-    /// <summary>Drops the lock that SQLite takes in every call. A store is only ever used by one thread at a time.</summary>
+    /// <summary>
+    /// Drops the lock that SQLite takes in every call. A store is only ever used by one thread at a time.
+    /// </summary>
     private static readonly Lazy<int> Configuration = new(() =>
     {
         SQLitePCL.Batteries_V2.Init();

@@ -18,18 +18,26 @@ internal sealed class RevisionWriter(Store store, Wiki wiki, Feed feed) : IDispo
     private readonly Statement _findEditor = new(store, "SELECT id FROM editors WHERE scope = ? AND name = ?");
 
     // Not every source can tell a bot. The one that can is believed.
-    private readonly Statement _refineEditor = new(store, $"""
+    private readonly Statement _refineEditor = new(
+        store,
+        $"""
         UPDATE editors SET kind = ?2 WHERE id = ?1 AND kind = {(int)EditorKind.Registered} AND kind <> ?2
-        """);
+        """
+    );
 
-    private readonly Statement _namePage = new(store, """
+    private readonly Statement _namePage = new(
+        store,
+        """
         INSERT INTO page_names VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT DO UPDATE
         SET title = ?3, namespace = ?4, latest_revision = ?5 WHERE (?5, ?3) > (latest_revision, title)
-        """);
+        """
+    );
 
     private readonly Dictionary<WikiPage, PageRow> _pages = [];
 
-    /// <summary>By a 128-bit hash of name and kind: following a pointer to each name cost a tenth of a dump's time.</summary>
+    /// <summary>
+    /// By a 128-bit hash of name and kind: following a pointer to each name cost a tenth of a dump's time.
+    /// </summary>
     private readonly Dictionary<UInt128, long> _editors = [];
     private readonly List<(long Page, long Editor, Revision Revision)> _pending = new(RowsAtOnce);
     private PageRow? _last;
@@ -46,9 +54,11 @@ internal sealed class RevisionWriter(Store store, Wiki wiki, Feed feed) : IDispo
         writer.NamePages();
     }
 
-    public void Dispose() => Array.ForEach(
-        [_insertMany, _insertOne, _addPage, _findPage, _addEditor, _findEditor, _refineEditor, _namePage],
-        statement => statement.Dispose());
+    public void Dispose() =>
+        Array.ForEach(
+            [_insertMany, _insertOne, _addPage, _findPage, _addEditor, _findEditor, _refineEditor, _namePage],
+            statement => statement.Dispose()
+        );
 
     private static string Insert(int rows, Feed feed) =>
         $"INSERT OR IGNORE INTO revisions VALUES {string.Join(',', Enumerable.Repeat($"(?,?,{feed.Id},?,?,?)", rows))}";
@@ -71,8 +81,12 @@ internal sealed class RevisionWriter(Store store, Wiki wiki, Feed feed) : IDispo
         {
             (long page, long editor, Revision revision) = _pending[row];
             (Statement insert, int at) = full ? (_insertMany, 5 * row) : (_insertOne, 0);
-            insert.Bind(at + 1, page).Bind(at + 2, revision.Id).Bind(at + 3, revision.Line)
-                .Bind(at + 4, revision.Time).Bind(at + 5, editor);
+            insert
+                .Bind(at + 1, page)
+                .Bind(at + 2, revision.Id)
+                .Bind(at + 3, revision.Line)
+                .Bind(at + 4, revision.Time)
+                .Bind(at + 5, editor);
             if (!full || row == RowsAtOnce - 1)
             {
                 insert.Run();
@@ -134,8 +148,13 @@ internal sealed class RevisionWriter(Store store, Wiki wiki, Feed feed) : IDispo
     {
         foreach (PageRow row in _pages.Values)
         {
-            _namePage.Bind(1, feed.Id).Bind(2, row.Row).Bind(3, row.Page.Title).Bind(4, row.Page.Namespace)
-                .Bind(5, row.Latest).Run();
+            _namePage
+                .Bind(1, feed.Id)
+                .Bind(2, row.Row)
+                .Bind(3, row.Page.Title)
+                .Bind(4, row.Page.Namespace)
+                .Bind(5, row.Latest)
+                .Run();
         }
 
         _pages.Clear();

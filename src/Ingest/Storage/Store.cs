@@ -38,17 +38,27 @@ internal sealed class Store : IDisposable
 
     public SqliteConnection Sql { get; }
 
-    public Feed? FindFeed(string key) => Sql
-        .Query<(long Id, string Origin, long ReadAt)>("SELECT id, origin, read_at FROM feeds WHERE key = @key", new { key })
-        .Select(row => new Feed(row.Id, key, row.Origin, row.ReadAt))
-        .SingleOrDefault();
+    public Feed? FindFeed(string key) =>
+        Sql.Query<(long Id, string Origin, long ReadAt)>(
+                "SELECT id, origin, read_at FROM feeds WHERE key = @key",
+                new { key }
+            )
+            .Select(row => new Feed(row.Id, key, row.Origin, row.ReadAt))
+            .SingleOrDefault();
 
     /// <summary>Adds a feed, or notes that it has been read again.</summary>
     public Feed TouchFeed(string key, string origin, long now)
     {
         Sql.Execute(
-            "INSERT INTO feeds (key, origin, read_at) VALUES (@key, @origin, @now) ON CONFLICT DO UPDATE SET read_at = @now",
-            new { key, origin, now });
+            "INSERT INTO feeds (key, origin, read_at) VALUES (@key, @origin, @now) ON CONFLICT DO UPDATE SET read_at = "
+                + "@now",
+            new
+            {
+                key,
+                origin,
+                now,
+            }
+        );
         return FindFeed(key)!;
     }
 
@@ -58,9 +68,11 @@ internal sealed class Store : IDisposable
             ? JsonSerializer.Deserialize<T>(json)
             : null;
 
-    public void SaveNote<T>(string key, T value) => Sql.Execute(
-        "INSERT INTO notes VALUES (@key, @json) ON CONFLICT DO UPDATE SET json = @json WHERE json <> @json",
-        new { key, json = JsonSerializer.Serialize(value) });
+    public void SaveNote<T>(string key, T value) =>
+        Sql.Execute(
+            "INSERT INTO notes VALUES (@key, @json) ON CONFLICT DO UPDATE SET json = @json WHERE json <> @json",
+            new { key, json = JsonSerializer.Serialize(value) }
+        );
 
     public void DropNotes(string prefix) =>
         Sql.Execute("DELETE FROM notes WHERE substr(key, 1, length(@prefix)) = @prefix", new { prefix });

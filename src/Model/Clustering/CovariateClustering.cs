@@ -2,7 +2,9 @@ using MbiSbm.Graph;
 
 namespace MbiSbm.Model;
 
-/// <summary>Clusters by covariates alone. Nodes without any take the label that most of their neighbours have.</summary>
+/// <summary>
+/// Clusters by covariates alone. Nodes without any take the label that most of their neighbours have.
+/// </summary>
 internal static class CovariateClustering
 {
     /// <summary>
@@ -37,7 +39,9 @@ internal static class CovariateClustering
     public static int[][] Unlabelled(Problem problem) =>
         Array.ConvertAll(Network.Sides, side => Enumerable.Repeat(-1, problem.Count(side)).ToArray());
 
-    /// <summary>Gives unlabelled nodes the label of most of their neighbours, outward from those that have one.</summary>
+    /// <summary>
+    /// Gives unlabelled nodes the label of most of their neighbours, outward from those that have one.
+    /// </summary>
     public static int[][] Spread(Problem problem, int[][] labels)
     {
         const int MostRounds = 20;

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace MbiSbm.Model;
 
-/// <summary>Lloyd's algorithm from greedy k-means++ seeds, with restarts. Large inputs are fitted on a sample.</summary>
+/// <summary>
+/// Lloyd's algorithm from greedy k-means++ seeds, with restarts. Large inputs are fitted on a sample.
+/// </summary>
 internal sealed class KMeans
 {
     private readonly Points _points;
@@ -36,7 +38,8 @@ internal sealed class KMeans
 
         Points sample = points.Subset(known[..size]);
         (float[][] Centres, double Cost)[] runs = problem.Work.Select(effort.Restarts, restart =>
-            new KMeans(sample, new float[problem.K][]).Run(problem.RandomFor($"k-means {restart}"), effort.Tolerance));
+            new KMeans(sample, new float[problem.K][]).Run(problem.RandomFor($"k-means {restart}"), effort.Tolerance)
+        );
         KMeans whole = new(points, runs.MinBy(run => run.Cost).Centres);
         whole.Assign();
         return [.. points.Known.Select((isKnown, point) => isKnown ? whole._labels[point] : -1)];
@@ -60,7 +63,9 @@ internal sealed class KMeans
         return (_centres, cost);
     }
 
-    /// <summary>Draws candidates in proportion to squared distance, and keeps the one that lowers the cost most.</summary>
+    /// <summary>
+    /// Draws candidates in proportion to squared distance, and keeps the one that lowers the cost most.
+    /// </summary>
     private double Seed(Random random)
     {
         _centres[0] = _points.At(random.Next(_points.Count));

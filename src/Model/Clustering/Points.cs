@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace MbiSbm.Model;
 
-/// <summary>Points to cluster, stored by coordinate so that a vector holds several points. Some may be unknown.</summary>
+/// <summary>
+/// Points to cluster, stored by coordinate so that a vector holds several points. Some may be unknown.
+/// </summary>
 internal sealed class Points(int count, int dimension)
 {
     /// <summary>Arrays over the points are padded to a multiple of this, the widest vector.</summary>
@@ -16,7 +18,7 @@ internal sealed class Points(int count, int dimension)
     public int PaddedCount => (count + Padding - 1) / Padding * Padding;
 
     public float[][] Axes { get; } =
-        [.. Enumerable.Range(0, dimension).Select(_ => new float[(count + Padding - 1) / Padding * Padding])];
+    [.. Enumerable.Range(0, dimension).Select(_ => new float[(count + Padding - 1) / Padding * Padding])];
 
     public bool[] Known { get; } = new bool[count];
 
@@ -46,7 +48,9 @@ internal sealed class Points(int count, int dimension)
         return subset;
     }
 
-    /// <summary>Gives a centre's label to every point that is nearer to it than the squared distance on record.</summary>
+    /// <summary>
+    /// Gives a centre's label to every point that is nearer to it than the squared distance on record.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Claim(float[] centre, int label, float[] distances, int[] labels)
     {
@@ -63,7 +67,9 @@ internal sealed class Points(int count, int dimension)
             Vector<float> record = new(distances, point);
             Vector<int> nearer = Vector.LessThan(distance, record);
             Vector.ConditionalSelect(nearer, distance, record).CopyTo(distances, point);
-            Vector.ConditionalSelect(nearer, new Vector<int>(label), new Vector<int>(labels, point)).CopyTo(labels, point);
+            Vector
+                .ConditionalSelect(nearer, new Vector<int>(label), new Vector<int>(labels, point))
+                .CopyTo(labels, point);
         }
     }
 }

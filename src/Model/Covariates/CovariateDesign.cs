@@ -20,7 +20,11 @@ internal sealed class CovariateDesign
     public CovariateDesign(Side side, NodeSet? nodes, bool raw)
     {
         List<double[]> columns = [];
-        foreach ((string name, double[][] values) in nodes is null ? [] : raw ? RawGroup(nodes) : StandardGroups(nodes))
+        foreach (
+            (string name, double[][] values) in nodes is null ? []
+            : raw ? RawGroup(nodes)
+            : StandardGroups(nodes)
+        )
         {
             Add(side, name, values, raw, columns);
         }
@@ -46,11 +50,13 @@ internal sealed class CovariateDesign
 
     private static List<(string, double[][])> RawGroup(NodeSet nodes)
     {
-        double[][] place = !nodes.HasLocations ? [] :
-        [
-            [.. nodes.Select(node => node.Location?.Latitude ?? double.NaN)],
-            [.. nodes.Select(node => node.Location?.Longitude ?? double.NaN)],
-        ];
+        double[][] place = !nodes.HasLocations
+            ? []
+            :
+            [
+                [.. nodes.Select(node => node.Location?.Latitude ?? double.NaN)],
+                [.. nodes.Select(node => node.Location?.Longitude ?? double.NaN)],
+            ];
         return [("all", [.. place, .. Features(nodes)])];
     }
 
@@ -62,8 +68,8 @@ internal sealed class CovariateDesign
             double[][] axes = [new double[nodes.Count], new double[nodes.Count], new double[nodes.Count]];
             for (int node = 0; node < nodes.Count; node++)
             {
-                (axes[0][node], axes[1][node], axes[2][node]) =
-                    nodes[node].Location?.OnSphere() ?? (double.NaN, double.NaN, double.NaN);
+                (axes[0][node], axes[1][node], axes[2][node]) = nodes[node].Location?.OnSphere()
+                    ?? (double.NaN, double.NaN, double.NaN);
             }
 
             groups.Add(("location", axes));
@@ -73,8 +79,10 @@ internal sealed class CovariateDesign
         return groups;
     }
 
-    private static IEnumerable<double[]> Features(NodeSet nodes) => Enumerable.Range(0, nodes.FeatureNames.Count)
-        .Select(feature => nodes.Select(node => node.Features[feature]).ToArray());
+    private static IEnumerable<double[]> Features(NodeSet nodes) =>
+        Enumerable
+            .Range(0, nodes.FeatureNames.Count)
+            .Select(feature => nodes.Select(node => node.Features[feature]).ToArray());
 
     private void Add(Side side, string name, double[][] values, bool raw, List<double[]> columns)
     {

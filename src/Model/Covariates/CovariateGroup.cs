@@ -17,7 +17,8 @@ internal sealed record CovariateGroup(
     double[] Centre,
     double Scale,
     int Known,
-    double SumOfSquares)
+    double SumOfSquares
+)
 {
     public int Dimension => Centre.Length;
 }

@@ -11,7 +11,9 @@ namespace MbiSbm.Model;
 /// </summary>
 internal sealed class CovariateModel
 {
-    /// <summary>The least σ², as a share of the covariate's own variance. Many users share one city's coordinates.</summary>
+    /// <summary>
+    /// The least σ², as a share of the covariate's own variance. Many users share one city's coordinates.
+    /// </summary>
     private const double LeastVariance = 1e-4;
 
     private readonly Problem _problem;
@@ -128,20 +130,37 @@ internal sealed class CovariateModel
     /// The part of the log-likelihood that the coefficients leave out: −Σ‖x‖²/(2σ²) − (N d/2) log 2πσ², less the
     /// divergence of each N(μ̃_k, Σ̃_k) from the prior. The prior is at its optimum, so the trace term cancels.
     /// </summary>
-    public double Score() => _groups.Length == 0 ? 0 :
-        _groups.Zip(_variances, (group, variance) => -(group.SumOfSquares / variance)
-            - ((double)group.Known * group.Dimension * Math.Log(2 * Math.PI * variance))).Sum() / 2
-        + ((_covariances.Sum(LogDeterminant) - (K * LogDeterminant(_priorCovariance))) / 2);
+    public double Score() =>
+        _groups.Length == 0
+            ? 0
+            : _groups
+                .Zip(_variances, (group, variance) =>
+                    -(group.SumOfSquares / variance)
+                    - ((double)group.Known * group.Dimension * Math.Log(2 * Math.PI * variance))
+                )
+                .Sum() / 2
+                + ((_covariances.Sum(LogDeterminant) - (K * LogDeterminant(_priorCovariance))) / 2);
 
     public CovariateParameters[] Parameters() =>
-    [
-        .. _groups.Select((group, g) => new CovariateParameters(
-            group.Side,
-            group.Name,
-            [.. Enumerable.Range(0, K).Select(k =>
-                group.Centre.Select((centre, axis) => centre + (group.Scale * Mean(g, axis, k))).ToArray())],
-            _variances[g] * group.Scale * group.Scale)),
-    ];
+        [
+            .. _groups.Select(
+                (group, g) =>
+                    new CovariateParameters(
+                        group.Side,
+                        group.Name,
+                        [
+                            .. Enumerable
+                                .Range(0, K)
+                                .Select(k =>
+                                    group
+                                        .Centre.Select((centre, axis) => centre + (group.Scale * Mean(g, axis, k)))
+                                        .ToArray()
+                                ),
+                        ],
+                        _variances[g] * group.Scale * group.Scale
+                    )
+            ),
+        ];
 
     private static double LogDeterminant(Matrix<double> matrix) =>
         matrix.LU().U.Diagonal().Sum(pivot => Math.Log(Math.Abs(pivot)));

@@ -31,7 +31,8 @@ internal sealed record BlockCounts(Matrix<double> Edges, double[] PageExposure, 
         double within = Rate(Edges.Trace(), pairsWithin);
         double between = Rate(
             Edges.Enumerate().Sum() - Edges.Trace(),
-            (PageExposure.Sum() * UserExposure.Sum()) - pairsWithin);
+            (PageExposure.Sum() * UserExposure.Sum()) - pairsWithin
+        );
         return Matrix<double>.Build.Dense(k, k, (a, b) => a == b ? within : between);
     }
 

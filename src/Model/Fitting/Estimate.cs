@@ -15,30 +15,42 @@ internal sealed record Estimate(Memberships Memberships)
 
     public bool? HasStructure { get; init; }
 
-    /// <summary>Community k of each side becomes the one that stood at its order's k. The memberships move in place.</summary>
+    /// <summary>
+    /// Community k of each side becomes the one that stood at its order's k. The memberships move in place.
+    /// </summary>
     public Estimate Reordered(int[] pageOrder, int[] userOrder)
     {
         Memberships.Reorder(Side.Page, pageOrder);
         Memberships.Reorder(Side.User, userOrder);
-        return Parameters is not { } old ? this : this with
-        {
-            Parameters = new(
-                old.Connectivity,
-                Array.ConvertAll(Pick(old.Rates, pageOrder), row => Pick(row, userOrder)),
-                Pick(old.PageShares, pageOrder),
-                Pick(old.UserShares, userOrder),
-                [.. old.Covariates.Select(group =>
-                    group with { Means = Pick(group.Means, group.Side == Side.Page ? pageOrder : userOrder) })]),
-        };
+        return Parameters is not { } old
+            ? this
+            : this with
+            {
+                Parameters = new(
+                    old.Connectivity,
+                    Array.ConvertAll(Pick(old.Rates, pageOrder), row => Pick(row, userOrder)),
+                    Pick(old.PageShares, pageOrder),
+                    Pick(old.UserShares, userOrder),
+                    [
+                        .. old.Covariates.Select(group =>
+                            group with
+                            {
+                                Means = Pick(group.Means, group.Side == Side.Page ? pageOrder : userOrder),
+                            }
+                        ),
+                    ]
+                ),
+            };
     }
 
     /// <summary>
     /// General rates do not say which user community goes with which page community, so they are matched by an
     /// assignment on the edges between them beyond those expected. Pins on both sides have already said.
     /// </summary>
-    public Estimate Matched(Problem problem, BlockCounts counts) => problem.Pins.All(side => side is not null)
-        ? this
-        : Reordered([.. Enumerable.Range(0, problem.K)], Assignment.Best(counts.Excess()));
+    public Estimate Matched(Problem problem, BlockCounts counts) =>
+        problem.Pins.All(side => side is not null)
+            ? this
+            : Reordered([.. Enumerable.Range(0, problem.K)], Assignment.Best(counts.Excess()));
 
     private static T[] Pick<T>(IReadOnlyList<T> items, int[] order) => Array.ConvertAll(order, index => items[index]);
 }

@@ -38,7 +38,9 @@ public sealed record FitOptions
     /// <summary>Nodes whose community is known, and held fixed.</summary>
     public IReadOnlyList<Pin> Pins { get; init; } = [];
 
-    /// <summary>For <see cref="Method.Bisc"/>: the multiple of the mean degree added to each degree; 0 by default.</summary>
+    /// <summary>
+    /// For <see cref="Method.Bisc"/>: the multiple of the mean degree added to each degree; 0 by default.
+    /// </summary>
     public double Regularization { get; init; }
 
     /// <summary>The seed of every random choice; 1 by default.</summary>

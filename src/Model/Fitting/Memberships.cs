@@ -30,15 +30,15 @@ internal sealed class Memberships(Network network, int k)
 
     /// <summary>The most probable community of each node, by side; of equals, the first.</summary>
     public int[][] Hardened() => Array.ConvertAll(Network.Sides, side =>
-    {
-        int[] communities = new int[network.Nodes(side).Count];
-        for (int node = 0; node < communities.Length; node++)
         {
-            communities[node] = Rows.IndexOfLargest<double>(Row(side, node));
-        }
+            int[] communities = new int[network.Nodes(side).Count];
+            for (int node = 0; node < communities.Length; node++)
+            {
+                communities[node] = Rows.IndexOfLargest<double>(Row(side, node));
+            }
 
-        return communities;
-    });
+            return communities;
+        });
 
     public int[] LargestFirst()
     {

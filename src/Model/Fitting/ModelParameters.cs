@@ -13,9 +13,12 @@ public sealed record ModelParameters(
     IReadOnlyList<IReadOnlyList<double>> Rates,
     IReadOnlyList<double> PageShares,
     IReadOnlyList<double> UserShares,
-    IReadOnlyList<CovariateParameters> Covariates);
+    IReadOnlyList<CovariateParameters> Covariates
+);
 
-/// <summary>The Gaussian of one group of covariates, in their own units; a location is a point on the unit sphere.</summary>
+/// <summary>
+/// The Gaussian of one group of covariates, in their own units; a location is a point on the unit sphere.
+/// </summary>
 /// <param name="Side">The side that has the covariates.</param>
 /// <param name="Name">The name of the group.</param>
 /// <param name="Means">The mean in each community, μ̃.</param>
@@ -24,4 +27,5 @@ public sealed record CovariateParameters(
     Graph.Side Side,
     string Name,
     IReadOnlyList<IReadOnlyList<double>> Means,
-    double Variance);
+    double Variance
+);

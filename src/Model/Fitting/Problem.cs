@@ -2,7 +2,9 @@ using MbiSbm.Graph;
 
 namespace MbiSbm.Model;
 
-/// <summary>A network and options that have been checked against each other, in the form that the methods read.</summary>
+/// <summary>
+/// A network and options that have been checked against each other, in the form that the methods read.
+/// </summary>
 internal sealed class Problem
 {
     private readonly Adjacency[] _links;
@@ -15,14 +17,16 @@ internal sealed class Problem
         Work = new(options.Threads, cancellation);
         Covariates = ResolveCovariates();
         Pins = ResolvePins();
-        _links = Array.ConvertAll(
-            Network.Sides,
-            side => options.Weighted ? network.Links(side) : network.Links(side) with { Weights = null });
+        _links = Array.ConvertAll(Network.Sides, side =>
+            options.Weighted ? network.Links(side) : network.Links(side) with { Weights = null }
+        );
         _degrees = Array.ConvertAll(_links, links => links.Strengths());
         TotalWeight = _degrees[0].Sum();
-        Designs = Array.ConvertAll(
-            Network.Sides,
-            side => new CovariateDesign(side, Uses(side) ? network.Nodes(side) : null, options.Method == Method.Published));
+        Designs = Array.ConvertAll(Network.Sides, side => new CovariateDesign(
+            side,
+            Uses(side) ? network.Nodes(side) : null,
+            options.Method == Method.Published
+        ));
     }
 
     public Network Network { get; }
@@ -78,20 +82,27 @@ internal sealed class Problem
     {
         Require(Network.EdgeCount > 0, "The network has no edges, so there is nothing to fit.");
         int smallerSide = Math.Min(Network.Pages.Count, Network.Users.Count);
-        Require(K is >= 1 and <= FitOptions.MostCommunities, $"K must be from 1 to {FitOptions.MostCommunities}, not {K}.");
+        Require(
+            K is >= 1 and <= FitOptions.MostCommunities,
+            $"K must be from 1 to {FitOptions.MostCommunities}, not {K}."
+        );
         Require(
             K <= smallerSide,
             $"K = {K} is more than a network of {Network.Pages.Count} pages and {Network.Users.Count} users can hold. "
-            + $"Choose at most {smallerSide}.");
+                + $"Choose at most {smallerSide}."
+        );
         Require(
             (long)K * Network.NodeCount <= Array.MaxLength,
-            $"K = {K} is too large for a network of {Network.NodeCount} nodes.");
+            $"K = {K} is too large for a network of {Network.NodeCount} nodes."
+        );
         Require(
             Options.Likelihood == Likelihood.Poisson || (Options.Method != Method.Bp && !Options.Weighted),
-            "The Bernoulli likelihood needs the method variational or published, and no weights.");
+            "The Bernoulli likelihood needs the method variational or published, and no weights."
+        );
         Require(
             !Options.Weighted || Network.Edges.All(edge => double.IsInteger(edge.Weight)),
-            "A weighted fit takes weights as counts of edits, and some are not whole numbers.");
+            "A weighted fit takes weights as counts of edits, and some are not whole numbers."
+        );
         Require(Options.Regularization is >= 0 and < 1e9, "The regularization must be a number from 0 up.");
     }
 
@@ -106,19 +117,22 @@ internal sealed class Problem
         Covariates wanted = Options.Covariates ?? available;
         Require(
             wanted == Covariates.None || wanted == available || available == Covariates.Both,
-            $"Covariates of {Name(wanted)} were asked for, but the network has them for {Name(available)}.");
+            $"Covariates of {Name(wanted)} were asked for, but the network has them for {Name(available)}."
+        );
         Require(
             wanted != Covariates.None || Options.Method != Method.Kmeans,
-            "The method kmeans needs covariates, and this fit has none.");
+            "The method kmeans needs covariates, and this fit has none."
+        );
         return wanted;
 
-        static string Name(Covariates sides) => sides switch
-        {
-            Covariates.Both => "both sides",
-            Covariates.None => "neither side",
-            Covariates.Pages => "the pages",
-            _ => "the users",
-        };
+        static string Name(Covariates sides) =>
+            sides switch
+            {
+                Covariates.Both => "both sides",
+                Covariates.None => "neither side",
+                Covariates.Pages => "the pages",
+                _ => "the users",
+            };
     }
 
     private int[]?[] ResolvePins()

@@ -28,7 +28,9 @@ internal static class LaneMath<T>
         return series * T.ShiftIntoExponent(rounded);
     }
 
-    /// <summary>log x = n ln 2 + 2 artanh((m − 1)/(m + 1)) with x = 2ⁿ m and m near 1. For x from 10⁻³⁷ to 10³⁷.</summary>
+    /// <summary>
+    /// log x = n ln 2 + 2 artanh((m − 1)/(m + 1)) with x = 2ⁿ m and m near 1. For x from 10⁻³⁷ to 10³⁷.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Log(T x)
     {
@@ -36,7 +38,8 @@ internal static class LaneMath<T>
         T m = x / T.ShiftIntoExponent(biased + T.Splat(Rounder));
         T s = (m + T.Splat(-1)) / (m + T.Splat(1));
         T square = s * s;
-        T series = T.Splat(2) + (square * (T.Splat(2f / 3) + (square * (T.Splat(2f / 5) + (square * T.Splat(2f / 7))))));
+        T series =
+            T.Splat(2) + (square * (T.Splat(2f / 3) + (square * (T.Splat(2f / 5) + (square * T.Splat(2f / 7))))));
         return ((biased + T.Splat(-Bias)) * T.Splat(Ln2)) + (s * series);
     }
 }

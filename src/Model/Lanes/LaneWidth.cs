@@ -2,7 +2,9 @@ using System.Runtime.Intrinsics;
 
 namespace MbiSbm.Model;
 
-/// <summary>Chooses the lanes for a number of communities: the widest vectors that the processor has, doubled to fit.</summary>
+/// <summary>
+/// Chooses the lanes for a number of communities: the widest vectors that the processor has, doubled to fit.
+/// </summary>
 internal static class LaneWidth
 {
     /// <summary>Work that is written once for every kind of lanes.</summary>
@@ -18,7 +20,8 @@ internal static class LaneWidth
         : Vector128.IsHardwareAccelerated ? Widened<Lanes4, TResult>(k, job)
         : RunPortable(k, job);
 
-    public static TResult RunPortable<TResult>(int k, IJob<TResult> job) => Widened<Twice<Twice<Lane>>, TResult>(k, job);
+    public static TResult RunPortable<TResult>(int k, IJob<TResult> job) =>
+        Widened<Twice<Twice<Lane>>, TResult>(k, job);
 
     private static TResult Widened<T, TResult>(int k, IJob<TResult> job)
         where T : unmanaged, ILanes<T> => k <= T.Count ? job.Run<T>() : Widened<Twice<T>, TResult>(k, job);

@@ -36,7 +36,10 @@ internal readonly struct Lanes4(Vector128<float> value) : ILanes<Lanes4>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Largest(Lanes4 a)
     {
-        Vector128<float> pairs = Vector128.MaxNative(a._value, Vector128.Shuffle(a._value, Vector128.Create(2, 3, 0, 1)));
+        Vector128<float> pairs = Vector128.MaxNative(
+            a._value,
+            Vector128.Shuffle(a._value, Vector128.Create(2, 3, 0, 1))
+        );
         return float.MaxNative(pairs[0], pairs[1]);
     }
 }

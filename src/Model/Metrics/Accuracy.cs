@@ -13,7 +13,8 @@ public sealed record Accuracy(
     double? PageNmi,
     double? UserNmi,
     double Misclassification,
-    int ScoredNodes)
+    int ScoredNodes
+)
 {
     /// <summary>Scores a fit of the network. Null if no node can be scored.</summary>
     public static Accuracy? Of(Network network, Fit fit)

@@ -47,12 +47,21 @@ internal sealed class Contingency
     {
         // A second label's partner is among its own most frequent first labels, however many there are in all.
         int seconds = _counts.Keys.Max(pair => pair.Second) + 1;
-        int[] firsts = [.. _counts.GroupBy(cell => cell.Key.Second)
-            .SelectMany(cells => cells.OrderByDescending(cell => cell.Value).Take(seconds))
-            .Select(cell => cell.Key.First).Distinct().Order()];
+        int[] firsts =
+        [
+            .. _counts
+                .GroupBy(cell => cell.Key.Second)
+                .SelectMany(cells => cells.OrderByDescending(cell => cell.Value).Take(seconds))
+                .Select(cell => cell.Key.First)
+                .Distinct()
+                .Order(),
+        ];
         int size = Math.Max(seconds, firsts.Length);
-        int[] match = Assignment.Best(Matrix<double>.Build.Dense(size, size, (second, first) =>
-            first < firsts.Length ? _counts.GetValueOrDefault((firsts[first], second)) : 0));
+        int[] match = Assignment.Best(
+            Matrix<double>.Build.Dense(size, size, (second, first) =>
+                first < firsts.Length ? _counts.GetValueOrDefault((firsts[first], second)) : 0
+            )
+        );
         return Array.ConvertAll(match[..seconds], first => first < firsts.Length ? firsts[first] : -1);
     }
 

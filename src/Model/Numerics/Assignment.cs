@@ -6,7 +6,9 @@ namespace MbiSbm.Model;
 /// <summary>One-to-one matching.</summary>
 internal static class Assignment
 {
-    /// <summary>For each row of a square matrix a column of its own, so that the sum of their gains is largest.</summary>
+    /// <summary>
+    /// For each row of a square matrix a column of its own, so that the sum of their gains is largest.
+    /// </summary>
     public static int[] Best(Matrix<double> gains)
     {
         // The solver takes whole costs. A power of two keeps counts exact, and leaves it room to add.

@@ -10,10 +10,14 @@ internal static class Newton
 {
     private const int MostSteps = 200;
 
-    /// <summary>Returns the value at a point, infinite outside the domain, and adds the derivatives to zeroed arrays.</summary>
+    /// <summary>
+    /// Returns the value at a point, infinite outside the domain, and adds the derivatives to zeroed arrays.
+    /// </summary>
     public delegate double Objective(double[] point, double[] gradient, double[] hessian);
 
-    /// <summary>Moves the point until no part of the gradient exceeds the tolerance. It is the last point evaluated.</summary>
+    /// <summary>
+    /// Moves the point until no part of the gradient exceeds the tolerance. It is the last point evaluated.
+    /// </summary>
     public static void Minimize(Objective objective, double[] point, double tolerance)
     {
         Probe best = new(objective, point);
@@ -21,7 +25,11 @@ internal static class Newton
         double damping = 1e-9;
         for (int step = 0; step < MostSteps && best.Slope > tolerance && damping < 1e12; step++)
         {
-            Matrix<double> curvature = Matrix<double>.Build.DenseOfColumnMajor(point.Length, point.Length, best.Hessian);
+            Matrix<double> curvature = Matrix<double>.Build.DenseOfColumnMajor(
+                point.Length,
+                point.Length,
+                best.Hessian
+            );
             double ridge = (damping * best.Slope) + (1e-13 * curvature.Trace());
             curvature.SetDiagonal(curvature.Diagonal() + ridge);
             Vector<double> move = curvature.LU().Solve(Vector<double>.Build.Dense(best.Gradient));

@@ -19,9 +19,11 @@ internal sealed class Workers(int threads, CancellationToken cancellation)
         List<int> bounds = [0];
         for (int node = 1; node <= links.Count; node++)
         {
-            if (node == links.Count
+            if (
+                node == links.Count
                 || node - bounds[^1] == BlockNodes
-                || links.Offsets[node] - links.Offsets[bounds[^1]] >= BlockEdges)
+                || links.Offsets[node] - links.Offsets[bounds[^1]] >= BlockEdges
+            )
             {
                 bounds.Add(node);
             }

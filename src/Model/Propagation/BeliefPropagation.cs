@@ -2,7 +2,9 @@ using MbiSbm.Graph;
 
 namespace MbiSbm.Model;
 
-/// <summary>The method <c>bp</c>: race the starts, finish the best, and see whether general rates earn their cost.</summary>
+/// <summary>
+/// The method <c>bp</c>: race the starts, finish the best, and see whether general rates earn their cost.
+/// </summary>
 internal sealed class BeliefPropagation(Problem problem) : LaneWidth.IJob<BeliefPropagation.Outcome>
 {
     private const double Tolerance = 3e-4;
@@ -70,7 +72,9 @@ internal sealed class BeliefPropagation(Problem problem) : LaneWidth.IJob<Belief
         return run.Score - before > cost ? Finish(run) : planted;
     }
 
-    /// <summary>Runs each start for a while, and returns the run with the best score. At most two exist at once.</summary>
+    /// <summary>
+    /// Runs each start for a while, and returns the run with the best score. At most two exist at once.
+    /// </summary>
     private Propagator<T> Race<T>(IReadOnlyList<StartingPoint> starts, SideLayout[] layouts, Connectivity connectivity)
         where T : unmanaged, ILanes<T>
     {
@@ -112,7 +116,14 @@ internal sealed class BeliefPropagation(Problem problem) : LaneWidth.IJob<Belief
         Estimate estimate = run.ToEstimate(Tolerance) with
         {
             HasStructure = evidence > 0,
-            Starts = [.. _ends.Select(end => new StartOutcome(end.Name, end.Score, Contingency.Between(labels, end.Labels).Nmi()))],
+            Starts =
+            [
+                .. _ends.Select(end => new StartOutcome(
+                    end.Name,
+                    end.Score,
+                    Contingency.Between(labels, end.Labels).Nmi()
+                )),
+            ],
         };
         return new(general ? estimate.Matched(problem, run.Counts) : estimate, evidence);
     }

@@ -122,42 +122,53 @@ internal sealed class Propagator<T> : IDisposable
         return Counts.Edges.PointwiseMultiply(Rates.PointwiseDivide(planted).PointwiseLog()).Enumerate().Sum();
     }
 
-    /// <summary>log p(A | X) above that of a single community: the score, less that of the nodes with no edges.</summary>
-    public double EdgeEvidence() => Score - _covariates.Score() - Network.Sides.Sum(side =>
-    {
-        SideKernel<T> kernel = _kernels[(int)side];
-        SetCoefficients(side, new double[K], _covariates.Coefficients(side));
-        return _problem.Work.Select(kernel.BlockCount, kernel.ScoreWithoutEdges).Sum();
-    });
+    /// <summary>
+    /// log p(A | X) above that of a single community: the score, less that of the nodes with no edges.
+    /// </summary>
+    public double EdgeEvidence() =>
+        Score
+        - _covariates.Score()
+        - Network.Sides.Sum(side =>
+        {
+            SideKernel<T> kernel = _kernels[(int)side];
+            SetCoefficients(side, new double[K], _covariates.Coefficients(side));
+            return _problem.Work.Select(kernel.BlockCount, kernel.ScoreWithoutEdges).Sum();
+        });
 
     public ReadOnlySpan<float> Belief(Side side, int node) => _kernels[(int)side].Beliefs[node][..K];
 
     public int[][] Labels() => Array.ConvertAll(Network.Sides, side =>
-    {
-        int[] labels = new int[_problem.Count(side)];
-        for (int node = 0; node < labels.Length; node++)
         {
-            labels[node] = Rows.IndexOfLargest(Belief(side, node));
-        }
+            int[] labels = new int[_problem.Count(side)];
+            for (int node = 0; node < labels.Length; node++)
+            {
+                labels[node] = Rows.IndexOfLargest(Belief(side, node));
+            }
 
-        return labels;
-    });
+            return labels;
+        });
 
     public Estimate ToEstimate(double tolerance)
     {
         Memberships memberships = Memberships.From(_problem, new("beliefs", (side, node, row) =>
-        {
-            ReadOnlySpan<float> belief = Belief(side, node);
-            for (int community = 0; community < row.Length; community++)
             {
-                row[community] = belief[community];
-            }
-        }));
+                ReadOnlySpan<float> belief = Belief(side, node);
+                for (int community = 0; community < row.Length; community++)
+                {
+                    row[community] = belief[community];
+                }
+            }));
         return new(memberships)
         {
             Converged = Change <= tolerance,
             Trace = [.. _trace],
-            Parameters = new(Connectivity, (Rates / OverallRate).ToRowArrays(), Shares[0], Shares[1], _covariates.Parameters()),
+            Parameters = new(
+                Connectivity,
+                (Rates / OverallRate).ToRowArrays(),
+                Shares[0],
+                Shares[1],
+                _covariates.Parameters()
+            ),
         };
     }
 
@@ -210,13 +221,21 @@ internal sealed class Propagator<T> : IDisposable
 
     private void SetCoefficients(Side side, double[] degreeField, double[] covariateCoefficients)
     {
-        double[] coefficients = [.. Array.ConvertAll(Shares[(int)side], Math.Log), .. degreeField, .. covariateCoefficients];
+        double[] coefficients =
+        [
+            .. Array.ConvertAll(Shares[(int)side], Math.Log),
+            .. degreeField,
+            .. covariateCoefficients,
+        ];
         for (int row = 0; row < _layouts[(int)side].Width; row++)
         {
             Span<float> lanes = _kernels[(int)side].Coefficients[row];
             for (int lane = 0; lane < lanes.Length; lane++)
             {
-                lanes[lane] = lane < K ? (float)coefficients[(row * K) + lane] : row == 0 ? SideKernel<T>.Never : 0;
+                lanes[lane] =
+                    lane < K ? (float)coefficients[(row * K) + lane]
+                    : row == 0 ? SideKernel<T>.Never
+                    : 0;
             }
         }
     }

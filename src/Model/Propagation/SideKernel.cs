@@ -168,7 +168,9 @@ internal sealed unsafe class SideKernel<T> : IDisposable
         _totals[block] = (score, change);
     }
 
-    /// <summary>field_i(k) = log π_k + β_ik − d_i h_k + Σ_j log t_j(k). Returns what was taken off the hubs' fields.</summary>
+    /// <summary>
+    /// field_i(k) = log π_k + β_ik − d_i h_k + Σ_j log t_j(k). Returns what was taken off the hubs' fields.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private double Gather<TCoupling>(int first, int end, T* fields)
         where TCoupling : struct, ICoupling<T>
@@ -233,7 +235,9 @@ internal sealed unsafe class SideKernel<T> : IDisposable
         return score.Value;
     }
 
-    /// <summary>m_{i→j} = (ψ_i / t_j) Z_ij, where 1/Z_ij is the sum of ψ_i / t_j. Pages count M, and return −Σ log Z_ij.</summary>
+    /// <summary>
+    /// m_{i→j} = (ψ_i / t_j) Z_ij, where 1/Z_ij is the sum of ψ_i / t_j. Pages count M, and return −Σ log Z_ij.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private double Answer<TCoupling>(int first, int end, T* counts)
         where TCoupling : struct, ICoupling<T>

@@ -5,7 +5,9 @@ namespace MbiSbm.Model;
 /// <summary>What the kernel reads of one side, and what never changes during a fit.</summary>
 internal sealed class SideLayout
 {
-    /// <summary>The design's columns before the covariates': a 1 for log π, and the exposure for the degree field.</summary>
+    /// <summary>
+    /// The design's columns before the covariates': a 1 for log π, and the exposure for the degree field.
+    /// </summary>
     public const int LeadingColumns = 2;
 
     public SideLayout(Problem problem, Side side)

@@ -86,8 +86,8 @@ internal sealed class LeadingEigenvectors
         // Whitening once leaves an error in proportion to the block's condition, so it is repeated in the small.
         Matrix<double> whitening = Whitening();
         Evd<double> ritz = Decompose(whitening.TransposeThisAndMultiply(Vectors.Gram(_image)) * whitening);
-        Matrix<double> rotation = whitening * Matrix<double>.Build.DenseOfColumnVectors(
-            ritz.EigenVectors.EnumerateColumns().Reverse());
+        Matrix<double> rotation =
+            whitening * Matrix<double>.Build.DenseOfColumnVectors(ritz.EigenVectors.EnumerateColumns().Reverse());
         Values = [.. ritz.D.Diagonal().Reverse()];
         Vectors.Rotate(rotation);
         _image.Rotate(rotation);

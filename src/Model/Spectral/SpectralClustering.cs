@@ -92,6 +92,7 @@ internal static class SpectralClustering
         return new(
             [.. pages.Offsets, .. users.Offsets.Skip(1).Select(offset => offset + pages.Neighbours.Length)],
             [.. pages.Neighbours.Select(user => user + pages.Count), .. users.Neighbours],
-            pages.Weights is null ? null : [.. pages.Weights, .. users.Weights!]);
+            pages.Weights is null ? null : [.. pages.Weights, .. users.Weights!]
+        );
     }
 }

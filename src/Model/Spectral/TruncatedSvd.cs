@@ -15,13 +15,21 @@ internal sealed class TruncatedSvd
     /// <param name="regularization">c.</param>
     /// <param name="accuracy">When to stop.</param>
     /// <param name="ignores">Whether a node's edges are left out.</param>
-    public TruncatedSvd(Problem problem, double regularization, LeadingEigenvectors.Accuracy accuracy, Func<Side, int, bool>? ignores = null)
+    public TruncatedSvd(
+        Problem problem,
+        double regularization,
+        LeadingEigenvectors.Accuracy accuracy,
+        Func<Side, int, bool>? ignores = null
+    )
     {
         Side small = problem.Count(Side.Page) <= problem.Count(Side.User) ? Side.Page : Side.User;
         Side large = Problem.Other(small);
         double[] Scales(Side side) =>
-            [.. ScaledAdjacency.Scales(problem.Degrees(side), regularization * problem.TotalWeight / problem.Count(side))
-                .Select((scale, node) => ignores?.Invoke(side, node) == true ? 0 : scale)];
+            [
+                .. ScaledAdjacency
+                    .Scales(problem.Degrees(side), regularization * problem.TotalWeight / problem.Count(side))
+                    .Select((scale, node) => ignores?.Invoke(side, node) == true ? 0 : scale),
+            ];
 
         (double[] smallScales, double[] largeScales) = (Scales(small), Scales(large));
         ScaledAdjacency outward = new(problem.Links(large), largeScales, smallScales, problem.Work);

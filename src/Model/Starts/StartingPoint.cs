@@ -12,15 +12,16 @@ internal sealed record StartingPoint(string Name, StartingPoint.RowSource Source
     public delegate void RowSource(Side side, int node, Span<double> row);
 
     /// <summary>Each node has its label with the given confidence. One labelled -1 is undecided.</summary>
-    public static StartingPoint Labelled(string name, int[][] labels, double confidence) => new(name, (side, node, row) =>
-    {
-        int label = labels[(int)side][node];
-        row.Fill(label < 0 ? 1.0 / row.Length : (1 - confidence) / Math.Max(1, row.Length - 1));
-        if (label >= 0)
+    public static StartingPoint Labelled(string name, int[][] labels, double confidence) =>
+        new(name, (side, node, row) =>
         {
-            row[label] = row.Length == 1 ? 1 : confidence;
-        }
-    });
+            int label = labels[(int)side][node];
+            row.Fill(label < 0 ? 1.0 / row.Length : (1 - confidence) / Math.Max(1, row.Length - 1));
+            if (label >= 0)
+            {
+                row[label] = row.Length == 1 ? 1 : confidence;
+            }
+        });
 
     /// <summary>weight · label + (1 − weight) · Dirichlet(½, …, ½).</summary>
     public static StartingPoint Perturbed(string name, Problem problem, Func<Side, int, int> label, double weight)

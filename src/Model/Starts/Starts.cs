@@ -22,7 +22,9 @@ internal static class Starts
         return (options.StartingCommunity, options.Start, options.Method) switch
         {
             ({ } given, _, _) when options.StartingWeight is { } weight =>
-                [StartingPoint.Perturbed("perturbed truth", problem, given, weight)],
+            [
+                StartingPoint.Perturbed("perturbed truth", problem, given, weight),
+            ],
             ({ } given, _, _) => [From("given", Given(problem, given))],
             (_, Start.Random, _) => [StartingPoint.Perturbed("random", problem, (_, _) => 0, 0)],
             (_, Start.Scp, _) => [From("scp", SpectralClustering.Symmetric(problem)) with { IsVague = true }],
@@ -61,9 +63,11 @@ internal static class Starts
 
         foreach (Side side in Network.Sides.Where(side => problem.Designs[(int)side].Width > 0))
         {
-            makers.Add((
-                side == Side.Page ? "page covariates" : "user covariates",
-                () => CovariateClustering.OfSide(problem, side, KMeans.Effort.Rough)));
+            makers.Add(
+                (side == Side.Page ? "page covariates" : "user covariates", () =>
+                    CovariateClustering.OfSide(problem, side, KMeans.Effort.Rough)
+                )
+            );
         }
 
         if (problem.Options.Pins.Count > 0)
@@ -81,9 +85,17 @@ internal static class Starts
     }
 
     private static int[][] Given(Problem problem, Func<Side, int, int> community) =>
-        Array.ConvertAll(Network.Sides, side => Enumerable.Range(0, problem.Count(side))
-            .Select(node => community(side, node) is int label && label >= -1 && label < problem.K
-                ? label
-                : throw new ArgumentOutOfRangeException(nameof(community), "A starting community must be below K."))
-            .ToArray());
+        Array.ConvertAll(Network.Sides, side =>
+            Enumerable
+                .Range(0, problem.Count(side))
+                .Select(node =>
+                    community(side, node) is int label && label >= -1 && label < problem.K
+                        ? label
+                        : throw new ArgumentOutOfRangeException(
+                            nameof(community),
+                            "A starting community must be below K."
+                        )
+                )
+                .ToArray()
+        );
 }

@@ -71,7 +71,8 @@ internal sealed class DegreeCorrection(double[] degrees, int k)
         Newton.Minimize(
             (duals, gradient, hessian) => MembershipDual(logits, duals, memberships, gradient, hessian),
             _membershipDuals,
-            Tolerance);
+            Tolerance
+        );
         return memberships;
     }
 
@@ -94,7 +95,12 @@ internal sealed class DegreeCorrection(double[] degrees, int k)
     }
 
     private double MembershipDual(
-        double[] logits, double[] duals, double[] memberships, double[] gradient, double[]? hessian)
+        double[] logits,
+        double[] duals,
+        double[] memberships,
+        double[] gradient,
+        double[]? hessian
+    )
     {
         double value = 0;
         for (int node = 0; node < _degrees.Length; node++)

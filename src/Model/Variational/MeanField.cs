@@ -12,7 +12,9 @@ internal sealed class MeanField
     /// <summary>What the published figures add to p and q before taking logarithms.</summary>
     private const double PublishedGuard = 1e-3;
 
-    /// <summary>The published figures come out only if the τ step's dual ascent stops far short of its optimum.</summary>
+    /// <summary>
+    /// The published figures come out only if the τ step's dual ascent stops far short of its optimum.
+    /// </summary>
     private const int PublishedDualSteps = 3;
 
     private readonly Problem _problem;
@@ -60,7 +62,9 @@ internal sealed class MeanField
     /// <summary>θ of one side; null without degree correction.</summary>
     public double[]? Propensities(Side side) => _propensities?[(int)side].Propensities;
 
-    /// <summary>Updates θ, τ₁, τ₂ and then every parameter. Returns the furthest that a row of τ moved, in ℓ₁.</summary>
+    /// <summary>
+    /// Updates θ, τ₁, τ₂ and then every parameter. Returns the furthest that a row of τ moved, in ℓ₁.
+    /// </summary>
     public double Iterate()
     {
         foreach (Side side in Network.Sides)
@@ -80,12 +84,22 @@ internal sealed class MeanField
     public double Elbo()
     {
         (Matrix<double> perEdge, Matrix<double> perPair) = LogLikelihoods(guard: 0);
-        double elbo = _covariates.Score() + Counts.Edges.EnumerateIndexed().Sum(block =>
-            (block.Item3 * perEdge[block.Item1, block.Item2])
-            + (Counts.PageExposure[block.Item1] * Counts.UserExposure[block.Item2] * perPair[block.Item1, block.Item2]));
+        double elbo =
+            _covariates.Score()
+            + Counts
+                .Edges.EnumerateIndexed()
+                .Sum(block =>
+                    (block.Item3 * perEdge[block.Item1, block.Item2])
+                    + (
+                        Counts.PageExposure[block.Item1]
+                        * Counts.UserExposure[block.Item2]
+                        * perPair[block.Item1, block.Item2]
+                    )
+                );
         foreach (Side side in Network.Sides)
         {
-            elbo += Rows.Dot(_moments[(int)side], _covariates.Coefficients(side))
+            elbo +=
+                Rows.Dot(_moments[(int)side], _covariates.Coefficients(side))
                 + Rows.Dot(Sizes(side), Array.ConvertAll(_shares[(int)side], Math.Log))
                 + (_propensities?[(int)side].LogLikelihood() ?? 0);
             foreach (double probability in Memberships[side])
@@ -98,16 +112,28 @@ internal sealed class MeanField
     }
 
     public ModelParameters Parameters() =>
-        new(Connectivity, (_rates / Counts.OverallRate).ToRowArrays(), _shares[0], _shares[1], _covariates.Parameters());
+        new(
+            Connectivity,
+            (_rates / Counts.OverallRate).ToRowArrays(),
+            _shares[0],
+            _shares[1],
+            _covariates.Parameters()
+        );
 
-    /// <summary>τ_ik ∝ exp(Σ_l (Aτ′)_il φ₁_kl + Σ_l τ̄′_l φ₀_kl + log π_k + β_ik), where τ′ is the other side's.</summary>
+    /// <summary>
+    /// τ_ik ∝ exp(Σ_l (Aτ′)_il φ₁_kl + Σ_l τ̄′_l φ₀_kl + log π_k + β_ik), where τ′ is the other side's.
+    /// </summary>
     private double UpdateMemberships(Side side)
     {
         (Matrix<double> perEdge, Matrix<double> perPair) = LogLikelihoods(IsPublished ? PublishedGuard : 0);
         (perEdge, perPair) = side == Side.Page ? (perEdge, perPair) : (perEdge.Transpose(), perPair.Transpose());
         double priorWeight = IsPublished && K > 1 ? perPair[0, 0] - perPair[0, 1] : 1;
-        double[] baseline = [.. (perPair * Vector<double>.Build.Dense(Sizes(Problem.Other(side))))
-            .Select((pairs, k) => pairs + (priorWeight * Math.Log(_shares[(int)side][k])))];
+        double[] baseline =
+        [
+            .. (perPair * Vector<double>.Build.Dense(Sizes(Problem.Other(side)))).Select(
+                (pairs, k) => pairs + (priorWeight * Math.Log(_shares[(int)side][k]))
+            ),
+        ];
         double[] edgeTerms = perEdge.ToColumnMajorArray();
         double[] coefficients = _covariates.Coefficients(side);
 
@@ -127,7 +153,8 @@ internal sealed class MeanField
         }
 
         DegreeCorrection? correction = _propensities?[(int)side];
-        double[] next = correction is null ? Softmax(logits)
+        double[] next =
+            correction is null ? Softmax(logits)
             : IsPublished ? correction.AscendedSoftmax(logits, PublishedDualSteps)
             : correction.ConstrainedSoftmax(logits);
         return Replace(Memberships[side], next);
@@ -157,10 +184,12 @@ internal sealed class MeanField
     }
 
     /// <summary>τ₁ᵀAτ₂, from the sums that the users' update left behind.</summary>
-    private BlockCounts Count() => new(
-        Matrix<double>.Build.DenseOfRowMajor(K, K, TransposedTimes(_fields[(int)Side.User], K, Side.User)),
-        Sizes(Side.Page),
-        Sizes(Side.User));
+    private BlockCounts Count() =>
+        new(
+            Matrix<double>.Build.DenseOfRowMajor(K, K, TransposedTimes(_fields[(int)Side.User], K, Side.User)),
+            Sizes(Side.Page),
+            Sizes(Side.User)
+        );
 
     /// <summary>Aτ′: for each node, its neighbours' probabilities added up.</summary>
     private double[] SumNeighbours(Side side)
@@ -190,7 +219,11 @@ internal sealed class MeanField
         {
             for (int column = 0; column < width; column++)
             {
-                Rows.AddScaled(product.AsSpan(column * K, K), matrix[(node * width) + column], Memberships.Row(side, node));
+                Rows.AddScaled(
+                    product.AsSpan(column * K, K),
+                    matrix[(node * width) + column],
+                    Memberships.Row(side, node)
+                );
             }
         }
 

@@ -1,6 +1,8 @@
 namespace MbiSbm.Model;
 
-/// <summary>The methods <c>variational</c> and <c>published</c>: the mean field from each start, judged by the ELBO.</summary>
+/// <summary>
+/// The methods <c>variational</c> and <c>published</c>: the mean field from each start, judged by the ELBO.
+/// </summary>
 internal static class Variational
 {
     private const int MostIterations = 200;
@@ -13,8 +15,16 @@ internal static class Variational
         int[][] labels = best.Memberships.Hardened();
         return best with
         {
-            Starts = [.. starts.Zip(ends, (start, end) =>
-                new StartOutcome(start.Name, end.Trace[^1], Contingency.Between(labels, end.Memberships.Hardened()).Nmi()))],
+            Starts =
+            [
+                .. starts.Zip(ends, (start, end) =>
+                    new StartOutcome(
+                        start.Name,
+                        end.Trace[^1],
+                        Contingency.Between(labels, end.Memberships.Hardened()).Nmi()
+                    )
+                ),
+            ],
         };
     }
 
@@ -31,7 +41,14 @@ internal static class Variational
             trace.Add(field.Elbo());
         }
 
-        Estimate estimate = new(field.Memberships) { Converged = converged, Trace = trace, Parameters = field.Parameters() };
-        return problem.Options.Connectivity == Connectivity.General ? estimate.Matched(problem, field.Counts) : estimate;
+        Estimate estimate = new(field.Memberships)
+        {
+            Converged = converged,
+            Trace = trace,
+            Parameters = field.Parameters(),
+        };
+        return problem.Options.Connectivity == Connectivity.General
+            ? estimate.Matched(problem, field.Counts)
+            : estimate;
     }
 }

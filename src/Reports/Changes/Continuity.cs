@@ -25,13 +25,18 @@ internal sealed class Continuity(string[][] keys, Dictionary<string, int>[]? bef
     public RunChange Describe(FittedNetwork fitted, string run, IReadOnlyList<RunPoint> history)
     {
         (int Side, int Node, int Old)[] shared = [.. Shared()];
-        (int Side, int Node, int Old)[] moved = [.. shared.Where(one => fitted.Communities[one.Side][one.Node] != one.Old)];
+        (int Side, int Node, int Old)[] moved =
+        [
+            .. shared.Where(one => fitted.Communities[one.Side][one.Node] != one.Old),
+        ];
         Contingency agreement = new();
         Array.ForEach(shared, one => agreement.Add(one.Old, fitted.Communities[one.Side][one.Node]));
         SideChange? Of(int side)
         {
             (int both, int changed) = (shared.Count(one => one.Side == side), moved.Count(one => one.Side == side));
-            return before is null ? null : new(keys[side].Length - both, before[side].Count - both, changed, both - changed);
+            return before is null
+                ? null
+                : new(keys[side].Length - both, before[side].Count - both, changed, both - changed);
         }
 
         return new(
@@ -39,10 +44,15 @@ internal sealed class Continuity(string[][] keys, Dictionary<string, int>[]? bef
             Of(0),
             Of(1),
             [.. moved.Where(one => one.Side == 0).Take(20).Select(one => fitted.Network.Pages[one.Node].Id)],
-            [.. history, new(run, fitted.Summary.MatchedNmi, shared.Length == 0 ? null : agreement.Nmi())]);
+            [.. history, new(run, fitted.Summary.MatchedNmi, shared.Length == 0 ? null : agreement.Nmi())]
+        );
     }
 
-    private IEnumerable<(int Side, int Node, int Old)> Shared() => Enumerable.Range(0, before is null ? 0 : 2)
-        .SelectMany(side => keys[side].Select((key, node) => (side, node, Old: before![side].GetValueOrDefault(key, -1))))
-        .Where(one => one.Old >= 0);
+    private IEnumerable<(int Side, int Node, int Old)> Shared() =>
+        Enumerable
+            .Range(0, before is null ? 0 : 2)
+            .SelectMany(side =>
+                keys[side].Select((key, node) => (side, node, Old: before![side].GetValueOrDefault(key, -1)))
+            )
+            .Where(one => one.Old >= 0);
 }

@@ -11,7 +11,8 @@ internal sealed record RunChange(
     SideChange? Pages,
     SideChange? Users,
     IReadOnlyList<string> MovedPages,
-    IReadOnlyList<RunPoint> History);
+    IReadOnlyList<RunPoint> History
+);
 
 internal sealed record SideChange(int Came, int Went, int Moved, int Stayed);
 

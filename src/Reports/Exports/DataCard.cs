@@ -5,8 +5,14 @@ internal static class DataCard
 {
     public static string Of(ReportContent content)
     {
-        static string List(IEnumerable<string> items) => string.Concat(items.Select(item => $"- {TableFiles.MarkdownText(item)}\n"));
-        ResultTable[] tables = [DatasetTables.Dataset(content.Network!), DatasetTables.Funnel(content.Funnel), DatasetTables.Editors(content.Editors)];
+        static string List(IEnumerable<string> items) =>
+            string.Concat(items.Select(item => $"- {TableFiles.MarkdownText(item)}\n"));
+        ResultTable[] tables =
+        [
+            DatasetTables.Dataset(content.Network!),
+            DatasetTables.Funnel(content.Funnel),
+            DatasetTables.Editors(content.Editors),
+        ];
         return $"""
             # {TableFiles.MarkdownText(content.Title)}: data card
 
@@ -17,7 +23,12 @@ internal static class DataCard
             {List([.. content.Notices, .. Findings.Of(content)])}
             ## Content
 
-            {string.Join('\n', tables.Where(table => table.Rows.Count > 0).Select(table => $"{table.Caption}\n\n{TableFiles.Markdown(table)}"))}
+            {string.Join(
+                '\n',
+                tables.Where(table => table.Rows.Count > 0).Select(table =>
+                    $"{table.Caption}\n\n{TableFiles.Markdown(table)}"
+                )
+            )}
             ## Origin
 
             {List(content.Provenance.Select(fact => $"{fact.Name}: {fact.Value}"))}

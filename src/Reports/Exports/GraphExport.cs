@@ -17,7 +17,9 @@ internal sealed class GraphExport(Network network, FittedNetwork? fitted)
     public void GraphMl(string path)
     {
         using XmlWriter xml = Create(path, "graphml", "http://graphml.graphdrawing.org/xmlns");
-        Array.ForEach(_attributes, one => Leaf(xml, "key", ("id", one.Key), ("for", "node"), ("attr.name", one.Name), ("attr.type", one.Type)));
+        Array.ForEach(_attributes, one =>
+            Leaf(xml, "key", ("id", one.Key), ("for", "node"), ("attr.name", one.Name), ("attr.type", one.Type))
+        );
         Leaf(xml, "key", ("id", "weight"), ("for", "edge"), ("attr.name", "weight"), ("attr.type", "double"));
         Open(xml, "graph", ("edgedefault", "undirected"));
         foreach ((Side side, int node) in Nodes())
@@ -41,7 +43,15 @@ internal sealed class GraphExport(Network network, FittedNetwork? fitted)
         xml.WriteAttributeString("version", "1.2");
         Open(xml, "graph", ("defaultedgetype", "undirected"));
         Open(xml, "attributes", ("class", "node"));
-        Array.ForEach(_attributes, one => Leaf(xml, "attribute", ("id", one.Key), ("title", one.Name), ("type", one.Type == "int" ? "integer" : one.Type)));
+        Array.ForEach(_attributes, one =>
+            Leaf(
+                xml,
+                "attribute",
+                ("id", one.Key),
+                ("title", one.Name),
+                ("type", one.Type == "int" ? "integer" : one.Type)
+            )
+        );
         xml.WriteEndElement();
         Open(xml, "nodes");
         foreach ((Side side, int node) in Nodes())
@@ -57,25 +67,37 @@ internal sealed class GraphExport(Network network, FittedNetwork? fitted)
         Open(xml, "edges");
         foreach ((int number, Edge edge) in network.Edges.Index())
         {
-            Leaf(xml, "edge", ("id", $"{number}"), ("source", Id(Side.Page, edge.Page)), ("target", Id(Side.User, edge.User)), ("weight", Text(edge.Weight)));
+            Leaf(
+                xml,
+                "edge",
+                ("id", $"{number}"),
+                ("source", Id(Side.Page, edge.Page)),
+                ("target", Id(Side.User, edge.User)),
+                ("weight", Text(edge.Weight))
+            );
         }
     }
 
     /// <summary>Both formats reserve "label" for what is shown, so the true label is "true_label".</summary>
     private static Attribute[] Attributes(Network network, FittedNetwork? fitted)
     {
-        Dictionary<string, NodeColumn>[] columns = Array.ConvertAll(
-            Network.Sides, side => NodeColumn.Of(network.Nodes(side)).ToDictionary(column => column.Name));
+        Dictionary<string, NodeColumn>[] columns = Array.ConvertAll(Network.Sides, side =>
+            NodeColumn.Of(network.Nodes(side)).ToDictionary(column => column.Name)
+        );
         Attribute[] all =
         [
             new("name", "string", (side, node) => network.Nodes(side)[node].Id),
             new("side", "string", (side, _) => side.Name()),
             new("community", "int", (side, node) => fitted?.Community(side, node) + 1),
             new("probability", "double", (side, node) => fitted?.Confidence[(int)side][node]),
-            .. columns.SelectMany(side => side.Values).DistinctBy(column => column.Name).Select(column => new Attribute(
-                column.Name == "label" ? "true_label" : column.Name,
-                column.IsNumber ? "double" : "string",
-                (side, node) => columns[(int)side].GetValueOrDefault(column.Name)?.Value(network.Nodes(side)[node]))),
+            .. columns
+                .SelectMany(side => side.Values)
+                .DistinctBy(column => column.Name)
+                .Select(column => new Attribute(
+                    column.Name == "label" ? "true_label" : column.Name,
+                    column.IsNumber ? "double" : "string",
+                    (side, node) => columns[(int)side].GetValueOrDefault(column.Name)?.Value(network.Nodes(side)[node])
+                )),
         ];
         return [.. all.Select((one, index) => one with { Key = $"d{index}" })];
     }
@@ -87,7 +109,13 @@ internal sealed class GraphExport(Network network, FittedNetwork? fitted)
 
     private static XmlWriter Create(string path, string root, string space)
     {
-        XmlWriterSettings settings = new() { Indent = true, NewLineChars = "\n", Encoding = new UTF8Encoding(false), CloseOutput = true };
+        XmlWriterSettings settings = new()
+        {
+            Indent = true,
+            NewLineChars = "\n",
+            Encoding = new UTF8Encoding(false),
+            CloseOutput = true,
+        };
         XmlWriter xml = XmlWriter.Create(File.Create(path), settings);
         xml.WriteStartElement(root, space);
         return xml;
@@ -119,7 +147,11 @@ internal sealed class GraphExport(Network network, FittedNetwork? fitted)
         Network.Sides.SelectMany(side => Enumerable.Range(0, network.Nodes(side).Count).Select(node => (side, node)));
 
     private List<(string Key, string Text)> Values(Side side, int node) =>
-        [.. _attributes.Where(one => one.Value(side, node) is not null).Select(one => (one.Key, Text(one.Value(side, node)!)))];
+        [
+            .. _attributes
+                .Where(one => one.Value(side, node) is not null)
+                .Select(one => (one.Key, Text(one.Value(side, node)!))),
+        ];
 
     private sealed record Attribute(string Name, string Type, Func<Side, int, object?> Value, string Key = "");
 }

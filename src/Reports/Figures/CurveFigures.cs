@@ -18,15 +18,23 @@ internal static class CurveFigures
 
         string score = fit.Method == Method.Bp ? "Bethe log-likelihood" : "ELBO";
         PlotModel plot = Plots.New(Whole("Iteration"), Plots.Axis("Score less the final score"));
-        plot.Series.Add(Plots.Line(null, 0, fit.Trace.Select((value, index) => new DataPoint(index + 1, value - fit.Trace[^1]))));
+        plot.Series.Add(
+            Plots.Line(null, 0, fit.Trace.Select((value, index) => new DataPoint(index + 1, value - fit.Trace[^1])))
+        );
         return new(
             "convergence",
-            $"The {score} of the start that was kept. The fit {(fit.Converged ? "converged" : "was stopped before it converged")}."
-            + (fit is { Method: Method.Bp, Parameters.Connectivity: Connectivity.General } ? " A late step up is where each pair of communities got a rate of its own." : ""),
+            $"The {score} of the start that was kept. "
+                + $"The fit {(fit.Converged ? "converged" : "was stopped before it converged")}."
+                + (
+                    fit is { Method: Method.Bp, Parameters.Connectivity: Connectivity.General }
+                        ? " A late step up is where each pair of communities got a rate of its own."
+                        : ""
+                ),
             plot,
             Height,
             ["iteration", "score"],
-            fit.Trace.Select((value, index) => (object?[])[index + 1, Math.Round(value, 3)]));
+            fit.Trace.Select((value, index) => (object?[])[index + 1, Math.Round(value, 3)])
+        );
     }
 
     public static Figure? ChoiceOfK(FitSummary fit)
@@ -39,8 +47,13 @@ internal static class CurveFigures
         PlotModel plot = Plots.New(Whole("K"), Plots.Axis("Penalised evidence"));
         foreach (IGrouping<bool, KScore> scores in fit.KScores.GroupBy(score => score.GivenCovariates))
         {
-            plot.Series.Add(Plots.Line(
-                scores.Key ? "edges given covariates" : "edges alone", scores.Key ? 1 : 0, scores.Select(one => new DataPoint(one.K, one.Score))));
+            plot.Series.Add(
+                Plots.Line(
+                    scores.Key ? "edges given covariates" : "edges alone",
+                    scores.Key ? 1 : 0,
+                    scores.Select(one => new DataPoint(one.K, one.Score))
+                )
+            );
         }
 
         return new(
@@ -49,7 +62,10 @@ internal static class CurveFigures
             plot,
             Height,
             ["k", "given_covariates", "score"],
-            fit.KScores.Select(one => (object?[])[one.K, one.GivenCovariates ? "true" : "false", Math.Round(one.Score, 3)]));
+            fit.KScores.Select(one =>
+                (object?[])[one.K, one.GivenCovariates ? "true" : "false", Math.Round(one.Score, 3)]
+            )
+        );
     }
 
     public static Figure? OverTime(IReadOnlyList<RunPoint> history)
@@ -60,10 +76,24 @@ internal static class CurveFigures
         }
 
         PlotModel plot = Plots.New(Whole("Run"), Plots.Axis("Matched NMI", 0, 1.02));
-        (string, Func<RunPoint, double?>)[] lines = [("against the labels", run => run.MatchedNmi), ("against the run before", run => run.Agreement)];
-        foreach ((int index, (string title, Func<RunPoint, double?> value)) in lines.Index().Where(line => history.Any(run => line.Item.Item2(run) is not null)))
+        (string, Func<RunPoint, double?>)[] lines =
+        [
+            ("against the labels", run => run.MatchedNmi),
+            ("against the run before", run => run.Agreement),
+        ];
+        foreach (
+            (int index, (string title, Func<RunPoint, double?> value)) in lines
+                .Index()
+                .Where(line => history.Any(run => line.Item.Item2(run) is not null))
+        )
         {
-            plot.Series.Add(Plots.Line(title, index, history.Select((run, number) => new DataPoint(number + 1, value(run) ?? double.NaN))));
+            plot.Series.Add(
+                Plots.Line(
+                    title,
+                    index,
+                    history.Select((run, number) => new DataPoint(number + 1, value(run) ?? double.NaN))
+                )
+            );
         }
 
         return new(
@@ -72,7 +102,8 @@ internal static class CurveFigures
             plot,
             Height,
             ["run", "matched_nmi", "agreement"],
-            history.Select(run => (object?[])[run.Run, Cell.Of(run.MatchedNmi).Number, Cell.Of(run.Agreement).Number]));
+            history.Select(run => (object?[])[run.Run, Cell.Of(run.MatchedNmi).Number, Cell.Of(run.Agreement).Number])
+        );
     }
 
     private static LinearAxis Whole(string title)

@@ -13,15 +13,26 @@ internal sealed partial class Figure
     private readonly string[] _columns;
     private readonly IEnumerable<object?[]> _rows;
 
-    public Figure(string name, string caption, PlotModel plot, int height, string[] columns, IEnumerable<object?[]> rows)
+    public Figure(
+        string name,
+        string caption,
+        PlotModel plot,
+        int height,
+        string[] columns,
+        IEnumerable<object?[]> rows
+    )
     {
         (Name, Caption, _columns, _rows) = (name, caption, columns, rows);
         string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false, new TextWidths());
 
         // Figures share a page, so their ids must differ; and a view box lets each scale with its column.
-        svg = Tag().Replace(svg.TrimStart('\uFEFF').ReplaceLineEndings("\n"), tag => LongDecimal().Replace(
-            ClipId().Replace(tag.Value, $"{name}-clip$1"), "$1"));
-        Svg = $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{Width}\" height=\"{height}\" viewBox=\"0 0 {Width} {height}\">"
+        svg = Tag()
+            .Replace(svg.TrimStart('\uFEFF').ReplaceLineEndings("\n"), tag =>
+                LongDecimal().Replace(ClipId().Replace(tag.Value, $"{name}-clip$1"), "$1")
+            );
+        Svg =
+            $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{Width}\" height=\"{height}\" viewBox=\"0 0 {Width} "
+            + $"{height}\">"
             + svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
     }
 

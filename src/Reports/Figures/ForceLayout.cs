@@ -15,7 +15,12 @@ internal static class ForceLayout
     {
         float size = MathF.Sqrt(count);
         Random random = new(1);
-        Vector2[] at = [.. Enumerable.Range(0, count).Select(_ => size * new Vector2(random.NextSingle() - 0.5f, random.NextSingle() - 0.5f))];
+        Vector2[] at =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ => size * new Vector2(random.NextSingle() - 0.5f, random.NextSingle() - 0.5f)),
+        ];
         for (int step = Steps; step > 0; step--)
         {
             Vector2[] force = Forces(at, edges);

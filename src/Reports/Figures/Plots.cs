@@ -25,38 +25,47 @@ internal static class Plots
         (x.Position, y.Position) = (AxisPosition.Bottom, AxisPosition.Left);
         plot.Axes.Add(x);
         plot.Axes.Add(y);
-        plot.Legends.Add(new Legend
-        {
-            LegendTitle = legendTitle,
-            LegendTitleFontWeight = FontWeights.Normal,
-            LegendPlacement = LegendPlacement.Outside,
-            LegendPosition = LegendPosition.BottomCenter,
-            LegendOrientation = LegendOrientation.Horizontal,
-            LegendFontSize = 13,
-            LegendItemSpacing = 12,
-            LegendLineSpacing = 3,
-            LegendPadding = 2,
-        });
+        plot.Legends.Add(
+            new Legend
+            {
+                LegendTitle = legendTitle,
+                LegendTitleFontWeight = FontWeights.Normal,
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.BottomCenter,
+                LegendOrientation = LegendOrientation.Horizontal,
+                LegendFontSize = 13,
+                LegendItemSpacing = 12,
+                LegendLineSpacing = 3,
+                LegendPadding = 2,
+            }
+        );
         return plot;
     }
 
-    public static LinearAxis Axis(string? title, double minimum = double.NaN, double maximum = double.NaN) => new()
-    {
-        Title = title,
-        Minimum = minimum,
-        Maximum = maximum,
-        MinimumPadding = 0.04,
-        MaximumPadding = 0.04,
-        MajorGridlineStyle = LineStyle.Solid,
-        MajorGridlineColor = OxyColor.Parse("#EEF0F2"),
-        MinorTickSize = 0,
-        TicklineColor = Faint,
-        MajorStep = (minimum, maximum) is (0, > 0 and < 2) ? 0.2 : double.NaN,
-        AxisTitleDistance = 8,
-        StringFormat = "#,0.###",
-    };
+    public static LinearAxis Axis(string? title, double minimum = double.NaN, double maximum = double.NaN) =>
+        new()
+        {
+            Title = title,
+            Minimum = minimum,
+            Maximum = maximum,
+            MinimumPadding = 0.04,
+            MaximumPadding = 0.04,
+            MajorGridlineStyle = LineStyle.Solid,
+            MajorGridlineColor = OxyColor.Parse("#EEF0F2"),
+            MinorTickSize = 0,
+            TicklineColor = Faint,
+            MajorStep = (minimum, maximum) is (0, > 0 and < 2) ? 0.2 : double.NaN,
+            AxisTitleDistance = 8,
+            StringFormat = "#,0.###",
+        };
 
-    public static LinearAxis Hidden(double minimum, double maximum) => new() { Minimum = minimum, Maximum = maximum, IsAxisVisible = false };
+    public static LinearAxis Hidden(double minimum, double maximum) =>
+        new()
+        {
+            Minimum = minimum,
+            Maximum = maximum,
+            IsAxisVisible = false,
+        };
 
     /// <summary>An axis with a name at each whole number from 0.</summary>
     public static LinearAxis Named(string? title, IReadOnlyList<string> names, bool downwards = false)
@@ -87,7 +96,12 @@ internal static class Plots
     /// <summary>Separate thin lines in one series.</summary>
     public static LineSeries Strokes(OxyColor colour, double thickness, IEnumerable<IEnumerable<DataPoint>> lines)
     {
-        LineSeries series = new() { Color = colour, StrokeThickness = thickness, MinimumSegmentLength = 1 };
+        LineSeries series = new()
+        {
+            Color = colour,
+            StrokeThickness = thickness,
+            MinimumSegmentLength = 1,
+        };
         series.Points.AddRange(lines.SelectMany(line => line.Append(DataPoint.Undefined)));
         return series;
     }
@@ -96,9 +110,12 @@ internal static class Plots
     public static void AddNodes(PlotModel plot, IEnumerable<(Graph.Side Side, int Community, ScatterPoint Point)> nodes)
     {
         HashSet<int> inLegend = [];
-        foreach (IGrouping<(Graph.Side Side, int Community), ScatterPoint> group in nodes
-            .GroupBy(node => (node.Side, Community: Math.Min(node.Community, Palette.Count)), node => node.Point)
-            .OrderByDescending(group => group.Key.Side).ThenBy(group => group.Key.Community))
+        foreach (
+            IGrouping<(Graph.Side Side, int Community), ScatterPoint> group in nodes
+                .GroupBy(node => (node.Side, Community: Math.Min(node.Community, Palette.Count)), node => node.Point)
+                .OrderByDescending(group => group.Key.Side)
+                .ThenBy(group => group.Key.Community)
+        )
         {
             bool isPage = group.Key.Side == Graph.Side.Page;
             ScatterSeries series = new()

@@ -26,7 +26,13 @@ internal static class StudyFigures
 
             if (levels.Length == 1 || study.Name == SimulationStudy.DegreeCorrection)
             {
-                yield return Boxes(study, $"{name}_boxes", set, [.. shown.Where(point => point.Level == levels[levels.Length / 2])], methods);
+                yield return Boxes(
+                    study,
+                    $"{name}_boxes",
+                    set,
+                    [.. shown.Where(point => point.Level == levels[levels.Length / 2])],
+                    methods
+                );
             }
         }
     }
@@ -35,7 +41,10 @@ internal static class StudyFigures
     {
         bool noise = study.Name == StudySpec.Noise;
         double X(StudyPoint point) => noise ? point.Level : point.AverageDegree;
-        PlotModel plot = Plots.New(Plots.Axis(noise ? "Added average degree" : "Average degree"), Plots.Axis(study.Measure, 0, 1.02));
+        PlotModel plot = Plots.New(
+            Plots.Axis(noise ? "Added average degree" : "Average degree"),
+            Plots.Axis(study.Measure, 0, 1.02)
+        );
         foreach (IGrouping<string, StudyPoint> line in points.GroupBy(point => point.Method))
         {
             int index = methods.IndexOf(line.Key);
@@ -43,11 +52,19 @@ internal static class StudyFigures
             band.Points.AddRange(line.Select(point => new DataPoint(X(point), point.Quantiles![1])));
             band.Points2.AddRange(line.Select(point => new DataPoint(X(point), point.Quantiles![3])));
             plot.Series.Insert(0, band);
-            plot.Series.Add(Plots.Line(line.Key, index, line.Select(point => new DataPoint(X(point), point.Mean!.Value))));
+            plot.Series.Add(
+                Plots.Line(line.Key, index, line.Select(point => new DataPoint(X(point), point.Mean!.Value)))
+            );
         }
 
-        return new(name, $"Covariates: {set}. Lines are means, and bands the interquartile range.", plot, 350,
-            StudyFiles.SummaryColumns, points.Select(StudyFiles.SummaryRow));
+        return new(
+            name,
+            $"Covariates: {set}. Lines are means, and bands the interquartile range.",
+            plot,
+            350,
+            StudyFiles.SummaryColumns,
+            points.Select(StudyFiles.SummaryRow)
+        );
     }
 
     private static Figure Boxes(StudyResult study, string name, string set, StudyPoint[] points, List<string> methods)
@@ -56,17 +73,26 @@ internal static class StudyFigures
         foreach ((int position, StudyPoint point) in points.Index())
         {
             (double[] q, int index) = (point.Quantiles!, methods.IndexOf(point.Method));
-            BoxPlotSeries box = new() { Title = point.Method, Fill = Palette.Colour(index, 110), Stroke = Palette.Colour(index), BoxWidth = 0.5 };
+            BoxPlotSeries box = new()
+            {
+                Title = point.Method,
+                Fill = Palette.Colour(index, 110),
+                Stroke = Palette.Colour(index),
+                BoxWidth = 0.5,
+            };
             box.Items.Add(new(position, q[0], q[1], q[2], q[3], q[4]));
             plot.Series.Add(box);
         }
 
         return new(
             name,
-            FormattableString.Invariant($"Covariates: {set}, at level {points[0].Level}. Boxes span the quartiles, and whiskers the range."),
+            FormattableString.Invariant(
+                $"Covariates: {set}, at level {points[0].Level}. Boxes span the quartiles, and whiskers the range."
+            ),
             plot,
             350,
             ["method", "least", "q25", "median", "q75", "greatest"],
-            points.Select(point => (object?[])[point.Method, .. point.Quantiles!.Cast<object>()]));
+            points.Select(point => (object?[])[point.Method, .. point.Quantiles!.Cast<object>()])
+        );
     }
 }

@@ -8,20 +8,26 @@ namespace MbiSbm.Reports;
 internal static class Findings
 {
     public static List<string> Of(ReportContent content) =>
-    [
-        .. new[]
-        {
-            content.Fit is { } found ? Communities(found) : null,
-            content.Fit is { } scored ? Accuracy(scored.Summary, content.Comparisons) : null,
-            content.Fit is { } sure ? Confidence(sure) : null,
-            content.Change is { Pages: { } pages, Users: { } users } change ? Change(pages, users, change.History[^2].Run) : null,
-        }.Concat(content.Studies.Select(Study)).OfType<string>(),
-    ];
+        [
+            .. new[]
+            {
+                content.Fit is { } found ? Communities(found) : null,
+                content.Fit is { } scored ? Accuracy(scored.Summary, content.Comparisons) : null,
+                content.Fit is { } sure ? Confidence(sure) : null,
+                content.Change is { Pages: { } pages, Users: { } users } change
+                    ? Change(pages, users, change.History[^2].Run)
+                    : null,
+            }
+                .Concat(content.Studies.Select(Study))
+                .OfType<string>(),
+        ];
 
     private static string Communities(FittedNetwork fitted)
     {
         (Network network, FitSummary fit) = (fitted.Network, fitted.Summary);
-        string among = Invariant($"{network.Pages.Count:N0} pages and {network.Users.Count:N0} users, joined by {network.EdgeCount:N0} edges");
+        string among = Invariant(
+            $"{network.Pages.Count:N0} pages and {network.Users.Count:N0} users, joined by {network.EdgeCount:N0} edges"
+        );
         int found = fitted.Communities.SelectMany(side => side).Distinct().Count();
         string covariates = fit.Covariates switch
         {
@@ -34,7 +40,8 @@ internal static class Findings
                 + (found > 1 ? " Any groups below come from the covariates or from chance." : "")
             : $"The {among}, fall into {found} matched {(found == 1 ? "community" : "communities")}"
                 + (found < fit.K ? $" of the {fit.K} that were asked for" : "")
-                + $", as {fit.Method.Name()} finds from {(fit.Method == Method.Kmeans ? "the covariates" : covariates)}."
+                + $", as {fit.Method.Name()} finds from "
+                + $"{(fit.Method == Method.Kmeans ? "the covariates" : covariates)}."
                 + (fit.KScores.Count > 0 ? " Their number was chosen from the data." : "");
     }
 
@@ -45,24 +52,46 @@ internal static class Findings
             return null;
         }
 
-        string[] baselines = [.. others
-            .Where(other => other.Method != fit.Method && other.MatchedNmi is not null
-                && (other.Method == Method.Bisc || (other.Method == Method.Kmeans && other.Covariates == fit.Covariates)))
-            .Select(other => Invariant($"{(other.Method == Method.Bisc ? "spectral clustering" : "k-means")} gives {other.MatchedNmi:0.000}"))];
+        static string Baseline(FitSummary other) => other.Method == Method.Bisc ? "spectral clustering" : "k-means";
+        string[] baselines =
+        [
+            .. others
+                .Where(other =>
+                    other.Method != fit.Method
+                    && other.MatchedNmi is not null
+                    && (
+                        other.Method == Method.Bisc
+                        || (other.Method == Method.Kmeans && other.Covariates == fit.Covariates)
+                    )
+                )
+                .Select(other => Invariant($"{Baseline(other)} gives {other.MatchedNmi:0.000}")),
+        ];
         double misplaced = fit.Misclassification.GetValueOrDefault() * fit.ScoredNodes;
-        return Invariant($"Against the labels, matched NMI is {nmi:0.000}, with {misplaced:N0} of {fit.ScoredNodes:N0} nodes misplaced.")
+        return Invariant($"Against the labels, matched NMI is {nmi:0.000}, ")
+            + Invariant($"with {misplaced:N0} of {fit.ScoredNodes:N0} nodes misplaced.")
             + (baselines.Length > 0 ? $" For comparison, {string.Join(" and ", baselines)}." : "")
-            + (fit.PinnedNodes > 0 ? Invariant($" The {fit.PinnedNodes:N0} pinned nodes are left out of every score.") : "");
+            + (
+                fit.PinnedNodes > 0
+                    ? Invariant($" The {fit.PinnedNodes:N0} pinned nodes are left out of every score.")
+                    : ""
+            );
     }
 
     private static string? Confidence(FittedNetwork fitted)
     {
         FitSummary fit = fitted.Summary;
-        double sure = (double)fitted.Confidence.Sum(side => side.Count(probability => probability >= 0.9)) / fitted.Network.NodeCount;
+        double sure =
+            (double)fitted.Confidence.Sum(side => side.Count(probability => probability >= 0.9))
+            / fitted.Network.NodeCount;
         int agreeing = fit.Starts.Count(start => start.Agreement >= 0.9) - 1;
-        return fit.Parameters is null || fit.K == 1 ? null
+        return fit.Parameters is null || fit.K == 1
+            ? null
             : Invariant($"The model gives {sure:0%} of the nodes a probability of 0.9 or more for their community.")
-                + (fit.Starts.Count > 1 ? $" Its best start is borne out by {agreeing} of the {fit.Starts.Count - 1} others." : "")
+                + (
+                    fit.Starts.Count > 1
+                        ? $" Its best start is borne out by {agreeing} of the {fit.Starts.Count - 1} others."
+                        : ""
+                )
                 + (fit.Converged ? "" : " The fit did not converge, so treat it with care.");
     }
 
@@ -72,18 +101,34 @@ internal static class Findings
 
     private static string Study(StudyResult study)
     {
-        StudyPoint[] line = [.. study.Points.GroupBy(point => (point.Method, point.Covariates)).First().Where(point => point.Mean is not null)];
+        StudyPoint[] line =
+        [
+            .. study
+                .Points.GroupBy(point => (point.Method, point.Covariates))
+                .First()
+                .Where(point => point.Mean is not null),
+        ];
         int failed = study.Points.Sum(point => point.Failed);
-        string At(StudyPoint point) => Invariant($"{point.Mean:0.000} ") + study.Name switch
-        {
-            StudySpec.Subsample => Invariant($"when {point.Level:0%} of the nodes are kept"),
-            StudySpec.Noise => Invariant($"at an added degree of {point.Level}"),
-            _ => Invariant($"at an expected degree of {point.Level}"),
-        };
+        string At(StudyPoint point) =>
+            Invariant($"{point.Mean:0.000} ")
+            + study.Name switch
+            {
+                StudySpec.Subsample => Invariant($"when {point.Level:0%} of the nodes are kept"),
+                StudySpec.Noise => Invariant($"at an added degree of {point.Level}"),
+                _ => Invariant($"at an expected degree of {point.Level}"),
+            };
 
-        return (line.Length == 0 ? $"The {study.Name} study has no result for {study.Points[0].Method}."
-            : $"In the {study.Name} study, {line[0].Method} (covariates: {line[0].Covariates}) has a mean NMI of {At(line[0])}"
-                + (line.Length > 1 ? $", and {At(line[^1])}." : "."))
-            + (failed > 0 ? $" {failed} of {study.Points.Sum(point => point.Fits)} fits failed; replicates.csv says why." : "");
+        return (
+                line.Length == 0
+                    ? $"The {study.Name} study has no result for {study.Points[0].Method}."
+                    : $"In the {study.Name} study, {line[0].Method} (covariates: "
+                        + $"{line[0].Covariates}) has a mean NMI of {At(line[0])}"
+                        + (line.Length > 1 ? $", and {At(line[^1])}." : ".")
+            )
+            + (
+                failed > 0
+                    ? $" {failed} of {study.Points.Sum(point => point.Fits)} fits failed; replicates.csv says why."
+                    : ""
+            );
     }
 }

@@ -10,30 +10,46 @@ internal static class Sections
         + "method that uses the users' locations. The row without covariates is the fair test of the edges.";
 
     public static List<Section> Of(ReportContent content) =>
-    [
-        .. ((IEnumerable<Section>)
         [
-            .. content.Change is { } change ? [Changes(change)] : Array.Empty<Section>(),
-            .. content.Network is { } network ? [Data(network, content)] : Array.Empty<Section>(),
-            .. content.Fit is { } fitted ? OfFit(fitted, content) : [],
-            .. content.Studies.Select(study => Section.Of(
-                $"Study: {study.Name}", [study.Description], [StudyTables.Means(study)], [.. StudyFigures.Of(study)])),
-        ]).Where(section => section.Tables.Count + section.Figures.Count > 0),
-    ];
+            .. (
+                (IEnumerable<Section>)
+                    [
+                        .. content.Change is { } change ? [Changes(change)] : Array.Empty<Section>(),
+                        .. content.Network is { } network ? [Data(network, content)] : Array.Empty<Section>(),
+                        .. content.Fit is { } fitted ? OfFit(fitted, content) : [],
+                        .. content.Studies.Select(study =>
+                            Section.Of(
+                                $"Study: {study.Name}",
+                                [study.Description],
+                                [StudyTables.Means(study)],
+                                [.. StudyFigures.Of(study)]
+                            )
+                        ),
+                    ]
+            ).Where(section => section.Tables.Count + section.Figures.Count > 0),
+        ];
 
     /// <summary>The tables that the terminal shows too.</summary>
     public static IEnumerable<ResultTable> Headline(ReportContent content) =>
         new[] { content.Network is { } network ? DatasetTables.Dataset(network) : null, Accuracy(content) }
-            .OfType<ResultTable>().Concat(content.Studies.Select(StudyTables.Means));
+            .OfType<ResultTable>()
+            .Concat(content.Studies.Select(StudyTables.Means));
 
-    private static ResultTable? Accuracy(ReportContent content) => content.Fit?.Summary is { MatchedNmi: not null } fit
-        ? FitTables.Accuracy([fit, .. content.Comparisons], content.Paper)
-        : null;
+    private static ResultTable? Accuracy(ReportContent content) =>
+        content.Fit?.Summary is { MatchedNmi: not null } fit
+            ? FitTables.Accuracy([fit, .. content.Comparisons], content.Paper)
+            : null;
 
-    private static Section Data(Network network, ReportContent content) => Section.Of(
-        "The data",
-        [],
-        [DatasetTables.Dataset(network), DatasetTables.Funnel(content.Funnel), DatasetTables.Editors(content.Editors)]);
+    private static Section Data(Network network, ReportContent content) =>
+        Section.Of(
+            "The data",
+            [],
+            [
+                DatasetTables.Dataset(network),
+                DatasetTables.Funnel(content.Funnel),
+                DatasetTables.Editors(content.Editors),
+            ]
+        );
 
     private static Section[] OfFit(FittedNetwork fitted, ReportContent content)
     {
@@ -45,35 +61,48 @@ internal static class Sections
                 "Accuracy",
                 [network.Users.HasLabels && network.Users.HasLocations ? Flattery : null],
                 [Accuracy(content)],
-                network.HasLabels ? MatrixFigures.Confusion(confusion, fit.K) : null),
+                network.HasLabels ? MatrixFigures.Confusion(confusion, fit.K) : null
+            ),
             Section.Of(
                 "The communities",
                 [fit.K > Palette.Count ? $"Communities after the first {Palette.Count} share one grey." : null],
                 [FitTables.Communities(fitted)],
                 MapFigure.Of(fitted),
                 NetworkFigure.Of(fitted),
-                MatrixFigures.Adjacency(fitted)),
+                MatrixFigures.Adjacency(fitted)
+            ),
             Section.Of("Pages in doubt", [], [FitTables.LeastSure(fitted), FitTables.AgainstLabel(fitted, confusion)]),
             Section.Of(
                 "The fit",
                 [fit.KScores.Count == 0 ? $"K = {fit.K} was given, so no other K was scored." : null],
                 [FitTables.Starts(fit)],
                 CurveFigures.Convergence(fit),
-                CurveFigures.ChoiceOfK(fit)),
+                CurveFigures.ChoiceOfK(fit)
+            ),
         ];
     }
 
     private static Section Changes(RunChange change)
     {
-        Cell[][] Row(string side, SideChange? counts) => counts is null ? [] : [[side, counts.Came, counts.Went, counts.Moved, counts.Stayed]];
+        Cell[][] Row(string side, SideChange? counts) =>
+            counts is null
+                ? []
+                :
+                [
+                    [side, counts.Came, counts.Went, counts.Moved, counts.Stayed],
+                ];
         return Section.Of(
             "What changed",
             [change.MovedPages.Count > 0 ? $"Pages that moved include {string.Join("; ", change.MovedPages)}." : null],
-            [new(
-                "changes",
-                "Nodes since the run before. Communities keep their numbers and colours.",
-                ["Side", "Came", "Went", "Moved", "Stayed"],
-                [.. Row("pages", change.Pages), .. Row("users", change.Users)])],
-            CurveFigures.OverTime(change.History));
+            [
+                new(
+                    "changes",
+                    "Nodes since the run before. Communities keep their numbers and colours.",
+                    ["Side", "Came", "Went", "Moved", "Stayed"],
+                    [.. Row("pages", change.Pages), .. Row("users", change.Users)]
+                ),
+            ],
+            CurveFigures.OverTime(change.History)
+        );
     }
 }

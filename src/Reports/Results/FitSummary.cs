@@ -4,7 +4,14 @@ using MbiSbm.Model;
 namespace MbiSbm.Reports;
 
 /// <summary>The content of fit.json. Outside scripts read its names.</summary>
-internal sealed record FitSummary(int K, Method Method, Covariates Covariates, bool Converged, int Iterations, double Seconds)
+internal sealed record FitSummary(
+    int K,
+    Method Method,
+    Covariates Covariates,
+    bool Converged,
+    int Iterations,
+    double Seconds
+)
 {
     public double? MatchedNmi { get; init; }
 

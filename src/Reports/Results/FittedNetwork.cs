@@ -17,14 +17,22 @@ internal sealed record FittedNetwork(Network Network, FitSummary Summary, int[][
 
     public int K => Summary.K;
 
-    public static FittedNetwork Of(Network network, Fit fit, TimeSpan took) => new(
-        network,
-        FitSummary.Of(network, fit, took),
-        BySide(network, fit.Community),
-        BySide(network, (side, node) => fit.Probabilities(side, node)[fit.Community(side, node)]));
+    public static FittedNetwork Of(Network network, Fit fit, TimeSpan took) =>
+        new(
+            network,
+            FitSummary.Of(network, fit, took),
+            BySide(network, fit.Community),
+            BySide(network, (side, node) => fit.Probabilities(side, node)[fit.Community(side, node)])
+        );
 
     /// <summary>Fits a network, and writes the fit into a folder.</summary>
-    public static FittedNetwork Make(Network network, FitOptions options, string folder, TimeProvider clock, CancellationToken cancellation)
+    public static FittedNetwork Make(
+        Network network,
+        FitOptions options,
+        string folder,
+        TimeProvider clock,
+        CancellationToken cancellation
+    )
     {
         long start = clock.GetTimestamp();
         Fit fit = BlockModel.Fit(network, options, cancellation);
@@ -38,14 +46,21 @@ internal sealed record FittedNetwork(Network Network, FitSummary Summary, int[][
     public static FittedNetwork Read(Network network, string folder)
     {
         FitSummary summary = JsonFile.Read<FitSummary>(Path.Combine(folder, SummaryFile));
-        using Table table = Table.Open(Path.Combine(folder, CommunitiesFile), new(new Column("community")), new(_ => { }));
+        using Table table = Table.Open(
+            Path.Combine(folder, CommunitiesFile),
+            new(new Column("community")),
+            new(_ => { })
+        );
         double[][] confidence = BySide(network, (_, _) => 0.0);
         int[][] communities = BySide(network, (side, node) =>
         {
-            int community = table.Read() && CsvFile.Unguard(table[1]) == network.Nodes(side)[node].Id
-                && table.Integer(2) is > 0 and long number && number <= summary.K
-                ? (int)number - 1
-                : throw table.Error("the fit is not of this network.");
+            int community =
+                table.Read()
+                && CsvFile.Unguard(table[1]) == network.Nodes(side)[node].Id
+                && table.Integer(2) is > 0 and long number
+                && number <= summary.K
+                    ? (int)number - 1
+                    : throw table.Error("the fit is not of this network.");
             confidence[(int)side][node] = table.Number(3 + community) ?? 0;
             return community;
         });
@@ -58,8 +73,10 @@ internal sealed record FittedNetwork(Network Network, FitSummary Summary, int[][
     public ILookup<int, int> Members(Side side) =>
         Enumerable.Range(0, Network.Nodes(side).Count).ToLookup(node => Community(side, node));
 
-    private static T[][] BySide<T>(Network network, Func<Side, int, T> value) => Array.ConvertAll(
-        Network.Sides, side => Enumerable.Range(0, network.Nodes(side).Count).Select(node => value(side, node)).ToArray());
+    private static T[][] BySide<T>(Network network, Func<Side, int, T> value) =>
+        Array.ConvertAll(Network.Sides, side =>
+            Enumerable.Range(0, network.Nodes(side).Count).Select(node => value(side, node)).ToArray()
+        );
 
     private static void WriteCommunities(Network network, Fit fit, string path)
     {
@@ -81,10 +98,11 @@ internal sealed record FittedNetwork(Network Network, FitSummary Summary, int[][
     }
 
     /// <summary>Six places, which is all that single-precision messages hold.</summary>
-    private static string Rounded(double probability) => (int)Math.Round(probability * 1e6) switch
-    {
-        <= 0 => "0",
-        >= 1_000_000 => "1",
-        int millionths => string.Create(CultureInfo.InvariantCulture, $"0.{millionths:D6}"),
-    };
+    private static string Rounded(double probability) =>
+        (int)Math.Round(probability * 1e6) switch
+        {
+            <= 0 => "0",
+            >= 1_000_000 => "1",
+            int millionths => string.Create(CultureInfo.InvariantCulture, $"0.{millionths:D6}"),
+        };
 }

@@ -23,7 +23,9 @@ internal static class FunnelFile
         List<FunnelStep> steps = [];
         while (table.Read())
         {
-            steps.Add(new(table[0], (int)(table.Integer(1) ?? 0), (int)(table.Integer(2) ?? 0), (int)(table.Integer(3) ?? 0)));
+            steps.Add(
+                new(table[0], (int)(table.Integer(1) ?? 0), (int)(table.Integer(2) ?? 0), (int)(table.Integer(3) ?? 0))
+            );
         }
 
         return steps;

@@ -19,19 +19,23 @@ internal sealed class NetworkStudy : Study
         _arms = MethodGrid.Of(network, spec.Model, spec.Methods, spec.Model.Covariates);
         _whole = [.. _arms.Select(arm => new Lazy<Fit>(() => BlockModel.Fit(network, arm, cancellation)))];
         _arms.ForEach(arm => _ = new Problem(network, arm, arm.K!.Value, cancellation));
-        double most = IsSubsample ? 1 : Math.Min(1000, (double)network.Pages.Count * network.Users.Count / network.NodeCount);
+        double most = IsSubsample
+            ? 1
+            : Math.Min(1000, (double)network.Pages.Count * network.Users.Count / network.NodeCount);
         if (_arms.Count == 0 || Levels.Any(level => !(level >= 0 && level <= most) || (IsSubsample && level == 0)))
         {
             throw new InvalidDataException(
                 _arms.Count == 0 ? "The method kmeans needs covariates, and this study has none."
                 : IsSubsample ? "A level of subsampling is the share kept, above 0 and at most 1."
-                : $"A level of noise is the average degree added, from 0 to {Math.Floor(most)} on this network.");
+                : $"A level of noise is the average degree added, from 0 to {Math.Floor(most)} on this network."
+            );
         }
     }
 
-    public override string Description => IsSubsample
-        ? "A share of each side's nodes is kept at random. Nodes left without edges stay, and are scored."
-        : "Edges are added uniformly at random, which raises the average degree by the amount shown.";
+    public override string Description =>
+        IsSubsample
+            ? "A share of each side's nodes is kept at random. Nodes left without edges stay, and are scored."
+            : "Edges are added uniformly at random, which raises the average degree by the amount shown.";
 
     public override string Measure => _network.HasLabels ? base.Measure : "Agreement with the whole fit";
 
@@ -43,18 +47,32 @@ internal sealed class NetworkStudy : Study
     public override List<Replicate> Run(double level, int number, CancellationToken cancellation)
     {
         Random random = new(SeedOf(level, number));
-        int[][] kept = Array.ConvertAll(Network.Sides, side => Sample(_network.Nodes(side).Count, IsSubsample ? level : 1, random));
+        int[][] kept = Array.ConvertAll(Network.Sides, side =>
+            Sample(_network.Nodes(side).Count, IsSubsample ? level : 1, random)
+        );
         Network draw = IsSubsample ? _network.Induced(kept[0], kept[1]) : WithNoise(level, random);
-        Pin[] pins = [.. Spec.Model.Pins.Select(pin => pin with { Node = Array.BinarySearch(kept[(int)pin.Side], pin.Node) })
-            .Where(pin => pin.Node >= 0)];
+        Pin[] pins =
+        [
+            .. Spec
+                .Model.Pins.Select(pin => pin with { Node = Array.BinarySearch(kept[(int)pin.Side], pin.Node) })
+                .Where(pin => pin.Node >= 0),
+        ];
         return
         [
-            .. _arms.Select((arm, index) => Attempt(
-                (arm.Method.Name(), arm.Covariates!.Value.Name(), level, number),
-                draw,
-                arm with { Pins = pins },
-                fit => _network.HasLabels ? AgainstLabels(draw, fit) : Agreement(_whole[index].Value, fit, kept),
-                cancellation)),
+            .. _arms.Select(
+                (arm, index) =>
+                    Attempt(
+                        (arm.Method.Name(), arm.Covariates!.Value.Name(), level, number),
+                        draw,
+                        arm with
+                        {
+                            Pins = pins,
+                        },
+                        fit =>
+                            _network.HasLabels ? AgainstLabels(draw, fit) : Agreement(_whole[index].Value, fit, kept),
+                        cancellation
+                    )
+            ),
         ];
     }
 
@@ -80,9 +98,14 @@ internal sealed class NetworkStudy : Study
     }
 
     /// <summary>Adds degree·(N₁+N₂)/2 edges. One that falls on an existing edge adds to its weight.</summary>
-    private Network WithNoise(double degree, Random random) => new(
-        _network.Pages,
-        _network.Users,
-        _network.Edges.Concat(Enumerable.Range(0, (int)Math.Round(degree * _network.NodeCount / 2))
-            .Select(_ => new Edge(random.Next(_network.Pages.Count), random.Next(_network.Users.Count)))));
+    private Network WithNoise(double degree, Random random) =>
+        new(
+            _network.Pages,
+            _network.Users,
+            _network.Edges.Concat(
+                Enumerable
+                    .Range(0, (int)Math.Round(degree * _network.NodeCount / 2))
+                    .Select(_ => new Edge(random.Next(_network.Pages.Count), random.Next(_network.Users.Count)))
+            )
+        );
 }

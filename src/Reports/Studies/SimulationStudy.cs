@@ -15,8 +15,12 @@ internal sealed class SimulationStudy(StudySpec spec) : Study(spec)
 
     private static readonly double[] Degrees = [2, 3, 4, 6, 8, 10, 14, 20];
 
-    private static readonly FitOptions Paper =
-        new() { Method = Method.Variational, DegreeCorrection = false, FixedStartingParameters = true };
+    private static readonly FitOptions Paper = new()
+    {
+        Method = Method.Variational,
+        DegreeCorrection = false,
+        FixedStartingParameters = true,
+    };
 
     private static readonly FitOptions Perturbed = Paper with { StartingWeight = TruthWeight };
 
@@ -25,30 +29,56 @@ internal sealed class SimulationStudy(StudySpec spec) : Study(spec)
         [Typical] = new("The paper's typical output: K = 5 and ν = 10 on a very sparse network.", [3.1], TypicalArms()),
         ["starts"] = new(
             "The spectral methods, and the variational fit from each start, with covariates that say nothing (ν = 0) "
-            + "and much (ν = 10). K = 10.",
+                + "and much (ν = 10). K = 10.",
             Degrees,
-            [.. StartArms(0), .. StartArms(10)]),
+            [.. StartArms(0), .. StartArms(10)]
+        ),
         [DegreeCorrection] = new(
-            "The variational fit with degree correction (DC) and without, where θ is Pareto with shape 2. K = 10, ν = 2.",
+            "The variational fit with degree correction (DC) and without, where θ is Pareto with shape 2. "
+                + "K = 10, ν = 2.",
             Degrees,
-            [.. CorrectionArms("~rnd", Perturbed), .. CorrectionArms("rnd", Paper with { Start = Start.Random })]),
+            [.. CorrectionArms("~rnd", Perturbed), .. CorrectionArms("rnd", Paper with { Start = Start.Random })]
+        ),
         ["dimension"] = new(
             "The variational fit from ~rnd, by the number of covariates d on each side. K = 10, ν = 2.",
             Degrees,
-            [.. ((int[])[0, 1, 2, 4, 10]).Select(d =>
-                new Arm($"d={d}", "both", new() { MeanVariance = 2, PageDimension = d, UserDimension = d }, Perturbed))]),
+            [
+                .. ((int[])[0, 1, 2, 4, 10]).Select(d => new Arm(
+                    $"d={d}",
+                    "both",
+                    new()
+                    {
+                        MeanVariance = 2,
+                        PageDimension = d,
+                        UserDimension = d,
+                    },
+                    Perturbed
+                )),
+            ]
+        ),
         ["variance"] = new(
             "The variational fit from ~rnd, by the variance ν of the communities' means. K = 10, d = 2.",
             Degrees,
-            [.. ((int[])[0, 1, 2, 10, 100, 1000]).Select(nu => new Arm($"nu={nu}", "both", new() { MeanVariance = nu }, Perturbed))]),
+            [
+                .. ((int[])[0, 1, 2, 10, 100, 1000]).Select(nu => new Arm(
+                    $"nu={nu}",
+                    "both",
+                    new() { MeanVariance = nu },
+                    Perturbed
+                )),
+            ]
+        ),
     };
 
     private readonly Design _design = Designs.GetValueOrDefault(spec.Name)
-        ?? throw new InvalidDataException($"No simulation is named \"{spec.Name}\". There are: {string.Join(", ", Names)}.");
+        ?? throw new InvalidDataException(
+            $"No simulation is named \"{spec.Name}\". There are: {string.Join(", ", Names)}."
+        );
 
     public static IEnumerable<string> Names => Designs.Keys;
 
-    public override string Description => $"Synthetic networks of 200 pages and 800 users. {_design.Description} "
+    public override string Description =>
+        $"Synthetic networks of 200 pages and 800 users. {_design.Description} "
         + "The start ~rnd is nine parts noise and one part truth, so it exists only in simulations.";
 
     protected override IReadOnlyList<double> DefaultLevels => _design.Levels;
@@ -63,22 +93,32 @@ internal sealed class SimulationStudy(StudySpec spec) : Study(spec)
     }
 
     public override List<Replicate> Run(double level, int number, CancellationToken cancellation) =>
-    [
-        .. _design.Arms.GroupBy(arm => arm.Network).SelectMany(arms =>
-        {
-            Network network = Draw(arms.Key, level, number);
-            return arms.Select(arm => Attempt(
-                (arm.Method, arm.Covariates, level, number), network, Options(arm, network), fit => AgainstLabels(network, fit), cancellation));
-        }),
-    ];
+        [
+            .. _design
+                .Arms.GroupBy(arm => arm.Network)
+                .SelectMany(arms =>
+                {
+                    Network network = Draw(arms.Key, level, number);
+                    return arms.Select(arm =>
+                        Attempt(
+                            (arm.Method, arm.Covariates, level, number),
+                            network,
+                            Options(arm, network),
+                            fit => AgainstLabels(network, fit),
+                            cancellation
+                        )
+                    );
+                }),
+        ];
 
-    private static FitOptions Options(Arm arm, Network network) => arm.Fit with
-    {
-        K = arm.Network.K,
-        StartingCommunity = arm.Fit.StartingWeight is null
-            ? null
-            : (side, node) => int.Parse(network.Nodes(side)[node].Label!, CultureInfo.InvariantCulture) - 1,
-    };
+    private static FitOptions Options(Arm arm, Network network) =>
+        arm.Fit with
+        {
+            K = arm.Network.K,
+            StartingCommunity = arm.Fit.StartingWeight is null
+                ? null
+                : (side, node) => int.Parse(network.Nodes(side)[node].Label!, CultureInfo.InvariantCulture) - 1,
+        };
 
     private static Arm[] TypicalArms()
     {
@@ -115,7 +155,12 @@ internal sealed class SimulationStudy(StudySpec spec) : Study(spec)
             $"{start}, {(corrected ? "DC" : "no DC")}",
             covariates.Name(),
             new() { MeanVariance = 2, ParetoShape = 2 },
-            fit with { Covariates = covariates, DegreeCorrection = corrected });
+            fit with
+            {
+                Covariates = covariates,
+                DegreeCorrection = corrected,
+            }
+        );
 
     private Network Draw(SimulationOptions design, double level, int number) =>
         Simulation.Draw(design with { AverageDegree = level, Seed = SeedOf(level, number) });

@@ -37,16 +37,36 @@ internal abstract class Study(StudySpec spec)
         Network network,
         FitOptions options,
         Func<Fit, (double Nmi, double Misclassification)?> score,
-        CancellationToken cancellation)
+        CancellationToken cancellation
+    )
     {
         int seed = SeedOf(name.Level, name.Number);
-        Replicate row = new(name.Method, name.Covariates, name.Level, name.Number, seed, network.AverageDegree, null, null, false, null);
+        Replicate row = new(
+            name.Method,
+            name.Covariates,
+            name.Level,
+            name.Number,
+            seed,
+            network.AverageDegree,
+            null,
+            null,
+            false,
+            null
+        );
         try
         {
             Fit fit = BlockModel.Fit(network, options with { Seed = seed, Threads = 1 }, cancellation);
             return score(fit) is (double nmi, double wrong)
-                ? row with { Nmi = nmi, Misclassification = wrong, Converged = fit.Converged }
-                : row with { Error = "No node can be scored." };
+                ? row with
+                {
+                    Nmi = nmi,
+                    Misclassification = wrong,
+                    Converged = fit.Converged,
+                }
+                : row with
+                {
+                    Error = "No node can be scored.",
+                };
         }
         catch (Exception error) when (error is not (OperationCanceledException or OutOfMemoryException))
         {

@@ -16,18 +16,30 @@ internal sealed class StudyJournal(Study study, string folder)
         Enumerable.Range(1, study.Spec.Replicates).SelectMany(number => study.Levels.Select(level => (level, number)));
 
     /// <summary>Runs the draws of one part of the study that are not yet done.</summary>
-    public void Run((int Index, int Count) part, int threads, Action<long, long> progress, CancellationToken cancellation)
+    public void Run(
+        (int Index, int Count) part,
+        int threads,
+        Action<long, long> progress,
+        CancellationToken cancellation
+    )
     {
         Dictionary<(double, int), Replicate[]> done = Done();
         (double Level, int Number)[] draws = [.. Draws.Where((_, index) => index % part.Count == part.Index)];
         (double Level, int Number)[] left = [.. draws.Where(draw => !done.ContainsKey(draw))];
         Directory.CreateDirectory(folder);
-        using FileStream file = new(Path.Combine(folder, $"{part.Index}.jsonl"), FileMode.Append, FileAccess.Write, FileShare.ReadWrite, 0);
+        using FileStream file = new(
+            Path.Combine(folder, $"{part.Index}.jsonl"),
+            FileMode.Append,
+            FileAccess.Write,
+            FileShare.ReadWrite,
+            0
+        );
         long count = draws.Length - left.Length;
         new Model.Workers(threads, cancellation).For(left.Length, index =>
         {
             // The line break comes first, so that it also ends a line that a killed run left half written.
-            string line = "\n" + JsonSerializer.Serialize(study.Run(left[index].Level, left[index].Number, cancellation));
+            string line =
+                "\n" + JsonSerializer.Serialize(study.Run(left[index].Level, left[index].Number, cancellation));
             lock (_writing)
             {
                 file.Write(Encoding.UTF8.GetBytes(line));
@@ -40,7 +52,12 @@ internal sealed class StudyJournal(Study study, string folder)
     public List<Replicate> Replicates()
     {
         Dictionary<(double, int), Replicate[]> done = Done();
-        return [.. Draws.Order().SelectMany(draw => done.GetValueOrDefault(draw) ?? throw new IOException($"{folder} lacks a draw."))];
+        return
+        [
+            .. Draws
+                .Order()
+                .SelectMany(draw => done.GetValueOrDefault(draw) ?? throw new IOException($"{folder} lacks a draw.")),
+        ];
     }
 
     private static Replicate[] Parse(string line)
@@ -55,8 +72,11 @@ internal sealed class StudyJournal(Study study, string folder)
         }
     }
 
-    private Dictionary<(double, int), Replicate[]> Done() => (Directory.Exists(folder) ? Directory.GetFiles(folder, "*.jsonl") : [])
-        .SelectMany(File.ReadLines).Select(Parse).Where(rows => rows.Length > 0)
-        .DistinctBy(rows => (rows[0].Level, rows[0].Number))
-        .ToDictionary(rows => (rows[0].Level, rows[0].Number));
+    private Dictionary<(double, int), Replicate[]> Done() =>
+        (Directory.Exists(folder) ? Directory.GetFiles(folder, "*.jsonl") : [])
+            .SelectMany(File.ReadLines)
+            .Select(Parse)
+            .Where(rows => rows.Length > 0)
+            .DistinctBy(rows => (rows[0].Level, rows[0].Number))
+            .ToDictionary(rows => (rows[0].Level, rows[0].Number));
 }

@@ -29,10 +29,18 @@ internal sealed record Replicate(
     double? Nmi,
     double? Misclassification,
     bool Converged,
-    string? Error);
+    string? Error
+);
 
 /// <summary>The replicates of one method, set of covariates and level: a row of summary.csv.</summary>
-internal sealed record StudyPoint(string Method, string Covariates, double Level, double AverageDegree, int Fits, int Failed)
+internal sealed record StudyPoint(
+    string Method,
+    string Covariates,
+    double Level,
+    double AverageDegree,
+    int Fits,
+    int Failed
+)
 {
     public double? Mean { get; init; }
 

@@ -15,7 +15,12 @@ internal sealed class Confusion
         Contingency table = new();
         foreach (Side side in Network.Sides)
         {
-            foreach ((int position, Node node) in fitted.Network.Nodes(side).Index().Where(node => node.Item.Label is not null))
+            foreach (
+                (int position, Node node) in fitted
+                    .Network.Nodes(side)
+                    .Index()
+                    .Where(node => node.Item.Label is not null)
+            )
             {
                 (string label, int community) = (node.Label!, fitted.Community(side, position));
                 numbers.TryAdd(label, numbers.Count);
@@ -25,7 +30,9 @@ internal sealed class Confusion
         }
 
         string[] names = [.. numbers.Keys];
-        _matches = Array.ConvertAll(table.Total == 0 ? [] : table.BestMatch(), label => label < 0 ? null : names[label]);
+        _matches = Array.ConvertAll(table.Total == 0 ? [] : table.BestMatch(), label =>
+            label < 0 ? null : names[label]
+        );
         Labels = [.. _matches.OfType<string>().Union(names.Order(NaturalOrder.Instance))];
     }
 

@@ -14,17 +14,32 @@ internal static class FitTables
     public static ResultTable Accuracy(IReadOnlyList<FitSummary> fits, IReadOnlyDictionary<string, double> paper)
     {
         Method[] methods = [.. fits.Select(fit => fit.Method).Distinct()];
-        Cell Ours(Method method, Covariates set) => Cell.Of(fits.FirstOrDefault(fit =>
-            fit.Method == method && (fit.Covariates == set || method is Method.Bisc or Method.Scp))?.MatchedNmi);
+        Cell Ours(Method method, Covariates set) =>
+            Cell.Of(
+                fits.FirstOrDefault(fit =>
+                    fit.Method == method && (fit.Covariates == set || method is Method.Bisc or Method.Scp)
+                )?.MatchedNmi
+            );
         Cell Theirs(string key) => Cell.Of(paper.TryGetValue(key, out double nmi) ? nmi : null, "0.00");
         return new ResultTable(
             "matched_nmi",
-            "Matched NMI against the labels: mutual information over joint entropy, with both sides stacked. 1 is perfect.",
+            "Matched NMI against the labels: mutual information over joint entropy, with both sides stacked. "
+                + "1 is perfect.",
             ["Covariates", .. methods.Select(method => method.Name()), "Paper's model", "Paper's bisc"],
-            [.. ((Covariates[])[Covariates.Both, Covariates.Pages, Covariates.Users, Covariates.None])
-                .Where(set => fits.Any(fit => fit.Covariates == set))
-                .Select(set => (Cell[])[set.Name(), .. methods.Select(method => Ours(method, set)), Theirs(set.Name()), Theirs("bisc")])])
-            .WithoutEmptyColumns();
+            [
+                .. ((Covariates[])[Covariates.Both, Covariates.Pages, Covariates.Users, Covariates.None])
+                    .Where(set => fits.Any(fit => fit.Covariates == set))
+                    .Select(set =>
+                        (Cell[])
+                            [
+                                set.Name(),
+                                .. methods.Select(method => Ours(method, set)),
+                                Theirs(set.Name()),
+                                Theirs("bisc"),
+                            ]
+                    ),
+            ]
+        ).WithoutEmptyColumns();
     }
 
     public static ResultTable Communities(FittedNetwork fitted)
@@ -33,12 +48,25 @@ internal static class FitTables
         (ILookup<int, int> pages, ILookup<int, int> users) = (fitted.Members(Side.Page), fitted.Members(Side.User));
         Cell[] Row(int community)
         {
-            Node[] nodes = [.. pages[community].Select(page => network.Pages[page]), .. users[community].Select(user => network.Users[user])];
+            Node[] nodes =
+            [
+                .. pages[community].Select(page => network.Pages[page]),
+                .. users[community].Select(user => network.Users[user]),
+            ];
             return
             [
-                Cell.OfCommunity(community), pages[community].Count(), users[community].Count(),
-                Shares(nodes.Select(node => node.Label)), Shares(nodes.Select(node => node.Country)), Centre(nodes),
-                Cell.OfPages([.. pages[community].OrderByDescending(page => network.Degree(Side.Page, page)).Take(5).Select(page => network.Pages[page])]),
+                Cell.OfCommunity(community),
+                pages[community].Count(),
+                users[community].Count(),
+                Shares(nodes.Select(node => node.Label)),
+                Shares(nodes.Select(node => node.Country)),
+                Centre(nodes),
+                Cell.OfPages([
+                    .. pages[community]
+                        .OrderByDescending(page => network.Degree(Side.Page, page))
+                        .Take(5)
+                        .Select(page => network.Pages[page]),
+                ]),
             ];
         }
 
@@ -46,56 +74,97 @@ internal static class FitTables
             CommunitiesName,
             "The matched communities. The centre is the mean of the members' places on the globe.",
             ["Community", "Pages", "Users", "Labels", "Countries", "Centre", "Top pages"],
-            [.. Enumerable.Range(0, fitted.K).Select(Row)]).WithoutEmptyColumns();
+            [.. Enumerable.Range(0, fitted.K).Select(Row)]
+        ).WithoutEmptyColumns();
     }
 
-    public static ResultTable LeastSure(FittedNetwork fitted) => Pages(
-        "least_sure",
-        "The pages that the model is least sure of.",
-        fitted,
-        Enumerable.Range(0, fitted.Network.Pages.Count).Where(page => fitted.Confidence[0][page] < 0.9995)
-            .OrderBy(page => fitted.Confidence[0][page]));
+    public static ResultTable LeastSure(FittedNetwork fitted) =>
+        Pages(
+            "least_sure",
+            "The pages that the model is least sure of.",
+            fitted,
+            Enumerable
+                .Range(0, fitted.Network.Pages.Count)
+                .Where(page => fitted.Confidence[0][page] < 0.9995)
+                .OrderBy(page => fitted.Confidence[0][page])
+        );
 
-    public static ResultTable AgainstLabel(FittedNetwork fitted, Confusion confusion) => Pages(
-        "against_label",
-        "The pages that the model most firmly places against their label.",
-        fitted,
-        Enumerable.Range(0, fitted.Network.Pages.Count)
-            .Where(page => fitted.Network.Pages[page].Label is { } label && label != confusion.LabelOf(fitted.Community(Side.Page, page)))
-            .OrderByDescending(page => (fitted.Confidence[0][page], fitted.Network.Degree(Side.Page, page))));
+    public static ResultTable AgainstLabel(FittedNetwork fitted, Confusion confusion) =>
+        Pages(
+            "against_label",
+            "The pages that the model most firmly places against their label.",
+            fitted,
+            Enumerable
+                .Range(0, fitted.Network.Pages.Count)
+                .Where(page =>
+                    fitted.Network.Pages[page].Label is { } label
+                    && label != confusion.LabelOf(fitted.Community(Side.Page, page))
+                )
+                .OrderByDescending(page => (fitted.Confidence[0][page], fitted.Network.Degree(Side.Page, page)))
+        );
 
-    public static ResultTable Starts(FitSummary fit) => new(
-        "starts",
-        "The starts. The best score was kept. Agreement is the matched NMI between a start's end and the best one's.",
-        ["Start", "Score", "Agreement"],
-        [.. fit.Starts.Select(start => (Cell[])[start.Name, Cell.Of(start.Score, "N1"), Cell.Of(start.Agreement)])]);
+    public static ResultTable Starts(FitSummary fit) =>
+        new(
+            "starts",
+            "The starts. The best score was kept. "
+                + "Agreement is the matched NMI between a start's end and the best one's.",
+            ["Start", "Score", "Agreement"],
+            [.. fit.Starts.Select(start => (Cell[])[start.Name, Cell.Of(start.Score, "N1"), Cell.Of(start.Agreement)])]
+        );
 
-    private static ResultTable Pages(string name, string caption, FittedNetwork fitted, IEnumerable<int> pages) => new ResultTable(
-        name,
-        caption,
-        ["Page", "Label", "Community", "Probability", "Users"],
-        [.. pages.Take(Listed).Select(page => (Cell[])
-        [
-            Cell.OfPages([fitted.Network.Pages[page]]), fitted.Network.Pages[page].Label, Cell.OfCommunity(fitted.Community(Side.Page, page)),
-            Cell.Of(fitted.Confidence[0][page]), fitted.Network.Degree(Side.Page, page),
-        ])]).WithoutEmptyColumns();
+    private static ResultTable Pages(string name, string caption, FittedNetwork fitted, IEnumerable<int> pages) =>
+        new ResultTable(
+            name,
+            caption,
+            ["Page", "Label", "Community", "Probability", "Users"],
+            [
+                .. pages
+                    .Take(Listed)
+                    .Select(page =>
+                        (Cell[])
+                            [
+                                Cell.OfPages([fitted.Network.Pages[page]]),
+                                fitted.Network.Pages[page].Label,
+                                Cell.OfCommunity(fitted.Community(Side.Page, page)),
+                                Cell.Of(fitted.Confidence[0][page]),
+                                fitted.Network.Degree(Side.Page, page),
+                            ]
+                    ),
+            ]
+        ).WithoutEmptyColumns();
 
     /// <summary>The three most common values, each with its share.</summary>
     private static string Shares(IEnumerable<string?> values)
     {
         KeyValuePair<string, int>[] counts = [.. values.OfType<string>().CountBy(value => value)];
         double total = counts.Sum(count => count.Value);
-        return string.Join(", ", counts.OrderByDescending(count => count.Value).ThenBy(count => count.Key, StringComparer.Ordinal)
-            .Take(3).Where((count, rank) => rank == 0 || count.Value >= total / 100)
-            .Select(count => FormattableString.Invariant($"{count.Key}\u00A0{count.Value / total:0%}")));
+        return string.Join(
+            ", ",
+            counts
+                .OrderByDescending(count => count.Value)
+                .ThenBy(count => count.Key, StringComparer.Ordinal)
+                .Take(3)
+                .Where((count, rank) => rank == 0 || count.Value >= total / 100)
+                .Select(count => FormattableString.Invariant($"{count.Key}\u00A0{count.Value / total:0%}"))
+        );
     }
 
     private static string Centre(Node[] nodes)
     {
-        (double X, double Y, double Z)[] points = [.. nodes.Select(node => node.Location).OfType<GeoPoint>().Select(place => place.OnSphere())];
-        (double x, double y, double z) = (points.Sum(point => point.X), points.Sum(point => point.Y), points.Sum(point => point.Z));
+        (double X, double Y, double Z)[] points =
+        [
+            .. nodes.Select(node => node.Location).OfType<GeoPoint>().Select(place => place.OnSphere()),
+        ];
+        (double x, double y, double z) = (
+            points.Sum(point => point.X),
+            points.Sum(point => point.Y),
+            points.Sum(point => point.Z)
+        );
         (double north, double east) = (180 * double.Atan2Pi(z, double.Hypot(x, y)), 180 * double.Atan2Pi(y, x));
-        return points.Length == 0 ? "" : FormattableString.Invariant(
-            $"{Math.Abs(north):0}°{(north < 0 ? 'S' : 'N')}\u00A0{Math.Abs(east):0}°{(east < 0 ? 'W' : 'E')}");
+        return points.Length == 0
+            ? ""
+            : FormattableString.Invariant(
+                $"{Math.Abs(north):0}°{(north < 0 ? 'S' : 'N')}\u00A0{Math.Abs(east):0}°{(east < 0 ? 'W' : 'E')}"
+            );
     }
 }

@@ -7,14 +7,22 @@ namespace MbiSbm.Reports;
 /// <param name="Caption">What it shows.</param>
 /// <param name="Headers">The columns.</param>
 /// <param name="Rows">A cell for each column.</param>
-internal sealed record ResultTable(string Name, string Caption, IReadOnlyList<string> Headers, IReadOnlyList<Cell[]> Rows)
+internal sealed record ResultTable(
+    string Name,
+    string Caption,
+    IReadOnlyList<string> Headers,
+    IReadOnlyList<Cell[]> Rows
+)
 {
     public bool IsNumeric(int column) => Rows.Any(row => row[column].Number is not null);
 
     /// <summary>The same without the columns in which no cell says anything.</summary>
     public ResultTable WithoutEmptyColumns()
     {
-        int[] kept = [.. Enumerable.Range(0, Headers.Count).Where(column => Rows.Any(row => row[column].Text.Length > 0))];
+        int[] kept =
+        [
+            .. Enumerable.Range(0, Headers.Count).Where(column => Rows.Any(row => row[column].Text.Length > 0)),
+        ];
         return this with
         {
             Headers = Array.ConvertAll(kept, column => Headers[column]),
@@ -37,7 +45,10 @@ internal sealed record Cell(string Text, double? Number = null)
     public static implicit operator Cell(long count) => new(count.ToString("N0", CultureInfo.InvariantCulture), count);
 
     public static Cell Of(double? number, string format = "0.000") =>
-        new(number?.ToString(format, CultureInfo.InvariantCulture) ?? "", number is { } value ? Math.Round(value, 6) : null);
+        new(
+            number?.ToString(format, CultureInfo.InvariantCulture) ?? "",
+            number is { } value ? Math.Round(value, 6) : null
+        );
 
     public static Cell OfCommunity(int community) => new($"{community + 1}") { Colour = Palette.Hex(community) };
 
@@ -49,5 +60,8 @@ internal sealed record Cell(string Text, double? Number = null)
 internal sealed record Link(string Text, string? Url)
 {
     public static Link To(Graph.Node page) =>
-        new(page.Id, Uri.TryCreate(page.Url, UriKind.Absolute, out Uri? url) && url.Scheme is "http" or "https" ? page.Url : null);
+        new(
+            page.Id,
+            Uri.TryCreate(page.Url, UriKind.Absolute, out Uri? url) && url.Scheme is "http" or "https" ? page.Url : null
+        );
 }

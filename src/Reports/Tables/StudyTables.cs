@@ -16,10 +16,19 @@ internal static class StudyTables
             study.Name.Replace('-', '_'),
             $"{study.Measure}: the mean of {study.Points[0].Fits} replicates, by {level}.",
             ["Method", "Covariates", .. levels.Select(value => Cell.Of(value, "0.####").Text), "Failed fits"],
-            [.. study.Points.GroupBy(point => (point.Method, point.Covariates)).Select(arm => (Cell[])
             [
-                arm.Key.Method, arm.Key.Covariates, .. arm.Select(point => point.Mean is null ? "failed" : Cell.Of(point.Mean)),
-                arm.Sum(point => point.Failed) is > 0 and int failed ? (Cell)failed : "",
-            ])]).WithoutEmptyColumns();
+                .. study
+                    .Points.GroupBy(point => (point.Method, point.Covariates))
+                    .Select(arm =>
+                        (Cell[])
+                            [
+                                arm.Key.Method,
+                                arm.Key.Covariates,
+                                .. arm.Select(point => point.Mean is null ? "failed" : Cell.Of(point.Mean)),
+                                arm.Sum(point => point.Failed) is > 0 and int failed ? (Cell)failed : "",
+                            ]
+                    ),
+            ]
+        ).WithoutEmptyColumns();
     }
 }

@@ -17,14 +17,19 @@ internal static class TableFiles
         }
     }
 
-    public static string MarkdownText(string text) => string.Concat(text.Select(c => c switch
-    {
-        '<' => "&lt;",
-        '>' => "&gt;",
-        '&' => "&amp;",
-        '\\' or '`' or '*' or '_' or '[' or ']' or '|' or '~' or '$' or '#' => $"\\{c}",
-        _ => char.IsControl(c) ? " " : $"{c}",
-    }));
+    public static string MarkdownText(string text) =>
+        string.Concat(
+            text.Select(c =>
+                c switch
+                {
+                    '<' => "&lt;",
+                    '>' => "&gt;",
+                    '&' => "&amp;",
+                    '\\' or '`' or '*' or '_' or '[' or ']' or '|' or '~' or '$' or '#' => $"\\{c}",
+                    _ => char.IsControl(c) ? " " : $"{c}",
+                }
+            )
+        );
 
     public static string Markdown(ResultTable table)
     {
@@ -43,18 +48,23 @@ internal static class TableFiles
             + "\\hline\n\\end{tabular}\n";
     }
 
-    private static string LatexText(string text) => string.Concat(text.Select(c => c switch
-    {
-        '&' or '%' or '$' or '#' or '_' or '{' or '}' => $"\\{c}",
-        '\\' => @"\textbackslash{}",
-        '~' => @"\textasciitilde{}",
-        '^' => @"\textasciicircum{}",
-        '<' => @"\textless{}",
-        '>' => @"\textgreater{}",
-        '|' => @"\textbar{}",
+    private static string LatexText(string text) =>
+        string.Concat(
+            text.Select(c =>
+                c switch
+                {
+                    '&' or '%' or '$' or '#' or '_' or '{' or '}' => $"\\{c}",
+                    '\\' => @"\textbackslash{}",
+                    '~' => @"\textasciitilde{}",
+                    '^' => @"\textasciicircum{}",
+                    '<' => @"\textless{}",
+                    '>' => @"\textgreater{}",
+                    '|' => @"\textbar{}",
 
-        // After the \\ that ends a row, these would be read as its arguments.
-        '[' or '*' => $"{{{c}}}",
-        _ => char.IsControl(c) ? " " : $"{c}",
-    }));
+                    // After the \\ that ends a row, these would be read as its arguments.
+                    '[' or '*' => $"{{{c}}}",
+                    _ => char.IsControl(c) ? " " : $"{c}",
+                }
+            )
+        );
 }

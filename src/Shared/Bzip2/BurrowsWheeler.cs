@@ -75,7 +75,11 @@ internal sealed class BurrowsWheeler(int capacity)
                 walker.At = link >> 8;
                 if ((walker.At & CutMask) == cut)
                 {
-                    _stretches[walker.Stretch] = _stretches[walker.Stretch] with { End = walker.Trail, Next = walker.At >> CutBits };
+                    _stretches[walker.Stretch] = _stretches[walker.Stretch] with
+                    {
+                        End = walker.Trail,
+                        Next = walker.At >> CutBits,
+                    };
                     walker = unwalked < length ? Begin(unwalked, walker.Trail) : walkers[--busy];
                     unwalked += 1 << CutBits;
                 }

@@ -14,8 +14,12 @@ internal sealed class Bzip2Stream(Stream compressed) : ForwardStream
     private const long BlockMark = 0x3141_5926_5359;
     private const long EndMark = 0x1772_4538_5090;
 
-    private static readonly byte[] Mirrored = [.. Enumerable.Range(0, 256).Select(value =>
-        (byte)Enumerable.Range(0, 8).Sum(bit => ((value >> bit) & 1) << (7 - bit)))];
+    private static readonly byte[] Mirrored =
+    [
+        .. Enumerable
+            .Range(0, 256)
+            .Select(value => (byte)Enumerable.Range(0, 8).Sum(bit => ((value >> bit) & 1) << (7 - bit))),
+    ];
 
     private readonly BitReader _bits = new(compressed);
     private readonly BurrowsWheeler _transform = new(LargestBlock);
@@ -93,7 +97,9 @@ internal sealed class Bzip2Stream(Stream compressed) : ForwardStream
         return length;
     }
 
-    /// <summary>Bzip2's CRC-32 is the usual one with every bit order mirrored. The spent block lends its room.</summary>
+    /// <summary>
+    /// Bzip2's CRC-32 is the usual one with every bit order mirrored. The spent block lends its room.
+    /// </summary>
     private uint Checksum(ReadOnlySpan<byte> text)
     {
         (Crc32 crc, byte[] mirrored) = (new(), Mirrored);

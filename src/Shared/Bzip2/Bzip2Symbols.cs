@@ -2,7 +2,9 @@ using System.Runtime.Intrinsics;
 
 namespace MbiSbm.Input;
 
-/// <summary>The entropy coding of a bzip2 block: Huffman codes of move-to-front positions, with runs of position 0.</summary>
+/// <summary>
+/// The entropy coding of a bzip2 block: Huffman codes of move-to-front positions, with runs of position 0.
+/// </summary>
 internal static class Bzip2Symbols
 {
     private const int SymbolsForEachCode = 50;
@@ -53,13 +55,18 @@ internal static class Bzip2Symbols
         }
 
         Vector128<byte> head = Vector128.Create(front);
-        Vector128<byte> moved = Vector128.Shuffle(head, Vector128.Create((byte)0, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14));
+        Vector128<byte> moved = Vector128.Shuffle(
+            head,
+            Vector128.Create((byte)0, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14)
+        );
         Vector128<byte> moves = Vector128.LessThanOrEqual(Vector128<byte>.Indices, Vector128.Create((byte)position));
         Vector128.ConditionalSelect(moves, moved, head).WithElement(0, value).CopyTo(front);
         return value;
     }
 
-    /// <summary>The bytes that occur, as a bit for each range of 16 and then a bit for each byte of those ranges.</summary>
+    /// <summary>
+    /// The bytes that occur, as a bit for each range of 16 and then a bit for each byte of those ranges.
+    /// </summary>
     private static int ReadAlphabet(BitReader bits, byte[] alphabet)
     {
         (int ranges, int count) = (bits.Read(16), 0);

@@ -46,7 +46,9 @@ internal sealed class HuffmanCode
     public int Read(BitReader bits)
     {
         uint ahead = bits.Peek(Longest);
-        (short symbol, short length) = _direct[ahead >> (Longest - Direct)] is { Length: > 0 } code ? code : Search((int)ahead);
+        (short symbol, short length) = _direct[ahead >> (Longest - Direct)] is { Length: > 0 } code
+            ? code
+            : Search((int)ahead);
         bits.Skip(length);
         return symbol;
     }

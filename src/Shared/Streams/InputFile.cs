@@ -83,7 +83,8 @@ internal sealed class InputFile : ForwardStream
             [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9', ..] => new Bzip2Stream(_file),
             [(byte)'7', (byte)'z', 0xBC, 0xAF, 0x27, 0x1C] => OpenSevenZip(),
             [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new InvalidDataException(
-                $"{_path}: this is a zip archive or a spreadsheet. Unpack it, or save it as CSV."),
+                $"{_path}: this is a zip archive or a spreadsheet. Unpack it, or save it as CSV."
+            ),
             _ => _file,
         };
     }

@@ -60,13 +60,14 @@ internal static class TextFile
     }
 
     /// <summary>The encoding that the first bytes mark: by a byte-order mark, or by the zeros of UTF-16.</summary>
-    private static Encoding? Marked(ReadOnlySpan<byte> head) => head switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
-        _ => null,
-    };
+    private static Encoding? Marked(ReadOnlySpan<byte> head) =>
+        head switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
 
     private static Encoding Legacy(string path, Census census, TableOptions options)
     {
@@ -74,7 +75,9 @@ internal static class TextFile
         string remedy = options.Remedy("encoding = \"windows-1251\" (or the code page it has)", "save it as UTF-8");
         if (census.LongestRun > LongestWesternRun || census.WideCharacters > census.BadBytes)
         {
-            throw new InvalidDataException($"{problem}: it is damaged, or in an unknown code page. To go on, {remedy}.");
+            throw new InvalidDataException(
+                $"{problem}: it is damaged, or in an unknown code page. To go on, {remedy}."
+            );
         }
 
         options.Warn($"{problem}, so it was read as Windows-1252. If that is wrong, {remedy}.");
@@ -87,8 +90,7 @@ internal static class TextFile
         return lead < 0 ? 0 : 3 - lead;
     }
 
-    private static string Simple(string name) =>
-        name.Replace("-", "", StringComparison.Ordinal).ToLowerInvariant();
+    private static string Simple(string name) => name.Replace("-", "", StringComparison.Ordinal).ToLowerInvariant();
 
     private sealed class Census
     {

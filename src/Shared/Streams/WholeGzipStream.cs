@@ -10,7 +10,8 @@ internal sealed class WholeGzipStream(Stream compressed) : ForwardStream
 {
     private readonly GZipStream _gzip = new(
         new BufferedStream(new Suffixed(compressed), 1 << 16),
-        CompressionMode.Decompress);
+        CompressionMode.Decompress
+    );
 
     private readonly byte[] _buffer = new byte[1 << 17];
     private int _start;

@@ -19,7 +19,8 @@ internal sealed record DelimitedLayout(string Delimiter, int LinesAbove, string[
     {
         string[] lines = Head(path, encoding);
         int first = Array.FindIndex(lines, line => !IsComment(line) && line.AsSpan().Trim(" \t,;").Length > 0);
-        DelimitedLayout? headed = Enumerable.Range(0, lines.Length)
+        DelimitedLayout? headed = Enumerable
+            .Range(0, lines.Length)
             .Select(line => Headed(lines, line, shape, options))
             .FirstOrDefault(layout => layout is not null);
         if (headed is not null)
@@ -43,18 +44,27 @@ internal sealed record DelimitedLayout(string Delimiter, int LinesAbove, string[
         throw shape.NoHeader(path, lines[first], options);
     }
 
-    public static bool IsComment(string line) => line.StartsWith('#') || line.StartsWith("% ", StringComparison.Ordinal)
-        || line.StartsWith("%%", StringComparison.Ordinal) || line == "%";
+    public static bool IsComment(string line) =>
+        line.StartsWith('#')
+        || line.StartsWith("% ", StringComparison.Ordinal)
+        || line.StartsWith("%%", StringComparison.Ordinal)
+        || line == "%";
 
-    public static CsvConfiguration Configuration(string delimiter) => new(CultureInfo.InvariantCulture)
-    {
-        Delimiter = delimiter,
-        TrimOptions = delimiter == " " ? TrimOptions.None : TrimOptions.Trim,
-        WhiteSpaceChars = delimiter switch { " " => [], "\t" => [' '], _ => [' ', '\t'] },
-        MaxFieldSize = Limits.FieldLength,
-        BadDataFound = null,
-        ExceptionMessagesContainRawData = false,
-    };
+    public static CsvConfiguration Configuration(string delimiter) =>
+        new(CultureInfo.InvariantCulture)
+        {
+            Delimiter = delimiter,
+            TrimOptions = delimiter == " " ? TrimOptions.None : TrimOptions.Trim,
+            WhiteSpaceChars = delimiter switch
+            {
+                " " => [],
+                "\t" => [' '],
+                _ => [' ', '\t'],
+            },
+            MaxFieldSize = Limits.FieldLength,
+            BadDataFound = null,
+            ExceptionMessagesContainRawData = false,
+        };
 
     /// <summary>Runs of spaces align columns; they do not mark empty fields.</summary>
     public static string[] Tidy(string[] fields, string delimiter) =>
@@ -66,7 +76,8 @@ internal sealed record DelimitedLayout(string Delimiter, int LinesAbove, string[
         bool comment = IsComment(lines[line]);
         (string Delimiter, string[] Fields)[] splits =
         [
-            .. Delimiters.Select(delimiter => (Delimiter: delimiter, Fields: Split(lines[line], delimiter)))
+            .. Delimiters
+                .Select(delimiter => (Delimiter: delimiter, Fields: Split(lines[line], delimiter)))
                 .Where(split => split.Delimiter != " " || (!comment && !shape.IsList && SameWidth(lines, line)))
                 .Where(split => shape.IsHeader(split.Fields, options))
                 .OrderByDescending(split => split.Delimiter == " " ? 0 : split.Fields.Length),

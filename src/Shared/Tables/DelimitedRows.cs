@@ -57,7 +57,9 @@ internal sealed class DelimitedRows : IRows
 
             if (fields.Length > Headers.Length && fields.AsSpan(Headers.Length).ContainsAnyExcept(""))
             {
-                throw Error($"the row has {fields.Length} fields, not {Headers.Length}. Quote a field that holds the separator");
+                throw Error(
+                    $"the row has {fields.Length} fields, not {Headers.Length}. Quote a field that holds the separator"
+                );
             }
 
             return fields;
@@ -99,7 +101,8 @@ internal sealed class DelimitedRows : IRows
             return !fillsRow || _layout.Delimiter == " ";
         }
 
-        return _layout.HasHeader && Headers.Length > 1
+        return _layout.HasHeader
+            && Headers.Length > 1
             && fields[0].AsSpan().TrimStart('\uFEFF').SequenceEqual(Headers[0])
             && fields.AsSpan(1).SequenceEqual(Headers.AsSpan(1));
     }

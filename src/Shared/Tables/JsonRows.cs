@@ -54,12 +54,13 @@ internal sealed class JsonRows : IRows
 
     public void Dispose() => _rows.Dispose();
 
-    private static string Text(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.String => value.GetString()!.Trim(),
-        JsonValueKind.Null => "",
-        _ => value.GetRawText(),
-    };
+    private static string Text(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.String => value.GetString()!.Trim(),
+            JsonValueKind.Null => "",
+            _ => value.GetRawText(),
+        };
 
     private IEnumerable<KeyValuePair<string, string>[]> Objects(Encoding encoding, bool isArray)
     {
@@ -79,13 +80,20 @@ internal sealed class JsonRows : IRows
         try
         {
             return values.MoveNext()
-                ? [.. values.Current.EnumerateObject().Select(field => KeyValuePair.Create(field.Name, Text(field.Value)))]
+                ?
+                [
+                    .. values
+                        .Current.EnumerateObject()
+                        .Select(field => KeyValuePair.Create(field.Name, Text(field.Value))),
+                ]
                 : null;
         }
         catch (JsonException error)
         {
             throw new InvalidDataException(
-                $"{_path}, line {error.LineNumber + 1}: the JSON is cut, malformed or nested too deeply.", error);
+                $"{_path}, line {error.LineNumber + 1}: the JSON is cut, malformed or nested too deeply.",
+                error
+            );
         }
         catch (InvalidOperationException error)
         {

@@ -76,7 +76,10 @@ internal sealed partial class Table : IDisposable
         string[]? next = _rows.Next();
         if (next is null && _fields is ["Total" or "TOTAL" or "Sum" or "Grand Total", _, ..])
         {
-            Options.Warn($"{Path}: the last row starts with {Quote(_fields[0])}, and was read as data. If it is a sum, delete it.");
+            Options.Warn(
+                $"{Path}: the last row starts with {Quote(_fields[0])}, and was read as data. "
+                    + "If it is a sum, delete it."
+            );
         }
 
         _fields = next ?? [];
@@ -103,7 +106,8 @@ internal sealed partial class Table : IDisposable
         }
 
         string plain = field.Replace(',', '.').Replace('\u2212', '-');
-        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        return
+            double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             && double.IsFinite(value)
             ? value
             : throw Error($"{Quote(field)} under {Quote(Headers[column])} is not a number.");
@@ -136,7 +140,8 @@ internal sealed partial class Table : IDisposable
             (null, _) or (_, null) => throw Error("a place needs both a latitude and a longitude, or neither."),
             ( >= -360 and <= 360, >= -90 and <= 90) => throw Error(
                 $"{this[latitudeColumn]} is no latitude. If latitude and longitude are swapped, "
-                + $"{Options.Remedy("columns = { lat = \"lon\", lon = \"lat\" }", "swap the two headers")}."),
+                    + $"{Options.Remedy("columns = { lat = \"lon\", lon = \"lat\" }", "swap the two headers")}."
+            ),
             _ => throw Error($"({this[latitudeColumn]}, {this[longitudeColumn]}) is not a place in degrees."),
         };
     }

@@ -23,6 +23,8 @@ internal sealed record TableShape(params Column[] Required)
     {
         string names = string.Join(" and ", Required.Select(column => $"\"{column.Name}\""));
         string remedy = options.Remedy($"columns = {{ {Required[0].Name} = \"its header\" }}", "name the columns so");
-        return new($"{path}: no header names {names}; the file starts with {Table.Quote(firstLine)}. To go on, {remedy}.");
+        return new(
+            $"{path}: no header names {names}; the file starts with {Table.Quote(firstLine)}. To go on, {remedy}."
+        );
     }
 }

@@ -11,7 +11,10 @@ public sealed class SlurmCluster : IDisposable
 
     internal string Ask(string program, params string[] arguments)
     {
-        using Child child = new([Parts.Program(program), .. arguments], new() { ["SLURM_CONF"] = _files["slurm.conf"] });
+        using Child child = new(
+            [Parts.Program(program), .. arguments],
+            new() { ["SLURM_CONF"] = _files["slurm.conf"] }
+        );
         return child.Wait().Output.Trim();
     }
 
@@ -26,7 +29,9 @@ public sealed class SlurmCluster : IDisposable
     {
         var (munged, controller, node) = (Parts.Program("munged"), Parts.Program("slurmctld"), Parts.Program("slurmd"));
         Parts.Needed(Environment.IsPrivilegedProcess ? "" : null, "Slurm's daemons need root.");
-        var path = _files.Write("slurm.conf", $"""
+        var path = _files.Write(
+            "slurm.conf",
+            $"""
             ClusterName=test
             SlurmctldHost=localhost(127.0.0.1)
             SlurmctldPort={LocalServer.FreePort()}
@@ -48,9 +53,20 @@ public sealed class SlurmCluster : IDisposable
             NodeName=localhost NodeAddr=127.0.0.1 CPUs=2
             PartitionName=all Nodes=localhost Default=YES State=UP
 
-            """);
+            """
+        );
         var key = _files.Write("munge.key", System.Security.Cryptography.RandomNumberGenerator.GetBytes(64));
-        _daemons.Add(new([munged, "-F", "--force", $"--key-file={key}", $"--socket={_files["munge.socket"]}", $"--pid-file={_files["munge.pid"]}", $"--seed-file={_files["seed"]}"]));
+        _daemons.Add(
+            new([
+                munged,
+                "-F",
+                "--force",
+                $"--key-file={key}",
+                $"--socket={_files["munge.socket"]}",
+                $"--pid-file={_files["munge.pid"]}",
+                $"--seed-file={_files["seed"]}",
+            ])
+        );
         Child.Until(() => File.Exists(_files["munge.socket"]), "munged");
         _daemons.Add(new([controller, "-D"], new() { ["SLURM_CONF"] = path }));
         _daemons.Add(new([node, "-D", "-N", "localhost"], new() { ["SLURM_CONF"] = path }));

@@ -14,7 +14,12 @@ internal sealed class Tool : IDisposable
     public TimeProvider Clock { get; set; } = TimeProvider.System;
 
     public Host Host(TextWriter? output = null, TextWriter? error = null) =>
-        new(new(output ?? TextWriter.Null, error ?? TextWriter.Null, showsBars: false), Clock, Variables.GetValueOrDefault, default);
+        new(
+            new(output ?? TextWriter.Null, error ?? TextWriter.Null, showsBars: false),
+            Clock,
+            Variables.GetValueOrDefault,
+            default
+        );
 
     /// <summary>A word that starts with @ is a path in the folder.</summary>
     public Outcome Run(string line, params string[] more)
@@ -25,7 +30,8 @@ internal sealed class Tool : IDisposable
         return new(exit, output.ToString(), error.ToString());
     }
 
-    public Child Start(string line, params string[] more) => new([.. Product.Command, .. Words(line, more)], Variables, Files.Root);
+    public Child Start(string line, params string[] more) =>
+        new([.. Product.Command, .. Words(line, more)], Variables, Files.Root);
 
     /// <summary>Writes recipe.toml, and runs it into a folder.</summary>
     public Outcome RunRecipe(string recipe, string folder = "out", string flags = "")
@@ -44,5 +50,9 @@ internal sealed class Tool : IDisposable
     public void Dispose() => Files.Dispose();
 
     private string[] Words(string line, string[] more) =>
-        [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => word[0] == '@' ? Files[word[1..]] : word), .. more];
+        [
+            .. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => word[0] == '@' ? Files[word[1..]] : word),
+            .. more,
+        ];
 }

@@ -18,9 +18,8 @@ internal sealed class MatFile(string path, params string[] wanted)
 
     public Dictionary<string, MatArray> Read()
     {
-        byte[] bytes = new FileInfo(path).Length <= Limits.MatVariableBytes
-            ? File.ReadAllBytes(path)
-            : throw TooLarge("the file");
+        byte[] bytes =
+            new FileInfo(path).Length <= Limits.MatVariableBytes ? File.ReadAllBytes(path) : throw TooLarge("the file");
         MatElements elements = new(bytes.AsMemory(Math.Min(HeaderLength, bytes.Length)), IsBigEndian(bytes));
         Dictionary<string, MatArray> variables = [];
         try
@@ -84,15 +83,19 @@ internal sealed class MatFile(string path, params string[] wanted)
         }
     }
 
-    private bool IsBigEndian(byte[] bytes) => bytes.AsSpan(0, Math.Min(HeaderLength, bytes.Length)) switch
-    {
-        [.., 0, 1, (byte)'I', (byte)'M'] => false,
-        [.., 1, 0, (byte)'M', (byte)'I'] => true,
-        [.., 0, 2, (byte)'I', (byte)'M'] => throw new InvalidDataException(
-            $"{path}: this is a MATLAB file of version 7.3. Load it, and save it again with save('name.mat', '-v7')."),
-        _ => throw new InvalidDataException(
-            $"{path}: this is not a MATLAB v5 file. In MATLAB or Octave, save it with save('name.mat', '-v7')."),
-    };
+    private bool IsBigEndian(byte[] bytes) =>
+        bytes.AsSpan(0, Math.Min(HeaderLength, bytes.Length)) switch
+        {
+            [.., 0, 1, (byte)'I', (byte)'M'] => false,
+            [.., 1, 0, (byte)'M', (byte)'I'] => true,
+            [.., 0, 2, (byte)'I', (byte)'M'] => throw new InvalidDataException(
+                $"{path}: this is a MATLAB file of version 7.3. "
+                    + "Load it, and save it again with save('name.mat', '-v7')."
+            ),
+            _ => throw new InvalidDataException(
+                $"{path}: this is not a MATLAB v5 file. In MATLAB or Octave, save it with save('name.mat', '-v7')."
+            ),
+        };
 
     private ReadOnlyMemory<byte> Inflate(MatElements file, ReadOnlyMemory<byte> packed, int? reach = null)
     {

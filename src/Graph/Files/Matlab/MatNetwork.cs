@@ -2,18 +2,23 @@ using System.Globalization;
 
 namespace MbiSbm.Graph;
 
-/// <summary>A network in the variables that the paper's authors use: <c>A</c>, and optional <c>X</c>, <c>l1</c>, <c>l2</c>.</summary>
+/// <summary>
+/// A network in the variables that the paper's authors use: <c>A</c>, and optional <c>X</c>, <c>l1</c>, <c>l2</c>.
+/// </summary>
 internal sealed class MatNetwork(string path, CoordinateOrder order, Dictionary<string, MatArray> variables)
 {
     public static Network Read(string path, NetworkFileOptions options) =>
         new MatNetwork(path, options.Coordinates, new MatFile(path, "A", "X", "l1", "l2").Read()).Build();
 
-    private static IEnumerable<Edge> Entries(MatArray.Dense matrix) => Enumerable.Range(0, matrix.Values.Length)
-        .Select(index => new Edge(index % matrix.Rows, index / matrix.Rows, matrix.Values[index]));
+    private static IEnumerable<Edge> Entries(MatArray.Dense matrix) =>
+        Enumerable
+            .Range(0, matrix.Values.Length)
+            .Select(index => new Edge(index % matrix.Rows, index / matrix.Rows, matrix.Values[index]));
 
     private Network Build()
     {
-        MatArray matrix = variables.GetValueOrDefault("A") ?? throw Error("there is no variable A, the pages × users matrix");
+        MatArray matrix = variables.GetValueOrDefault("A")
+            ?? throw Error("there is no variable A, the pages × users matrix");
         IEnumerable<Edge> entries = matrix switch
         {
             MatArray.Sparse sparse => sparse.Entries,
@@ -42,26 +47,38 @@ internal sealed class MatNetwork(string path, CoordinateOrder order, Dictionary<
         bool isPlace = covariates is not null && order != CoordinateOrder.None;
         int features = isPlace ? 0 : covariates?.Columns ?? 0;
         return new(
-            MatrixNodes.Of(side, count).Select((node, row) => node with
-            {
-                Label = labels is null || double.IsNaN(labels[row]) ? null : labels[row].ToString(CultureInfo.InvariantCulture),
-                Location = isPlace ? Place(covariates!, row) : null,
-                Features = [.. Enumerable.Range(0, features).Select(column => covariates![row, column])],
-            }),
-            Enumerable.Range(1, features).Select(number => FormattableString.Invariant($"x_{number}")));
+            MatrixNodes
+                .Of(side, count)
+                .Select(
+                    (node, row) =>
+                        node with
+                        {
+                            Label =
+                                labels is null || double.IsNaN(labels[row])
+                                    ? null
+                                    : labels[row].ToString(CultureInfo.InvariantCulture),
+                            Location = isPlace ? Place(covariates!, row) : null,
+                            Features = [.. Enumerable.Range(0, features).Select(column => covariates![row, column])],
+                        }
+                ),
+            Enumerable.Range(1, features).Select(number => FormattableString.Invariant($"x_{number}"))
+        );
     }
 
-    private MatArray.Dense? Covariates(Side side, int count) => variables.GetValueOrDefault("X") switch
-    {
-        null or MatArray.Dense { Values: [] } => null,
-        MatArray.Cells { Items.Length: 2 } cells => cells.Items[(int)side] switch
+    private MatArray.Dense? Covariates(Side side, int count) =>
+        variables.GetValueOrDefault("X") switch
         {
-            MatArray.Dense { Values: [] } => null,
-            MatArray.Dense dense when dense.Rows == count && !dense.Values.Any(double.IsInfinity) => dense,
-            _ => throw Error($"X{{{(int)side + 1}}} must be empty, or a full matrix of {count} rows without infinities"),
-        },
-        _ => throw Error("X must be a cell array of two matrices, for the pages and for the users"),
-    };
+            null or MatArray.Dense { Values: [] } => null,
+            MatArray.Cells { Items.Length: 2 } cells => cells.Items[(int)side] switch
+            {
+                MatArray.Dense { Values: [] } => null,
+                MatArray.Dense dense when dense.Rows == count && !dense.Values.Any(double.IsInfinity) => dense,
+                _ => throw Error(
+                    $"X{{{(int)side + 1}}} must be empty, or a full matrix of {count} rows without infinities"
+                ),
+            },
+            _ => throw Error("X must be a cell array of two matrices, for the pages and for the users"),
+        };
 
     private GeoPoint? Place(MatArray.Dense covariates, int row)
     {
@@ -74,7 +91,9 @@ internal sealed class MatNetwork(string path, CoordinateOrder order, Dictionary<
         GeoPoint place = new(covariates[row, latitude], covariates[row, 1 - latitude]);
         return double.IsNaN(place.Latitude + place.Longitude) ? null
             : place.IsValid ? place
-            : throw Error($"row {row + 1} of X is no place. If latitude and longitude are swapped, change `coordinates`");
+            : throw Error(
+                $"row {row + 1} of X is no place. If latitude and longitude are swapped, change `coordinates`"
+            );
     }
 
     private InvalidDataException Error(string problem) => new($"{path}: {problem}.");
