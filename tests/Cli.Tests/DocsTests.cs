@@ -38,8 +38,9 @@ public sealed class DocsTests
     {
         using Tool tool = new();
         var commands = Pages
-            .SelectMany(page =>
-                Regex.Matches(File.ReadAllText(page).Replace("\\\n", ""), "^mbisbm ([^#>\n]+)", RegexOptions.Multiline)
+            .SelectMany(page => Regex.Matches(File.ReadAllText(page), "```sh.*?```", RegexOptions.Singleline))
+            .SelectMany(block =>
+                Regex.Matches(block.Value.Replace("\\\n", ""), "^mbisbm ([^#>\n]+)", RegexOptions.Multiline)
             )
             .ToArray();
 
