@@ -1,6 +1,7 @@
 namespace MbiSbm.Ingest;
 
 /// <summary>What an ingest left in the store, and what it has to say.</summary>
+/// <param name="StoreId">What tells the store from one that is made in its place.</param>
 /// <param name="Scope">The part of the store that the plan selects.</param>
 /// <param name="Dataset">That part's content.</param>
 /// <param name="Feeds">The files and wikis that it came from.</param>
@@ -8,6 +9,7 @@ namespace MbiSbm.Ingest;
 /// <param name="Missing">The titles that have no page.</param>
 /// <param name="Failed">The pages whose history is incomplete.</param>
 internal sealed record IngestResult(
+    string StoreId,
     Scope Scope,
     Dataset Dataset,
     IReadOnlyList<Feed> Feeds,
@@ -27,6 +29,7 @@ internal sealed class Ingestion(IngestPlan plan, IngestContext context, Func<str
     private readonly FileFeeds _files = new(context, hashOf);
     private readonly List<(string, string)> _missing = [];
     private readonly List<FailedPage> _failed = [];
+    private readonly long _began = context.Now;
 
     private Store Store => context.Store;
 
@@ -39,34 +42,29 @@ internal sealed class Ingestion(IngestPlan plan, IngestContext context, Func<str
             sources.Add(await IngestAsync(source));
         }
 
-        Scope scope = new(plan.Window, sources, null);
+        bool isLive = plan.Sources.Any(source => source.Files.Count == 0);
+        Scope scope = new(plan.Window, sources, null) { LiveUntil = isLive ? _began : null };
         Dataset dataset = DatasetReader.Read(Store, scope, context.Cancellation);
         Feed[] feeds = [.. sources.SelectMany(source => source.Feeds).Distinct().Select(key => Store.FindFeed(key)!)];
-        foreach (FileNotes notes in feeds.Select(feed => FileJob.NotesOf(Store, feed.Key)))
+        FileNotes[] notes = [.. feeds.Select(feed => FileJob.NotesOf(Store, feed.Key))];
+        foreach ((string reason, long count) in notes.SelectMany(file => file.Skipped))
         {
-            notes.Warnings.ForEach(context.Warn);
-            foreach ((string reason, long count) in notes.Skipped)
-            {
-                dataset.Skipped[reason] = dataset.Skipped.GetValueOrDefault(reason) + count;
-            }
+            dataset.Skipped[reason] = dataset.Skipped.GetValueOrDefault(reason) + count;
         }
 
-        if (
-            dataset.Pages.Count(page => page.Source.Namespaces is [0] && Titles.HasPrefix(page.Title))
-            is > 0
-                and int kept
-        )
-        {
-            context.Warn(
-                $"{kept} titles start like \"Talk:\" and are kept as articles, since their tables have no namespace "
-                    + "column."
-            );
-        }
-
+        DatasetWarnings.Of(dataset, sources, notes).ToList().ForEach(context.Warn);
         LocationSource? locations = plan.Geolocation is { } geolocation
             ? await new Geolocator(geolocation, plan.Endpoints, context, hashOf).LocateAsync(dataset)
             : null;
-        return new(scope with { Locations = locations?.Key }, dataset, feeds, locations, _missing, _failed);
+        return new(
+            Store.Id(context.Clock),
+            scope with { Locations = locations?.Key },
+            dataset,
+            feeds,
+            locations,
+            [.. _missing.Union(dataset.Absent)],
+            _failed
+        );
     }
 
     /// <summary>What a run would have to read: files, and requests at the least. It makes none.</summary>
@@ -77,7 +75,7 @@ internal sealed class Ingestion(IngestPlan plan, IngestContext context, Func<str
         foreach (Source source in plan.Sources.Where(source => source.Choice is not null))
         {
             PageChooser chooser = new(source, plan.Endpoints, context);
-            LiveHistories histories = new(source, plan.Window, context);
+            LiveHistories histories = new(source, plan.Window, _began, context);
             int perPage = source.Files.Count > 0 ? 0 : 1;
             (int choosing, int pages) = source.Choice switch
             {
@@ -122,8 +120,9 @@ internal sealed class Ingestion(IngestPlan plan, IngestContext context, Func<str
 
     private async Task<string> FetchAsync(Source source, Selection selection)
     {
-        LiveHistories histories = new(source, plan.Window, context);
+        LiveHistories histories = new(source, plan.Window, _began, context);
         _failed.AddRange(await histories.FetchAsync(selection));
+        _missing.AddRange(histories.Deleted(selection).Select(title => (source.Wiki.Name, title)));
         try
         {
             await (

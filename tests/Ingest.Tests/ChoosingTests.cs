@@ -204,6 +204,57 @@ public sealed class ChoosingTests : IDisposable
         Assert.Equal(EditorKind.Bot, Assert.Single(result.Dataset.Editors).Kind);
     }
 
+    [Fact]
+    public void A_page_that_was_deleted_after_it_was_chosen_is_missing()
+    {
+        _bench.Answer = request =>
+            Bench.Ok(
+                Bench.Argument(request, "titles") is null
+                    ? """{"query":{"pages":[{"pageid":1,"missing":true}]}}"""
+                    : Pages("A")
+            );
+        var source = Live(new PageChoice.TitleList(["A"]));
+
+        _bench.Ingest(source, new(0, 1_500_000_000));
+
+        Assert.Equal([("en", "A")], _bench.Ingest(source, new(0, 1_500_000_000)).Missing);
+    }
+
+    [Theory]
+    [InlineData(null, 0)]
+    [InlineData(1_500_000_000L, 1)]
+    public void Offline_does_without_the_newest_edits_but_not_without_years(long? fetchedTo, int failed)
+    {
+        _bench.Answer = request => Bench.Ok(Bench.Argument(request, "titles") is null ? Empty : Pages("A"));
+        var source = Live(new PageChoice.TitleList(["A"]));
+        _bench.Ingest(source, new(0, fetchedTo));
+        using Bench offline = new() { Options = new() { Offline = true } };
+        File.Copy(_bench.Files["store.sqlite"], offline.Files["store.sqlite"]);
+        offline.Clock.Advance(TimeSpan.FromDays(30));
+
+        Assert.Equal(failed, offline.Ingest(source).Failed.Count);
+        Assert.Equal(1 - failed, offline.Warnings.Count(warning => warning.Contains("Offline")));
+    }
+
+    [Fact]
+    public void An_open_window_reads_the_same_after_later_runs_have_added_edits()
+    {
+        var id = 0;
+        _bench.Answer = request =>
+            Bench.Ok(
+                Bench.Argument(request, "titles") is null
+                    ? History.Reply([new(1, "A", ++id, _bench.Clock.GetUtcNow().UtcDateTime.AddHours(-1), "B")])
+                    : Pages("A")
+            );
+        var source = Live(new PageChoice.TitleList(["A"]));
+        var first = _bench.Ingest(source);
+        _bench.Clock.Advance(TimeSpan.FromDays(1));
+
+        Assert.Equal(2, _bench.Ingest(source).Dataset.Revisions);
+        using Store store = new(_bench.Files["store.sqlite"]);
+        Assert.Equal(1, DatasetReader.Read(store, first.Scope, TestContext.Current.CancellationToken).Revisions);
+    }
+
     private static Source Live(PageChoice choice) => new(Bench.English) { Choice = choice };
 
     private static string Pages(params string[] titles) =>

@@ -94,6 +94,22 @@ public sealed class EditTableTests : IDisposable
     }
 
     [Fact]
+    public void A_year_that_may_be_first_or_last_is_asked_for()
+    {
+        var table = "title,user,timestamp\nA,B,16-02-01\n"u8.ToArray();
+        Assert.Contains("year first or last", Assert.Throws<InvalidDataException>(() => Read(table)).Message);
+        Assert.Contains(" 982281600 ", Read(table, new() { DateOrder = DateOrder.Dmy })[0]);
+    }
+
+    [Theory]
+    [InlineData("page_title", "Alien:Resurrection", "Talk:Alien:Resurrection")]
+    [InlineData("title", "Alien: Resurrection", "Talk:Alien: Resurrection")]
+    [InlineData("title", "Talk:Alien: Resurrection", "Talk:Alien: Resurrection")]
+    [InlineData("title", "Overleg:Alien", "Overleg:Alien")]
+    public void A_talk_page_is_named_once_and_apart_from_its_article(string header, string title, string named) =>
+        Assert.StartsWith($" {named} ", Read(Encoding.UTF8.GetBytes($"{header},ns,user\n{title},1,B\n"))[0]);
+
+    [Fact]
     public void A_legacy_code_page_is_asked_for()
     {
         var table = CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("title,user\nМосква,B\n");

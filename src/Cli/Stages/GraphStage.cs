@@ -20,7 +20,11 @@ internal sealed class GraphStage(RunState state) : Stage
     public override string[] Outputs => [Folder];
 
     public override IEnumerable<(string, object?)> Dependencies() =>
-        [("the edits", state.Manifest.Ingested?.Digest), ("[graph] or [labels]", state.Analysis.Graph)];
+        [
+            ("the edits", state.Manifest.Ingested?.Digest),
+            ("the store", state.Manifest.Ingested?.StoreId),
+            ("[graph] or [labels]", state.Analysis.Graph),
+        ];
 
     public override Task RunAsync(string folder)
     {
@@ -34,7 +38,8 @@ internal sealed class GraphStage(RunState state) : Stage
 
         NetworkFile.Write(built.Network, Path.Combine(folder, Folder));
         FunnelFile.Write(built.Steps, Path.Combine(folder, Folder));
-        File.WriteAllLines(Path.Combine(folder, RowsFile), built.UserRows.Select(row => $"{row}"));
+        string store = state.Manifest.Ingested!.StoreId;
+        File.WriteAllLines(Path.Combine(folder, RowsFile), built.UserRows.Select(row => $"{store}:{row}"));
         state.Host.Terminal.Info(
             $"{Name}: {built.Steps[^1].Pages:N0} pages, {built.Steps[^1].Users:N0} users, {built.Steps[^1].Edges:N0} "
                 + "edges"

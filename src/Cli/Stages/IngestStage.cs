@@ -39,6 +39,7 @@ internal sealed class IngestStage(RunState state, Recipe recipe, bool reselect, 
         OutputFolder.Delete(state.WorkPath("parts"));
         state.Dataset = result.Dataset;
         state.Manifest.Ingested = new(
+            result.StoreId,
             result.Scope,
             result.Dataset.Digest(),
             [.. result.Feeds.Select(feed => new SourceRead(feed.Origin, Window.Format(feed.ReadAt), feed.IsLive))],

@@ -50,15 +50,21 @@ internal sealed record Manifest(Analysis Analysis, string RecipeText)
         };
     }
 
+    /// <summary>Whether a stage wrote into a folder.</summary>
+    public bool Lists(string folder) =>
+        Stages.Values.SelectMany(stage => stage.Outputs.Keys).Any(file => file.Split('/')[0] == folder);
+
     public void Write(string folder) => JsonFile.Write(Path.Combine(folder, FileName), this);
 }
 
 /// <summary>What the ingest stage found.</summary>
+/// <param name="StoreId">What tells the store from one that is made in its place.</param>
 /// <param name="Scope">The part of the store that the recipe selects.</param>
 /// <param name="Digest">A hash of that part's content.</param>
 /// <param name="Sources">When each file and wiki was read.</param>
 /// <param name="Geolocation">The database or service that gave the locations.</param>
 internal sealed record Ingested(
+    string StoreId,
     Scope Scope,
     string Digest,
     IReadOnlyList<SourceRead> Sources,

@@ -9,7 +9,7 @@ internal static class PageTables
     public static List<string> Titles(string path, Source source, Action<string> warn)
     {
         TableShape shape = new(EditTable.Title) { IsList = true, Headerless = _ => [EditTable.Title.Name] };
-        using Table table = Table.Open(path, shape, source.Reading.Tables(warn));
+        using Table table = Open(path, shape, source, warn);
         int title = table.Find(EditTable.Title);
         List<string> titles = [];
         while (table.Read())
@@ -23,7 +23,7 @@ internal static class PageTables
     public static Selection Places(string path, Source source, Action<string> warn)
     {
         TableShape shape = new(EditTable.Title, PlaceColumns.Latitude, PlaceColumns.Longitude);
-        using Table table = Table.Open(path, shape, source.Reading.Tables(warn));
+        using Table table = Open(path, shape, source, warn);
         int[] columns = Array.ConvertAll(shape.Required, table.Find);
         SortedDictionary<string, Place> places = new(StringComparer.Ordinal);
         while (table.Read())
@@ -49,4 +49,8 @@ internal static class PageTables
 
         return new([.. places.Select(page => new ChosenPage(null, page.Key, Place: page.Value))], []);
     }
+
+    /// <summary>The source's `columns` may be meant for its edit tables alone.</summary>
+    private static Table Open(string path, TableShape shape, Source source, Action<string> warn) =>
+        Table.Open(path, shape, source.Reading.Tables(warn) with { FallsBack = true });
 }

@@ -16,6 +16,9 @@ internal sealed record Dataset(
     SortedDictionary<string, long> Skipped
 )
 {
+    /// <summary>The chosen pages that their sources' files do not hold.</summary>
+    public List<(string Wiki, string Title)> Absent { get; } = [];
+
     public long Revisions => Editors.Sum(editor => editor.Edits);
 
     /// <summary>A hash of all that a network is built from.</summary>

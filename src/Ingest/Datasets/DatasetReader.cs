@@ -7,6 +7,7 @@ namespace MbiSbm.Ingest;
 internal sealed class DatasetReader
 {
     private readonly Window _window;
+    private readonly long? _liveUntil;
     private readonly Feed[] _feeds;
     private readonly EditorKind[] _kinds;
     private readonly Activity[] _activity;
@@ -14,7 +15,7 @@ internal sealed class DatasetReader
 
     private DatasetReader(Store store, Scope scope)
     {
-        _window = scope.Window;
+        (_window, _liveUntil) = (scope.Window, scope.LiveUntil);
         _feeds =
         [
             .. scope
@@ -42,12 +43,8 @@ internal sealed class DatasetReader
         using Microsoft.Data.Sqlite.SqliteTransaction reading = store.Sql.BeginTransaction(deferred: true);
         DatasetReader reader = new(store, scope);
         using PageRevisions revisions = new(store, reader._feeds, reader._kinds);
-        foreach (
-            ScopedPage page in new ScopedPages(store, reader.Skip).Of(
-                scope,
-                reader._feeds.ToDictionary(feed => feed.Key)
-            )
-        )
+        ScopedPages pages = new(store, reader.Skip, reader._dataset.Absent);
+        foreach (ScopedPage page in pages.Of(scope, reader._feeds.ToDictionary(feed => feed.Key)))
         {
             cancellation.ThrowIfCancellationRequested();
             reader.Add(page.Page, revisions.Of(page));
@@ -72,7 +69,7 @@ internal sealed class DatasetReader
         (int number, int firstTie, long outside) = (_dataset.Pages.Count, _dataset.Ties.Count, 0);
         foreach (StoredRevision revision in revisions)
         {
-            if (!InWindow(revision))
+            if (!InWindow(revision) || (revision.Time > _liveUntil && _feeds[revision.Feed].IsLive))
             {
                 // What a live feed holds beyond the window depends on earlier runs, so it is not counted.
                 outside += _feeds[revision.Feed].IsLive ? 0 : 1;

@@ -7,7 +7,11 @@ namespace MbiSbm.Ingest;
 /// <param name="Window">The times to keep.</param>
 /// <param name="Sources">The recipe's sources, in order.</param>
 /// <param name="Locations">The key of the location source, if there is one.</param>
-internal sealed record Scope(Window Window, IReadOnlyList<SourceScope> Sources, string? Locations);
+internal sealed record Scope(Window Window, IReadOnlyList<SourceScope> Sources, string? Locations)
+{
+    /// <summary>When live wikis were asked. Later runs add later edits to the same feeds.</summary>
+    public long? LiveUntil { get; init; }
+}
 
 /// <param name="Wiki">The wiki's name.</param>
 /// <param name="Label">The true community of the pages.</param>

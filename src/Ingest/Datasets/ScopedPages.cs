@@ -8,7 +8,10 @@ internal sealed record ScopedPage(DatasetPage Page, List<long> Rows);
 /// <summary>
 /// Finds the pages that a scope selects. A page known by title alone joins the one with an id and that title.
 /// </summary>
-internal sealed class ScopedPages(Store store, Action<string, long> skip)
+/// <param name="store">The store.</param>
+/// <param name="skip">Told why how many pages were left out.</param>
+/// <param name="absent">Gets the chosen pages that the files do not hold.</param>
+internal sealed class ScopedPages(Store store, Action<string, long> skip, List<(string Wiki, string Title)> absent)
 {
     private readonly Dictionary<(string Wiki, long? Id, string? Title), ScopedPage> _pages = [];
 
@@ -33,7 +36,13 @@ internal sealed class ScopedPages(Store store, Action<string, long> skip)
 
             foreach ((SourceScope source, List<Name> list) in wiki.Zip(names))
             {
-                Add(source, list, ids);
+                List<ChosenPage> unmatched = Add(source, list, ids);
+
+                // A live page is stored only once it has an edit in the window.
+                if (!source.Feeds.Any(key => feeds[key].IsLive))
+                {
+                    absent.AddRange(unmatched.Select(page => (source.Wiki, page.Title)));
+                }
             }
         }
 
@@ -47,14 +56,17 @@ internal sealed class ScopedPages(Store store, Action<string, long> skip)
         return pages;
     }
 
-    private void Add(SourceScope source, List<Name> names, Dictionary<string, long?> ids)
+    /// <summary>Gives the chosen pages that none of the names matched.</summary>
+    private List<ChosenPage> Add(SourceScope source, List<Name> names, Dictionary<string, long?> ids)
     {
+        HashSet<ChosenPage?> matched = [];
         Selection? selection = Stored(source.Selection);
         Selection? places = Stored(source.Places);
         foreach (Name name in names)
         {
             long? id = name.Id ?? ids.GetValueOrDefault(name.Title);
             ChosenPage? chosen = selection?.Find(id, name.Title);
+            matched.Add(chosen);
             if (selection is not null && chosen is null)
             {
                 skip("pages that were not chosen", name.IsLive ? 0 : 1);
@@ -70,6 +82,8 @@ internal sealed class ScopedPages(Store store, Action<string, long> skip)
                 Join(new(source, id, title, place, Titles.IsPersonal(title, name.Namespace)), name.Row);
             }
         }
+
+        return [.. selection?.Pages.Where(page => !matched.Contains(page)) ?? []];
     }
 
     private void Join(DatasetPage page, long row)

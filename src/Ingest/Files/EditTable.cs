@@ -82,9 +82,15 @@ internal static class EditTable
             _ when space > int.MaxValue => throw table.Error($"{space} is not a namespace."),
             ("", null) => throw table.Error("the row names no page."),
             ("", _) => new(id, $"#{id}", (int?)space),
-            _ => new(id, title.Contains(':') ? title : Titles.Prefixed((int?)space, title), (int?)space),
+            _ when HoldsNamespace(title, table.Headers[column]) => new(id, title, (int?)space),
+            _ => new(id, Titles.Prefixed((int?)space, title), (int?)space),
         };
     }
+
+    /// <summary>The database's page_title never starts with the namespace, and no space follows its colon.</summary>
+    private static bool HoldsNamespace(string title, string header) =>
+        Titles.HasPrefix(title)
+        || (Column.Fold(header) != "pagetitle" && title.Split(':', 2) is [_, [not ' ', ..]]);
 
     /// <summary>Without an id, an edit is its editor and time; without a time too, every row is another edit.</summary>
     private static long StandInId(Editor editor, long? time, long line) =>

@@ -61,4 +61,8 @@ internal sealed class FileReading(string path, Wiki wiki, ReadingOptions options
 }
 
 /// <summary>What reading a file left out, by reason, and what it warned of.</summary>
-internal sealed record FileNotes(SortedDictionary<string, long> Skipped, List<string> Warnings);
+internal sealed record FileNotes(SortedDictionary<string, long> Skipped, List<string> Warnings)
+{
+    /// <summary>For saved replies: each page, and whether any of its replies is the last of its history.</summary>
+    public SortedDictionary<long, bool> Ended { get; init; } = [];
+}

@@ -77,8 +77,14 @@ internal static class RevisionsReply
             );
         }
 
+        bool goesOn = reply.At("continue").Flag("rvcontinue") || reply.At("query-continue").Flag("revisions");
         foreach (JsonElement page in Pages(reply))
         {
+            if (page.Integer("pageid") is { } id)
+            {
+                file.Notes.Ended[id] = !goesOn || file.Notes.Ended.GetValueOrDefault(id);
+            }
+
             if (page.Flag("missing") || page.Flag("invalid"))
             {
                 file.Skip("missing pages");

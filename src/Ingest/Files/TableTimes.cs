@@ -76,6 +76,14 @@ internal sealed partial class TableTimes(ReadingOptions options, Func<IEnumerabl
             return null;
         }
 
+        if (options.DateOrder is null && ShortWithDashes().IsMatch(text))
+        {
+            throw table.Error(
+                $"{Table.Quote(text)} may have the year first or last. "
+                    + "Write it with four digits, or if it is last set date_order = \"dmy\" or \"mdy\"."
+            );
+        }
+
         (int a, int b, int c, int hour) = (Part(match, "a"), Part(match, "b"), Part(match, "c"), Part(match, "h"));
         int year = c < 100 ? 2000 + c : c;
         (int, int, int) date =
@@ -108,4 +116,7 @@ internal sealed partial class TableTimes(ReadingOptions options, Func<IEnumerabl
         RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex DateAndTime();
+
+    [GeneratedRegex("^[0-9]{2}-[0-9]{1,2}-[0-9]{1,2}(?![0-9])")]
+    private static partial Regex ShortWithDashes();
 }

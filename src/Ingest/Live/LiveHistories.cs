@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Dapper;
 using Microsoft.Data.Sqlite;
 
@@ -9,16 +10,18 @@ internal sealed record FailedPage(string Wiki, string Title, string Cause);
 /// <summary>
 /// Fetches what the store lacks of a source's histories. Each reply is stored with its place in the paging.
 /// </summary>
-internal sealed class LiveHistories(Source source, Window window, IngestContext context)
+internal sealed class LiveHistories(Source source, Window window, long now, IngestContext context)
 {
     /// <summary>
     /// Seconds before now in which an edit may not have reached every replica, so that they are asked again.
     /// </summary>
     private const int Unsettled = 60;
 
+    /// <summary>Seconds that a scrape may last, and so by which a page may be older than its feed.</summary>
+    private const int LongestScrape = 2 * 86_400;
+
     private readonly ActionApi _api = new(source.Wiki, new DirectFetcher(context));
     private readonly HtmlWiki _html = new(source, context);
-    private readonly long _now = context.Now;
 
     public string Key =>
         Feed.LivePrefix
@@ -29,21 +32,32 @@ internal sealed class LiveHistories(Source source, Window window, IngestContext 
 
     private string Origin => (source.History == HistoryAccess.Html ? source.Wiki.Index : source.Wiki.Api).AbsoluteUri;
 
+    /// <summary>The titles of chosen pages that the wiki has deleted since.</summary>
+    public IEnumerable<string> Deleted(Selection selection) =>
+        selection.Pages.Where(page => Store.Note<string>(DeletionNote(page)) is not null).Select(page => page.Title);
+
     public List<Gap> Gaps(ChosenPage page) =>
         new Coverage(Store, Store.FindFeed(Key)?.Id ?? 0).Gaps(
             page.Id!.Value,
             window.From ?? 0,
-            Math.Min(window.To ?? _now, _now)
+            Math.Min(window.To ?? now, now)
         );
 
     public async Task<List<FailedPage>> FetchAsync(Selection selection)
     {
-        if ((Store.FindFeed(Key) ?? Store.TouchFeed(Key, Origin, _now)).Origin is { } first && first != Origin)
+        Feed feed = Store.FindFeed(Key) ?? Store.TouchFeed(Key, Origin, now);
+        if (feed.Origin != Origin)
         {
             context.Warn(
-                $"The store first read \"{source.Wiki.Name}\" from {first}. "
+                $"The store first read \"{source.Wiki.Name}\" from {feed.Origin}. "
                     + $"If {Origin} is another wiki, give it another name."
             );
+        }
+
+        bool IsExcused(Gap gap) => context.Web.IsOffline && IsNewest(gap, feed);
+        if (selection.Pages.Any(page => Gaps(page).Exists(IsExcused)))
+        {
+            context.Warn($"Offline, so the edits of \"{source.Wiki.Name}\" end at {Window.Format(feed.ReadAt)}.");
         }
 
         // Pages that failed before go last, so that they cannot trip the breaker in front of the others every time.
@@ -56,7 +70,7 @@ internal sealed class LiveHistories(Source source, Window window, IngestContext 
         {
             try
             {
-                foreach (Gap gap in Gaps(page).Where(gap => !(context.Web.IsOffline && IsNewest(gap))))
+                foreach (Gap gap in Gaps(page).Where(gap => !IsExcused(gap)))
                 {
                     await FetchAsync(page, gap);
                 }
@@ -94,21 +108,39 @@ internal sealed class LiveHistories(Source source, Window window, IngestContext 
     }
 
     /// <summary>Whether a gap is only the time since the last run, which an offline run does without.</summary>
-    private bool IsNewest(Gap gap) => gap.Last == _now && gap.First > (window.From ?? 0) && gap.Continuation is null;
+    private bool IsNewest(Gap gap, Feed feed) =>
+        gap.Last == now
+        && gap.Continuation is null
+        && gap.First > Math.Max(window.From ?? 0, feed.ReadAt - LongestScrape);
+
+    private string DeletionNote(ChosenPage page) => $"deleted:{Key}:{page.Id}:";
 
     private async Task FetchAsync(ChosenPage page, Gap gap)
     {
+        bool isDeleted = false;
+        IEnumerable<Revision> Read(JsonElement reply)
+        {
+            isDeleted = reply.At("query", "pages").Items().Any(entry => entry.Flag("missing"));
+            return RevisionsReply.Revisions(reply);
+        }
+
         IAsyncEnumerable<Batch<Revision>> batches =
             source.History == HistoryAccess.Html
                 ? _html.HistoryAsync(page, gap)
-                : _api.QueryAsync(Query(page, gap), RevisionsReply.Revisions, gap.Continuation);
+                : _api.QueryAsync(Query(page, gap), Read, gap.Continuation);
         await foreach (Batch<Revision> batch in batches)
         {
             using SqliteTransaction transaction = Store.Sql.BeginTransaction();
             Feed feed = Store.TouchFeed(Key, Origin, context.Now);
             RevisionWriter.Write(Store, source.Wiki, feed, batch.Items);
-            long last = batch.Continuation is null ? Math.Min(gap.Last, _now - Unsettled) : gap.Last;
+            long last = batch.Continuation is null ? Math.Min(gap.Last, now - Unsettled) : gap.Last;
             new Coverage(Store, feed.Id).Record(page.Id!.Value, new(gap.First, last, batch.Continuation));
+            Store.DropNotes(DeletionNote(page));
+            if (isDeleted)
+            {
+                Store.SaveNote(DeletionNote(page), page.Title);
+            }
+
             transaction.Commit();
         }
     }

@@ -86,7 +86,9 @@ internal static partial class Titles
     [GeneratedRegex(
         """
             ^[^:]{0,16}([Uu]ser|Benutzer|[Gg]ebruiker|[Uu]tente|[Uu]tilisat|[Uu]su[aá]ri
-            |[Уу]частни|[Ww]ikipedyst|משתמש|利用者|사용자|用户)
+            |[Уу]частни|[Ww]ikipedyst|משתמש|利用者|사용자|用户|用戶|使用者
+            |[Aa]nvändar|[Bb]ruk?g?er|[Kk]äyttäjä|[Кк]ористувач|[Ww]ikipedist|[Uu]živatel|[Kk]ullanıcı|کاربر|مستخدم
+            |[Pp]engguna|[Tt]hành\ viên|[Ss]zerkesztő)
             [^:]{0,16}:(?!\ )
             """,
         RegexOptions.IgnorePatternWhitespace

@@ -38,6 +38,14 @@ internal sealed class Store : IDisposable
 
     public SqliteConnection Sql { get; }
 
+    /// <summary>Tells this store from one made in its place, whose rows would stand for other editors.</summary>
+    public string Id(TimeProvider clock)
+    {
+        string id = Note<string>("id") ?? $"{clock.GetUtcNow().UtcTicks:x}";
+        SaveNote("id", id);
+        return id;
+    }
+
     public Feed? FindFeed(string key) =>
         Sql.Query<(long Id, string Origin, long ReadAt)>(
                 "SELECT id, origin, read_at FROM feeds WHERE key = @key",

@@ -11,7 +11,10 @@ internal sealed class Column(string name, params string[] aliases)
     /// <summary>The position of this column among folded headers, or -1.</summary>
     public int Find(string[] folded, TableOptions options)
     {
-        IEnumerable<string> names = options.Headers.TryGetValue(name, out string? own) ? [own] : aliases.Prepend(name);
+        string[] names =
+            !options.Headers.TryGetValue(name, out string? own) ? [name, .. aliases]
+            : options.FallsBack ? [own, name, .. aliases]
+            : [own];
         return names.Select(alias => Array.IndexOf(folded, Fold(alias))).FirstOrDefault(index => index >= 0, -1);
     }
 }

@@ -61,7 +61,7 @@ internal sealed partial class Table : IDisposable
     public int Find(Column column)
     {
         int index = column.Find(_folded, Options);
-        if (index < 0 && Options.Headers.TryGetValue(column.Name, out string? header))
+        if (index < 0 && !Options.FallsBack && Options.Headers.TryGetValue(column.Name, out string? header))
         {
             throw new InvalidDataException($"{Path}: no column is headed {Quote(header)}, as `columns` says.");
         }
