@@ -63,6 +63,9 @@ public sealed class CommandTests : IDisposable
             Assert.Contains("synthetic", _tool.Files.Read($"{folder}/report/index.html"))
         );
         Assert.Contains("title=\"community\"", _tool.Files.Read("net.gexf"));
+        Assert.DoesNotMatch("(\"|&quot;)u1(\"|&quot;)", _tool.Files.Read("pinned/report/index.html"));
+        _tool.Run("fit @net --k 2 --no-report --out @fit").Succeeded();
+        Assert.False(Directory.Exists(_tool.Files["fit/report"]));
     }
 
     [Fact]
@@ -91,6 +94,39 @@ public sealed class CommandTests : IDisposable
         );
         Assert.Contains("OnCalendar=Sun,Sat *-*-* 4,5:0,30:00 UTC", units);
         Assert.Contains("ExecStart=\"/bin/m\" \"a \\\"b\\\" 5%% $$x\"", units);
+    }
+
+    [Theory]
+    [InlineData("A,Example name,1\n")]
+    [InlineData("title,user,revid\nA,1,Example name\n")]
+    public void A_schedules_log_and_status_quote_no_editor(string table)
+    {
+        _tool.Files.Write("e.csv", table);
+        _tool.Files.Write("recipe.toml", "[[source]]\nwiki = \"en\"\nfiles = \"e.csv\"");
+
+        Assert.Contains("Example name", _tool.Run("schedule @recipe.toml --out @out --once").Ended(2).Error);
+
+        Assert.All([.. Directory.GetFiles(_tool.Files["out/logs"]), _tool.Files["out/status.json"]], (string file) =>
+        {
+            Assert.Contains("e.csv", File.ReadAllText(file));
+            Assert.DoesNotContain("Example name", File.ReadAllText(file));
+        });
+    }
+
+    [Fact]
+    public void A_new_store_does_not_mistake_its_users_for_those_of_the_last_snapshot()
+    {
+        SkippingClock clock = new();
+        _tool.Clock = clock;
+        _tool.Files.Write("recipe.toml", _tool.Demo());
+        _tool.Run("schedule @recipe.toml --out @out --once").Succeeded();
+        File.Delete(_tool.Files["out/store.sqlite"]);
+        clock.Advance(TimeSpan.FromDays(1));
+
+        _tool.Run("schedule @recipe.toml --out @out --once").Succeeded();
+
+        var users = _tool.Files.Read("out/network/users.csv").Count('\n') - 1;
+        Assert.Contains($"users: {users} came, {users} went", _tool.Files.Read("out/report/index.html"));
     }
 
     [Fact]

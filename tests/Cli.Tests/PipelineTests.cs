@@ -123,6 +123,20 @@ public sealed class PipelineTests : IDisposable
     }
 
     [Fact]
+    public void A_bundle_vouches_for_its_recipe_and_is_refused_for_results_of_an_older_one()
+    {
+        var recipe = _tool.Demo();
+        _tool.RunRecipe(recipe).Succeeded();
+        _tool.Run("export @out --format bundle --out @bundle").Succeeded();
+        File.AppendAllText(Files["bundle/recipe.toml"], "# more");
+        Assert.Contains("recipe.toml: changed since the run", _tool.Run("verify @bundle").Ended(1).Output);
+
+        _tool.RunRecipe(recipe.Replace("k = \"auto\"", "k = 2"), flags: "--until graph").Succeeded();
+
+        Assert.Contains("to the end", _tool.Run("export @out --format bundle --out @stale").Ended(2).Error);
+    }
+
+    [Fact]
     public void A_folder_in_use_or_of_someone_else_is_left_alone()
     {
         var recipe = _tool.Demo();
@@ -131,7 +145,9 @@ public sealed class PipelineTests : IDisposable
             Assert.Contains("Another run is using", _tool.RunRecipe(recipe).Ended(1).Error);
         }
 
+        _tool.Run("simulate --out @mine").Succeeded();
         Files.Write("mine/report/thesis.tex", "x");
+        _tool.Run("fit @mine --k 2 --no-report --out @mine").Succeeded();
         Assert.Contains("would be replaced", _tool.RunRecipe(recipe, "mine").Ended(2).Error);
         _tool.RunRecipe(recipe, flags: "--until ingest").Succeeded();
     }

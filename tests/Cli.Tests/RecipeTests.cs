@@ -19,7 +19,8 @@ public sealed class RecipeTests : IDisposable
     [InlineData(Source + "category = \"B\"", "`category` cannot stand beside `titles`")]
     [InlineData(Source + "history = \"html\"", "robots.txt")]
     [InlineData(Source + "files = [\"none/*.csv\"]", "matches no file")]
-    [InlineData(Source + "api = \"https://me:secret@wiki.test/\"", "without a user or password")]
+    [InlineData(Source + "api = \"https://me:secret@wiki.test/\"", "without a user, password")]
+    [InlineData(Source + "api = \"https://wiki.test/api.php?API_key=x\"", "key or token")]
     [InlineData(Source + "[window]\nfrom = 2017-01-01\nto = 2016-01-01", "`to` is before `from`")]
     [InlineData(Source + "[window]\nfrom = \"01/02/2016\"", "must be a date such as")]
     [InlineData(Source + "[labels]\nen = [\"UK\"]", "whose code is GB")]
@@ -77,6 +78,13 @@ public sealed class RecipeTests : IDisposable
         );
         Assert.Equal((2, Provider.DbIp), (recipe.Analysis.Model.K, recipe.Ingest!.Geolocation!.Provider));
     }
+
+    [Theory]
+    [InlineData("wiki = \"ceb\"", true)]
+    [InlineData("wiki = \"nl\"\napi = \"https://mirror.test/api.php\"", true)]
+    [InlineData("wiki = \"lab\"\napi = \"https://lab.test/api.php\"", false)]
+    public void Only_wikimedias_wikis_share_their_accounts(string keys, bool shared) =>
+        Assert.Equal(shared, Read($"[[source]]\ntitles = [\"A\"]\n{keys}").Ingest!.Sources[0].Wiki.IsWikimedia);
 
     [Fact]
     public void A_rolling_window_ends_now_and_takes_the_months_that_have_ended()

@@ -25,11 +25,11 @@ internal sealed class FitCommand : Verb
             _ = threads() > 1 ? Task.Run(() => WarmUp(settings)) : null;
             (Network network, string path) = input();
             FitOptions options = settings.For(network, threads(), host.Terminal.Warn);
-            ReportContent content = Results.Content(Results.NameOf(path), Name, path, settings) with
+            ReportContent content = Results.Content(Results.NameOf(path), Name, path, settings.WithoutUserIds()) with
             {
                 Network = network,
             };
-            using OutputFolder output = new(folder(), ReportStage.Folder);
+            using OutputFolder output = new(folder(), noReport() ? [] : [ReportStage.Folder]);
             await output.Publish(fresh =>
             {
                 content = content with
@@ -42,6 +42,11 @@ internal sealed class FitCommand : Verb
                     Report.Write(content, Path.Combine(fresh, ReportStage.Folder));
                 }
             });
+            if (noReport())
+            {
+                output.Withdraw(ReportStage.Folder);
+            }
+
             Results.Show(content, noReport() ? null : folder(), host.Terminal);
             return Exit.Done;
         });

@@ -34,7 +34,7 @@ internal sealed class NetworkStudyCommand : Verb
                 Results.NameOf(path),
                 $"study {name}",
                 path,
-                new { study, model = settings with { K = options.K } }
+                new { study, model = settings.WithoutUserIds() with { K = options.K } }
             );
             return await RunAsync(study.Spec(options), content with { Network = network }, folder(), execution(), host);
         });

@@ -17,11 +17,10 @@ internal sealed class OutputFolder : IDisposable
         Root = File.Exists(path)
             ? throw new InvalidDataException($"{path} is a file. Give --out a folder.")
             : Path.GetFullPath(path);
-        bool ours = Directory.Exists(Work) || File.Exists(PathOf(Manifest.FileName));
-        if (!ours && replaced.Select(PathOf).FirstOrDefault(Directory.Exists) is { } foreign)
+        if (replaced.FirstOrDefault(IsForeign) is { } foreign)
         {
             throw new InvalidDataException(
-                $"{foreign} is not from an earlier run, and would be replaced. Choose another --out."
+                $"{PathOf(foreign)} is not from an earlier run, and would be replaced. Choose another --out."
             );
         }
 
@@ -88,6 +87,7 @@ internal sealed class OutputFolder : IDisposable
             Directory.CreateDirectory(old);
             foreach (DirectoryInfo folder in new DirectoryInfo(fresh).GetDirectories())
             {
+                File.WriteAllText(MarkOf(folder.Name), "");
                 if (Directory.Exists(PathOf(folder.Name)))
                 {
                     Directory.Move(PathOf(folder.Name), Path.Combine(old, folder.Name));
@@ -111,5 +111,24 @@ internal sealed class OutputFolder : IDisposable
             return Task.CompletedTask;
         });
 
+    /// <summary>Deletes a folder that is out of date, if it was published here.</summary>
+    public void Withdraw(string name)
+    {
+        if (File.Exists(MarkOf(name)))
+        {
+            Delete(PathOf(name));
+            File.Delete(MarkOf(name));
+        }
+    }
+
     public void Dispose() => _lock.Dispose();
+
+    private string MarkOf(string name) => Path.Combine(Work, $"{name}.published");
+
+    /// <summary>A copy of a run may lack the marks, so its manifest counts too.</summary>
+    private bool IsForeign(string name) =>
+        Directory.Exists(PathOf(name))
+        && Directory.EnumerateFileSystemEntries(PathOf(name)).Any()
+        && !File.Exists(MarkOf(name))
+        && Manifest.Read(Root)?.Lists(name) != true;
 }

@@ -29,6 +29,10 @@ internal sealed record ModelSettings
 
     public int Seed { get; init; } = 1;
 
+    /// <summary>The settings as a report may show them: a user's id can be a name or an address.</summary>
+    public ModelSettings WithoutUserIds() =>
+        Pin is null ? this : this with { Pin = Pin with { Nodes = [.. Pin.Nodes.Select(node => node.Masked())] } };
+
     public FitOptions For(Network network, int threads, Action<string> warn) =>
         new()
         {

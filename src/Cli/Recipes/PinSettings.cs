@@ -81,4 +81,7 @@ internal sealed record PinSettings(Side? Side, IReadOnlyList<PinnedNode> Nodes)
     }
 }
 
-internal sealed record PinnedNode(Side Side, string Id, string Label);
+internal sealed record PinnedNode(Side Side, string Id, string Label)
+{
+    public PinnedNode Masked() => Side == Side.User ? this with { Id = "(a user)" } : this;
+}

@@ -1,3 +1,4 @@
+using System.Web;
 using MbiSbm.Input;
 using MbiSbm.Reports;
 
@@ -113,11 +114,13 @@ internal sealed class RecipeTable
 
     public Uri? Url(string key) => Text(key) is { } text ? Url(key, text) : null;
 
-    /// <summary>A password in an address would be written into the manifest.</summary>
+    /// <summary>A password or key in an address would be written into the manifest.</summary>
     public Uri Url(string key, string text) =>
-        Uri.TryCreate(text, UriKind.Absolute, out Uri? url) && url is { Scheme: "http" or "https", UserInfo: "" }
+        Uri.TryCreate(text, UriKind.Absolute, out Uri? url)
+        && url is { Scheme: "http" or "https", UserInfo: "" }
+        && !HttpUtility.ParseQueryString(url.Query).AllKeys.Any(IsSecret)
             ? url
-            : throw Error(key, "must be an http or https address, without a user or password.");
+            : throw Error(key, "must be an http or https address, without a user, password, key or token.");
 
     /// <summary>A table within this one; an empty one if the key is absent.</summary>
     public RecipeTable Inner(string key) =>
@@ -133,6 +136,9 @@ internal sealed class RecipeTable
 
     public InvalidDataException Error(string key, string problem) =>
         new($"{_path}, line {_values.GetValueOrDefault(key)?.Line ?? _line}: `{key}` {problem}");
+
+    private static bool IsSecret(string? argument) =>
+        Column.Fold(argument ?? "") is "key" or "apikey" or "token" or "accesstoken" or "password";
 
     private static object? Unquoted(object? value) =>
         value is string text && long.TryParse(text, out long whole) ? whole : value;

@@ -110,7 +110,11 @@ internal static partial class SourceReader
             ?? throw table.Error("wiki", "is needed: a language code such as \"nl\", or any name beside `api`.");
         (Uri? api, Uri? index) = (table.Url("api"), table.Url("index"));
         bool isLanguage = LanguageCode().IsMatch(name.ToLowerInvariant());
-        name = isLanguage && (api ?? index) is null ? name.ToLowerInvariant() : name;
+        bool hasAddress = (api ?? index) is not null;
+        name = isLanguage && !hasAddress ? name.ToLowerInvariant() : name;
+
+        // Beside an address, "nl" is a mirror of a Wikipedia, but "dev" or "lab" is just a name.
+        isLanguage &= !hasAddress || name.Length == 2;
 
         // Files from a wiki of any other name have no address, and .invalid is reserved to say so.
         api ??= index is not null

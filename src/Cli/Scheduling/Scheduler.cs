@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Cronos;
 using MbiSbm.Ingest;
 using MbiSbm.Reports;
@@ -59,29 +58,18 @@ internal sealed class Scheduler(string recipePath, string folder, CronExpression
         {
             using OutputFolder output = new(folder, Pipeline.Folders);
             string name = Window.Format(host.Clock.GetUtcNow().ToUnixTimeSeconds(), "yyyy-MM-ddTHHmmssZ");
-            string logs = Directory.CreateDirectory(output.PathOf("logs")).FullName;
-            host.Terminal.Log = (level, message) =>
-                File.AppendAllText(
-                    Path.Combine(logs, $"{name}.jsonl"),
-                    JsonSerializer.Serialize(
-                        new
-                        {
-                            time = Stamp(host.Clock.GetUtcNow()),
-                            level,
-                            message,
-                        }
-                    ) + "\n"
-                );
+            RunLog log = new(output.PathOf("logs"), name, host.Clock);
+            host.Terminal.Log = log.Write;
             ScheduleStatus before = JsonFile.ReadIfThere<ScheduleStatus>(StatusPath) ?? new("");
             JsonFile.Write(StatusPath, before with { State = "running", Run = name, Message = null });
-            (Exit exit, string state, string? message) = await AttemptAsync(output, name, logs);
+            (Exit exit, string state, string? message) = await AttemptAsync(output, name, log);
             Action<string> say = exit == Exit.Done ? host.Terminal.Info : host.Terminal.Fail;
             JsonFile.Write(
                 StatusPath,
                 new ScheduleStatus(
                     state,
                     name,
-                    message,
+                    message is null ? null : RunLog.WithoutData(message),
                     exit == Exit.Done ? name : before.LastSuccess,
                     exit == Exit.Done ? 0 : before.FailuresInARow + 1,
                     Next() is { } next ? Stamp(next) : null
@@ -107,24 +95,12 @@ internal sealed class Scheduler(string recipePath, string folder, CronExpression
 
     private DateTimeOffset? Next() => cron?.GetNextOccurrence(host.Clock.GetUtcNow(), TimeZoneInfo.Utc);
 
-    private async Task<(Exit, string State, string? Message)> AttemptAsync(
-        OutputFolder output,
-        string name,
-        string logs
-    )
+    private async Task<(Exit, string State, string? Message)> AttemptAsync(OutputFolder output, string name, RunLog log)
     {
         try
         {
             Recipe recipe = RecipeReader.Read(recipePath, host);
-            Array.ForEach(
-                [
-                    .. Directory
-                        .GetFiles(logs, "*.jsonl")
-                        .Order(StringComparer.Ordinal)
-                        .SkipLast(recipe.Keep * LogsForEachSnapshot),
-                ],
-                File.Delete
-            );
+            log.KeepLast(recipe.Keep * LogsForEachSnapshot);
             Series series = new(output.Root, name);
             Pipeline pipeline = new(recipe, output.Root, new(execution) { Series = series }, host);
             if (!await pipeline.RunAsync(output))

@@ -1,3 +1,4 @@
+using MbiSbm.Ingest;
 using MbiSbm.Reports;
 
 namespace MbiSbm.Cli;
@@ -5,6 +6,9 @@ namespace MbiSbm.Cli;
 /// <summary>A run's results for a reviewer: all but the store, so with no address and no user name.</summary>
 internal static class Bundle
 {
+    /// <summary>The manifest's entry for the files that only a bundle has.</summary>
+    public const string StageName = "bundle";
+
     public static void Write(RunState run, string target)
     {
         if (Path.Exists(target) && !(Directory.Exists(target) && Directory.GetFileSystemEntries(target).Length == 0))
@@ -12,17 +16,24 @@ internal static class Bundle
             throw new InvalidDataException($"{target} exists already. Give --out a new folder.");
         }
 
-        if (!run.Manifest.Stages.ContainsKey(ReportStage.StageName))
+        if (!IsFinished(run))
         {
-            throw new InvalidDataException($"{run.Folder} has no report yet. Run its recipe to the end first.");
+            throw new InvalidDataException(
+                $"{run.Folder} has no report of its present recipe. Run that to the end first."
+            );
         }
 
         string fresh = $"{Path.TrimEndingDirectorySeparator(target)}.{Environment.ProcessId}.part";
         try
         {
-            CopyResults(run.Folder, run.Manifest, fresh);
+            Directory.CreateDirectory(fresh);
             File.WriteAllText(Path.Combine(fresh, "recipe.toml"), run.Manifest.RecipeText);
             File.WriteAllText(Path.Combine(fresh, "DATA_CARD.md"), DataCard.Of(new ReportStage(run).Content()));
+            Dictionary<string, string> hashes = OutputFolder
+                .Files(fresh, "")
+                .ToDictionary(file => file, file => Hashes.OfFile(Path.Combine(fresh, file)));
+            Dictionary<string, StageRecord> stages = new(run.Manifest.Stages) { [StageName] = new([], hashes, true) };
+            CopyResults(run.Folder, run.Manifest with { Stages = stages }, fresh);
             OutputFolder.Delete(target);
             Directory.Move(fresh, target);
         }
@@ -40,5 +51,23 @@ internal static class Bundle
             Pipeline.Folders.Append(IngestSummary.FileName).SelectMany(name => OutputFolder.Files(from, name))
         );
         (manifest with { WithoutStore = true }).Write(to);
+    }
+
+    /// <summary>A run that stopped early leaves an older run's later stages. Keys tell, within one version.</summary>
+    private static bool IsFinished(RunState run)
+    {
+        Stage?[] stages =
+        [
+            run.Manifest.Ingested is null ? null : new GraphStage(run),
+            new ModelStage(run, null),
+            new StudiesStage(run),
+            new ReportStage(run),
+        ];
+        return stages
+            .OfType<Stage>()
+            .All(stage =>
+                run.KeyOf(stage.Name) is { } key
+                && (run.Manifest.Version != Product.Build || !Pipeline.KeyOf(stage, Product.Build).Except(key).Any())
+            );
     }
 }

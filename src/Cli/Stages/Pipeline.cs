@@ -146,6 +146,7 @@ internal sealed class Pipeline
             Inputs = new(files.ToDictionary(recipe.Relative, _hashes.Of), StringComparer.Ordinal),
             Ingested = recipe.Ingest is null ? null : last?.Ingested,
             Stages = last?.Stages.Where(stage => recipe.Ingest is not null || stage.Key != IngestStage.StageName)
+                .Where(stage => stage.Key != Bundle.StageName)
                 .ToDictionary()
                 ?? [],
         };

@@ -130,7 +130,8 @@ internal sealed class ReportStage(RunState state) : Stage
 
         facts.AddRange(
             Manifest
-                .Inputs.Take(Listed)
+                .Inputs.OrderBy(input => input.Key, StringComparer.Ordinal)
+                .Take(Listed)
                 .Select(input => ("Input", $"{Path.GetFileName(input.Key)}, SHA-256 {Short(input.Value)}"))
         );
         facts.AddRange(
