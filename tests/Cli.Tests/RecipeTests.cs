@@ -27,6 +27,7 @@ public sealed class RecipeTests : IDisposable
     [InlineData(Source + "[labels]\na = [\"BE\"]\nb = [\"be\"]", "lists BE, which `a` has already")]
     [InlineData("name = \"x\"", "needs a [[source]]")]
     [InlineData("name = ", "line 1: this is not valid TOML")]
+    [InlineData("name = \"C:\\", "line 1: this is not valid TOML")]
     public void A_wrong_recipe_names_the_line_and_the_way_on(string text, string message) =>
         Assert.Contains(message, _tool.RunRecipe(text).Ended(2).Error);
 

@@ -55,7 +55,8 @@ internal static partial class TomlFile
     {
         try
         {
-            DocumentSyntax document = SyntaxParser.Parse(text, path, validate: true);
+            // Tomlyn throws if the text ends in a string's backslash.
+            DocumentSyntax document = SyntaxParser.Parse(text + "\n", path, validate: true);
             return document.Diagnostics.FirstOrDefault(one => one.Kind == DiagnosticMessageKind.Error) is { } fault
                 ? throw new InvalidDataException(
                     $"{path}, line {fault.Span.Start.Line + 1}: this is not valid TOML. {fault.Message.Split('\n')[0]}"
