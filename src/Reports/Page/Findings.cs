@@ -83,15 +83,11 @@ internal static class Findings
         double sure =
             (double)fitted.Confidence.Sum(side => side.Count(probability => probability >= 0.9))
             / fitted.Network.NodeCount;
-        int agreeing = fit.Starts.Count(start => start.Agreement >= 0.9) - 1;
+        int agreeing = fit.Starts.Count(start => start.Agreement >= 0.9);
         return fit.Parameters is null || fit.K == 1
             ? null
             : Invariant($"The model gives {sure:0%} of the nodes a probability of 0.9 or more for their community.")
-                + (
-                    fit.Starts.Count > 1
-                        ? $" Its best start is borne out by {agreeing} of the {fit.Starts.Count - 1} others."
-                        : ""
-                )
+                + (fit.Starts.Count > 1 ? $" Of its {fit.Starts.Count} starts, {agreeing} led to this answer." : "")
                 + (fit.Converged ? "" : " The fit did not converge, so treat it with care.");
     }
 

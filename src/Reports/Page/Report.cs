@@ -54,12 +54,14 @@ internal static class Report
         );
     }
 
+    private static bool HoldsTitles(ResultTable table) => table.Rows.Any(row => row.Any(cell => cell.Links.Count > 0));
+
     private static object View(ResultTable table) =>
         new
         {
             table.Caption,
-            Wide = table.Headers.Count > 6 || table.Name == FitTables.CommunitiesName,
-            Stacks = table.Rows.Any(row => row.Any(cell => cell.Links.Count > 0)),
+            Wide = table.Headers.Count > 6 || HoldsTitles(table),
+            Stacks = HoldsTitles(table),
             Headers = table
                 .Headers.Select((text, column) => new { Text = text, Numeric = table.IsNumeric(column) })
                 .ToArray(),

@@ -6,8 +6,6 @@ namespace MbiSbm.Reports;
 /// <summary>The tables about a fit. They name pages, and never users.</summary>
 internal static class FitTables
 {
-    public const string CommunitiesName = "communities";
-
     private const int Listed = 10;
 
     /// <summary>The paper's table of matched NMI, by covariates and method.</summary>
@@ -71,7 +69,7 @@ internal static class FitTables
         }
 
         return new ResultTable(
-            CommunitiesName,
+            "communities",
             "The matched communities. The centre is the mean of the members' places on the globe.",
             ["Community", "Pages", "Users", "Labels", "Countries", "Centre", "Top pages"],
             [.. Enumerable.Range(0, fitted.K).Select(Row)]
