@@ -233,7 +233,7 @@ public sealed class ChoosingTests : IDisposable
         offline.Clock.Advance(TimeSpan.FromDays(30));
 
         Assert.Equal(failed, offline.Ingest(source).Failed.Count);
-        Assert.Equal(1 - failed, offline.Warnings.Count(warning => warning.Contains("Offline")));
+        Assert.Equal(1 - failed, offline.Warnings.Count(warning => warning.Contains("end at 2026-11-30T23:59:00Z")));
     }
 
     [Fact]

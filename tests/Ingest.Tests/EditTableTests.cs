@@ -101,6 +101,19 @@ public sealed class EditTableTests : IDisposable
         Assert.Contains(" 982281600 ", Read(table, new() { DateOrder = DateOrder.Dmy })[0]);
     }
 
+    [Fact]
+    public void With_slashes_the_year_is_last_unless_it_varies_like_a_day()
+    {
+        static byte[] Dated(string one, string other) =>
+            Encoding.UTF8.GetBytes($"title,user,revid,timestamp\nA,B,1,{one}\nA,B,2,{other}\n");
+
+        Assert.Contains(" 1454284800 ", Read(Dated("01/02/16", "31/03/16"))[0]);
+        Assert.Contains(
+            "year first or last",
+            Assert.Throws<InvalidDataException>(() => Read(Dated("16/02/01", "16/03/31"))).Message
+        );
+    }
+
     [Theory]
     [InlineData("page_title", "Alien:Resurrection", "Talk:Alien:Resurrection")]
     [InlineData("title", "Alien: Resurrection", "Talk:Alien: Resurrection")]

@@ -13,7 +13,9 @@ public sealed class MismatchTests : IDisposable
     public void A_title_that_no_file_holds_is_missing()
     {
         var source = Edits with { Choice = new PageChoice.TitleList(["A", "B"]) };
+        var other = source with { Files = [_bench.Files.Write("b.csv", "title,user\nB,192.0.2.1\n")] };
         Assert.Equal([("en", "B")], _bench.Ingest(source).Missing);
+        Assert.Empty(_bench.Ingest(new IngestPlan([source, other], default)).Missing);
     }
 
     [Theory]

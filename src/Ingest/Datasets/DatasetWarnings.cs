@@ -16,14 +16,16 @@ internal static class DatasetWarnings
             .Count(replies => !replies.Any(page => page.Value));
         if (cut > 0)
         {
-            yield return $"The saved replies of {cut} pages end in \"continue\", so their histories are cut. "
+            yield return $"The saved replies of {cut} of the pages end in \"continue\", so their histories are cut. "
                 + "Fetch and add the replies that follow.";
         }
 
-        int prefixed = dataset.Pages.Count(page => page.Source.Namespaces is [0] && Titles.HasPrefix(page.Title));
+        int prefixed = dataset.Pages.Count(page =>
+            page.Source.Namespaces is [0] && (page.IsPersonal || Titles.HasPrefix(page.Title))
+        );
         if (prefixed > 0)
         {
-            yield return $"{prefixed} titles start like \"Talk:\" and are kept as articles, "
+            yield return $"Pages such as \"Talk:\" and \"User:\" are kept as articles, at least {prefixed} of them, "
                 + "since their tables have no namespace column.";
         }
 

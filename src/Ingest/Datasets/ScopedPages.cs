@@ -34,16 +34,19 @@ internal sealed class ScopedPages(Store store, Action<string, long> skip, List<(
                 }
             }
 
+            HashSet<string?> matched = [];
             foreach ((SourceScope source, List<Name> list) in wiki.Zip(names))
             {
-                List<ChosenPage> unmatched = Add(source, list, ids);
-
-                // A live page is stored only once it has an edit in the window.
-                if (!source.Feeds.Any(key => feeds[key].IsLive))
-                {
-                    absent.AddRange(unmatched.Select(page => (source.Wiki, page.Title)));
-                }
+                Add(source, list, ids, matched);
             }
+
+            // A live page is stored only once it has an edit in the window.
+            absent.AddRange(
+                wiki.Where(source => !source.Feeds.Any(key => feeds[key].IsLive))
+                    .SelectMany(source => Stored(source.Selection)?.Pages ?? [])
+                    .Where(page => !matched.Contains(page.Title))
+                    .Select(page => (wiki.Key, page.Title))
+            );
         }
 
         List<ScopedPage> pages = [.. _pages.Values];
@@ -56,17 +59,15 @@ internal sealed class ScopedPages(Store store, Action<string, long> skip, List<(
         return pages;
     }
 
-    /// <summary>Gives the chosen pages that none of the names matched.</summary>
-    private List<ChosenPage> Add(SourceScope source, List<Name> names, Dictionary<string, long?> ids)
+    private void Add(SourceScope source, List<Name> names, Dictionary<string, long?> ids, HashSet<string?> matched)
     {
-        HashSet<ChosenPage?> matched = [];
         Selection? selection = Stored(source.Selection);
         Selection? places = Stored(source.Places);
         foreach (Name name in names)
         {
             long? id = name.Id ?? ids.GetValueOrDefault(name.Title);
             ChosenPage? chosen = selection?.Find(id, name.Title);
-            matched.Add(chosen);
+            matched.Add(chosen?.Title);
             if (selection is not null && chosen is null)
             {
                 skip("pages that were not chosen", name.IsLive ? 0 : 1);
@@ -82,8 +83,6 @@ internal sealed class ScopedPages(Store store, Action<string, long> skip, List<(
                 Join(new(source, id, title, place, Titles.IsPersonal(title, name.Namespace)), name.Row);
             }
         }
-
-        return [.. selection?.Pages.Where(page => !matched.Contains(page)) ?? []];
     }
 
     private void Join(DatasetPage page, long row)

@@ -11,6 +11,7 @@ internal sealed partial class TableTimes(ReadingOptions options, Func<IEnumerabl
 {
     private readonly TimeZoneInfo? _zone = options.Zone();
     private DateOrder? _order = options.DateOrder;
+    private bool? _yearMayBeFirst;
 
     public long? Read(Table table, int position)
     {
@@ -76,7 +77,7 @@ internal sealed partial class TableTimes(ReadingOptions options, Func<IEnumerabl
             return null;
         }
 
-        if (options.DateOrder is null && ShortWithDashes().IsMatch(text))
+        if (options.DateOrder is null && YearMayBeFirst(match))
         {
             throw table.Error(
                 $"{Table.Quote(text)} may have the year first or last. "
@@ -94,6 +95,19 @@ internal sealed partial class TableTimes(ReadingOptions options, Func<IEnumerabl
         int offset = ((Part(match, "oh") * 60) + Part(match, "om")) * (match.Groups["sign"].Value == "-" ? -60 : 60);
         TimeZoneInfo? zone = match.Groups["zone"].Length > 0 ? null : _zone;
         return Timestamps.Of(date, (hour, Part(match, "m"), Part(match, "s")), zone) - offset;
+    }
+
+    /// <summary>
+    /// 31/01/16 is common and 16/01/31 is not, so with slashes or dots the doubt arises only if the last number takes
+    /// more values than the first, as days would. A middle number above 12 is a day, and the year is then last.
+    /// </summary>
+    private bool YearMayBeFirst(Match date)
+    {
+        int[] Values(string part) => [.. column().Select(text => Part(DateAndTime().Match(text), part)).Distinct()];
+        bool SeemsFirst() => Values("c").Length > Values("a").Length && Values("b").Max() <= 12;
+        return date.Groups["a"].Length == 2
+            && date.Groups["c"].Length <= 2
+            && (_yearMayBeFirst ??= date.Groups["mark"].Value == "-" || SeemsFirst());
     }
 
     /// <summary>Dates with dots put the day first, wherever they are written.</summary>
@@ -116,7 +130,4 @@ internal sealed partial class TableTimes(ReadingOptions options, Func<IEnumerabl
         RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex DateAndTime();
-
-    [GeneratedRegex("^[0-9]{2}-[0-9]{1,2}-[0-9]{1,2}(?![0-9])")]
-    private static partial Regex ShortWithDashes();
 }

@@ -55,9 +55,9 @@ internal sealed class LiveHistories(Source source, Window window, long now, Inge
         }
 
         bool IsExcused(Gap gap) => context.Web.IsOffline && IsNewest(gap, feed);
-        if (selection.Pages.Any(page => Gaps(page).Exists(IsExcused)))
+        if (selection.Pages.SelectMany(Gaps).Where(IsExcused).MinBy(gap => gap.First) is { } first)
         {
-            context.Warn($"Offline, so the edits of \"{source.Wiki.Name}\" end at {Window.Format(feed.ReadAt)}.");
+            context.Warn($"Offline, so the edits of \"{source.Wiki.Name}\" end at {Window.Format(first.First - 1)}.");
         }
 
         // Pages that failed before go last, so that they cannot trip the breaker in front of the others every time.

@@ -9,6 +9,7 @@ internal sealed class Store : IDisposable
 {
     private const int Corrupt = 11;
     private const int NotADatabase = 26;
+    private const string IdNote = "id";
 
     /// <summary>Opens a store, creating or migrating it as needed.</summary>
     public Store(string path)
@@ -38,11 +39,17 @@ internal sealed class Store : IDisposable
 
     public SqliteConnection Sql { get; }
 
+    public static string? IdOf(string path)
+    {
+        using Store store = new(path);
+        return store.Note<string>(IdNote);
+    }
+
     /// <summary>Tells this store from one made in its place, whose rows would stand for other editors.</summary>
     public string Id(TimeProvider clock)
     {
-        string id = Note<string>("id") ?? $"{clock.GetUtcNow().UtcTicks:x}";
-        SaveNote("id", id);
+        string id = Note<string>(IdNote) ?? $"{clock.GetUtcNow().UtcTicks:x}";
+        SaveNote(IdNote, id);
         return id;
     }
 
