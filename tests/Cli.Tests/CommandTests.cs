@@ -65,7 +65,9 @@ public sealed class CommandTests : IDisposable
         Assert.Contains("title=\"community\"", _tool.Files.Read("net.gexf"));
         Assert.DoesNotMatch("(\"|&quot;)u1(\"|&quot;)", _tool.Files.Read("pinned/report/index.html"));
         _tool.Run("fit @net --k 2 --no-report --out @fit").Succeeded();
+        _tool.Run("fit @net --k 2 --no-report --out @study").Succeeded();
         Assert.False(Directory.Exists(_tool.Files["fit/report"]));
+        Assert.True(Directory.Exists(_tool.Files["study/report"]));
     }
 
     [Fact]
@@ -127,6 +129,7 @@ public sealed class CommandTests : IDisposable
 
         var users = _tool.Files.Read("out/network/users.csv").Count('\n') - 1;
         Assert.Contains($"users: {users} came, {users} went", _tool.Files.Read("out/report/index.html"));
+        Assert.Contains("from the network", _tool.Run("verify @out/snapshots/2026-12-01T000000Z").Succeeded().Output);
     }
 
     [Fact]
@@ -134,6 +137,7 @@ public sealed class CommandTests : IDisposable
     {
         _tool.Clock = new SkippingClock();
         _tool.Files.Write("recipe.toml", _tool.Demo() + "[schedule]\nkeep = 2\n");
+        string[] mine = [.. Enumerable.Range(0, 9).Select(at => _tool.Files.Write($"out/logs/1-mine-{at}.jsonl", ""))];
 
         _tool.Run("schedule @recipe.toml --out @out --runs 3 --cron", "@daily").Succeeded();
 
@@ -141,6 +145,7 @@ public sealed class CommandTests : IDisposable
             ["2026-12-03T000000Z", "2026-12-04T000000Z"],
             Directory.GetDirectories(_tool.Files["out/snapshots"]).Select(Path.GetFileName).Order()
         );
+        Assert.All(mine, file => Assert.True(File.Exists(file)));
         Assert.Contains("from the store", _tool.Run("verify @out/snapshots/2026-12-03T000000Z").Succeeded().Output);
     }
 }

@@ -131,6 +131,9 @@ public sealed class PipelineTests : IDisposable
         File.AppendAllText(Files["bundle/recipe.toml"], "# more");
         Assert.Contains("recipe.toml: changed since the run", _tool.Run("verify @bundle").Ended(1).Output);
 
+        ChangeAnEdge("out");
+        Assert.Contains("edges.csv: changed", _tool.Run("export @out --format bundle --out @edited").Ended(2).Error);
+
         _tool.RunRecipe(recipe.Replace("k = \"auto\"", "k = 2"), flags: "--until graph").Succeeded();
 
         Assert.Contains("to the end", _tool.Run("export @out --format bundle --out @stale").Ended(2).Error);

@@ -29,7 +29,7 @@ internal sealed class FitCommand : Verb
             {
                 Network = network,
             };
-            using OutputFolder output = new(folder(), noReport() ? [] : [ReportStage.Folder]);
+            using OutputFolder output = new(folder(), noReport() ? [] : [ReportStage.Folder]) { Publisher = Name };
             await output.Publish(fresh =>
             {
                 content = content with

@@ -59,7 +59,8 @@ internal sealed class SimulateCommand : Verb
                 ParetoShape = pareto(),
                 Seed = seed(),
             };
-            if (File.Exists(Path.Combine(folder(), "edges.csv")) && !File.Exists(Path.Combine(folder(), DesignFile)))
+            bool Holds(string file) => File.Exists(Path.Combine(folder(), file));
+            if ((Holds("edges.csv") || Holds("pages.csv") || Holds("users.csv")) && !Holds(DesignFile))
             {
                 throw new InvalidDataException(
                     $"{folder()} holds a network that was not simulated. Choose another --out."

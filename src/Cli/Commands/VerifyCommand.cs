@@ -21,7 +21,7 @@ internal sealed class VerifyCommand : Verb
                         : $"within {FileComparison.Tolerance} since the run was on another version or kind of machine"
                 );
             host.Terminal.Result(
-                differences.Count == 0 ? $"Verified: {how}." : $"Not verified: {differences.Count} differences, {how}."
+                differences.Count == 0 ? $"Verified: {how}." : $"Not verified: {how}. Differences: {differences.Count}."
             );
             return differences.Count == 0 ? Exit.Done : Exit.Failed;
         });

@@ -38,6 +38,9 @@ internal sealed class OutputFolder : IDisposable
 
     public string Root { get; }
 
+    /// <summary>Who publishes, for a command that withdraws its own results and no other's.</summary>
+    public string Publisher { get; init; } = "";
+
     /// <summary>The folder of unfinished work.</summary>
     public string Work => PathOf(WorkName);
 
@@ -87,7 +90,7 @@ internal sealed class OutputFolder : IDisposable
             Directory.CreateDirectory(old);
             foreach (DirectoryInfo folder in new DirectoryInfo(fresh).GetDirectories())
             {
-                File.WriteAllText(MarkOf(folder.Name), "");
+                File.WriteAllText(MarkOf(folder.Name), Publisher);
                 if (Directory.Exists(PathOf(folder.Name)))
                 {
                     Directory.Move(PathOf(folder.Name), Path.Combine(old, folder.Name));
@@ -111,10 +114,10 @@ internal sealed class OutputFolder : IDisposable
             return Task.CompletedTask;
         });
 
-    /// <summary>Deletes a folder that is out of date, if it was published here.</summary>
+    /// <summary>Deletes a folder that is out of date, if this publisher made it.</summary>
     public void Withdraw(string name)
     {
-        if (File.Exists(MarkOf(name)))
+        if (File.Exists(MarkOf(name)) && File.ReadAllText(MarkOf(name)) == Publisher)
         {
             Delete(PathOf(name));
             File.Delete(MarkOf(name));

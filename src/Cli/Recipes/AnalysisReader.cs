@@ -28,6 +28,14 @@ internal static class AnalysisReader
             .Count();
         (RecipeTable model, RecipeTable report) = (root.Inner("model"), root.Inner("report"));
         RecipeTable paper = report.Inner("paper");
+        ModelSettings settings = Model(model, named, warn);
+
+        // Any other id could match no user, and would carry a name or an address into the manifest.
+        if (ingest is not null && settings.Pin?.Nodes.Any(node => node.IsNamedUser) == true)
+        {
+            throw model.Error("pin", "must give users by their numbers in network/users.csv.");
+        }
+
         return new(
             root.Text("name") ?? fileName,
             new(
@@ -35,7 +43,7 @@ internal static class AnalysisReader
                 graph.Whole("core", 0) ?? 2,
                 root.Has("labels") ? LabelsReader.Read(labels, pageLabels) : null
             ),
-            Model(model, named, warn) with
+            settings with
             {
                 Seed = root.Whole("seed", 0) ?? 1,
             }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MbiSbm.Graph;
 using MbiSbm.Input;
 using MbiSbm.Model;
@@ -83,5 +84,8 @@ internal sealed record PinSettings(Side? Side, IReadOnlyList<PinnedNode> Nodes)
 
 internal sealed record PinnedNode(Side Side, string Id, string Label)
 {
+    [JsonIgnore]
+    public bool IsNamedUser => Side == Side.User && !Id.All(char.IsAsciiDigit);
+
     public PinnedNode Masked() => Side == Side.User ? this with { Id = "(a user)" } : this;
 }

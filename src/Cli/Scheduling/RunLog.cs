@@ -20,10 +20,10 @@ internal sealed partial class RunLog(string folder, string name, TimeProvider cl
 
     public void KeepLast(int logs) =>
         Array.ForEach(
-            [.. Directory.GetFiles(folder, "*.jsonl").Order(StringComparer.Ordinal).SkipLast(logs)],
+            [.. Directory.GetFiles(folder, $"{Series.NamePattern}.jsonl").Order(StringComparer.Ordinal).SkipLast(logs)],
             File.Delete
         );
 
-    [GeneratedRegex("""(?<=starts with )".{0,81}"(?=[.,] )|(?<=[0-9]: )".{0,81}?"(?= )""")]
+    [GeneratedRegex("""(?<=starts with |such as )".{0,81}"(?=[.,] )|(?<=[0-9]: )".{0,81}?"(?= )""")]
     private static partial Regex QuotedData();
 }

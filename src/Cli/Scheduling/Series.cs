@@ -1,4 +1,5 @@
 using MbiSbm.Graph;
+using MbiSbm.Ingest;
 using MbiSbm.Reports;
 
 namespace MbiSbm.Cli;
@@ -8,6 +9,9 @@ namespace MbiSbm.Cli;
 /// <param name="name">This run's name, which is its time.</param>
 internal sealed class Series(string root, string name)
 {
+    /// <summary>Matches the names of runs, so that what someone has renamed or added is kept.</summary>
+    public const string NamePattern = "????-??-??T??????Z";
+
     private const string FolderName = "snapshots";
 
     public string Name => name;
@@ -19,10 +23,11 @@ internal sealed class Series(string root, string name)
     /// <summary>
     /// The store that a snapshot's results came from, if the folder is a snapshot and that is still there.
     /// </summary>
-    public static string? StoreOf(string snapshot) =>
+    public static string? StoreOf(string snapshot, string storeId) =>
         new DirectoryInfo(snapshot).Parent is { Name: FolderName, Parent: { } run }
         && Path.Combine(run.FullName, RunState.StoreName) is { } store
         && File.Exists(store)
+        && Store.IdOf(store) == storeId
             ? store
             : null;
 
@@ -63,9 +68,6 @@ internal sealed class Series(string root, string name)
                 : [.. network.Users.Select(user => user.Id)],
         ];
 
-    /// <summary>Only folders named as runs are, so that a snapshot that someone has renamed is kept.</summary>
     private IEnumerable<string> Snapshots() =>
-        (Directory.Exists(Folder) ? Directory.GetDirectories(Folder, "????-??-??T??????Z") : []).Order(
-            StringComparer.Ordinal
-        );
+        (Directory.Exists(Folder) ? Directory.GetDirectories(Folder, NamePattern) : []).Order(StringComparer.Ordinal);
 }

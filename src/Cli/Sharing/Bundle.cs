@@ -11,7 +11,8 @@ internal static class Bundle
 
     public static void Write(RunState run, string target)
     {
-        if (Path.Exists(target) && !(Directory.Exists(target) && Directory.GetFileSystemEntries(target).Length == 0))
+        bool isEmpty = Directory.Exists(target) && Directory.GetFileSystemEntries(target).Length == 0;
+        if (Path.Exists(target) && (!isEmpty || Path.GetRelativePath(".", target) == "."))
         {
             throw new InvalidDataException($"{target} exists already. Give --out a new folder.");
         }
@@ -21,6 +22,16 @@ internal static class Bundle
             throw new InvalidDataException(
                 $"{run.Folder} has no report of its present recipe. Run that to the end first."
             );
+        }
+
+        if (run.Manifest.Changes(run.Folder).FirstOrDefault() is { } change)
+        {
+            throw new InvalidDataException($"{Path.Combine(run.Folder, change)}. Run the recipe again first.");
+        }
+
+        if (run.Manifest.Ingested is null)
+        {
+            run.Host.Terminal.Warn("The bundle keeps the network's own ids. Check that they name nobody.");
         }
 
         string fresh = $"{Path.TrimEndingDirectorySeparator(target)}.{Environment.ProcessId}.part";

@@ -1,4 +1,3 @@
-using MbiSbm.Ingest;
 using MbiSbm.Reports;
 
 namespace MbiSbm.Cli;
@@ -11,14 +10,14 @@ internal sealed class Verifier(string folder, Manifest manifest, Execution execu
     /// <summary>Whether bytes must agree. Another processor or version can round differently.</summary>
     public bool IsExact => manifest.Machine == Product.Machine && manifest.Version == Product.Build;
 
-    public string? StorePath =>
+    public string? StorePath { get; } =
         manifest.Ingested is null ? null
-        : manifest.WithoutStore ? Series.StoreOf(folder)
+        : manifest.WithoutStore ? Series.StoreOf(folder, manifest.Ingested.StoreId)
         : Path.Combine(folder, RunState.StoreName);
 
     public async Task<List<string>> DifferencesAsync()
     {
-        CheckHashes();
+        _differences.AddRange(manifest.Changes(folder));
         if (StorePath is { } store && !File.Exists(store))
         {
             return [.. _differences, $"{RunState.StoreName}: missing"];
@@ -42,23 +41,6 @@ internal sealed class Verifier(string folder, Manifest manifest, Execution execu
         }
 
         return _differences;
-    }
-
-    /// <summary>The store is left out: later runs add to it, so it is judged by the network that it gives.</summary>
-    private void CheckHashes()
-    {
-        foreach (
-            (string file, string hash) in manifest
-                .Stages.Values.SelectMany(stage => stage.Outputs)
-                .Where(output => output.Key != RunState.StoreName)
-        )
-        {
-            string path = Path.Combine(folder, file);
-            if (!File.Exists(path) || Hashes.OfFile(path) != hash)
-            {
-                _differences.Add($"{file}: {(File.Exists(path) ? "changed since the run" : "missing")}");
-            }
-        }
     }
 
     private async Task RecomputeAsync(string scratch)

@@ -83,7 +83,7 @@ internal sealed record IngestSummary(
                         + "Check that [geolocation] covers IPv4 and IPv6."
                     : null,
                 MissingPages.Count > 0
-                    ? $"{MissingPages.Count} titles have no page: {string.Join("; ", MissingPages.Take(5))}. "
+                    ? $"No page for {MissingPages.Count} of the titles: {string.Join("; ", MissingPages.Take(5))}. "
                         + $"{FileName} lists them all."
                     : null,
             }.OfType<string>(),

@@ -54,6 +54,13 @@ internal sealed record Manifest(Analysis Analysis, string RecipeText)
     public bool Lists(string folder) =>
         Stages.Values.SelectMany(stage => stage.Outputs.Keys).Any(file => file.Split('/')[0] == folder);
 
+    /// <summary>The outputs that are not as they were written. The store is left out: later runs add to it.</summary>
+    public IEnumerable<string> Changes(string folder) =>
+        from output in Stages.Values.SelectMany(stage => stage.Outputs)
+        let path = Path.Combine(folder, output.Key)
+        where output.Key != RunState.StoreName && !(File.Exists(path) && Hashes.OfFile(path) == output.Value)
+        select $"{output.Key}: {(File.Exists(path) ? "changed since the run" : "missing")}";
+
     public void Write(string folder) => JsonFile.Write(Path.Combine(folder, FileName), this);
 }
 
