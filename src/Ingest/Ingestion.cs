@@ -49,7 +49,7 @@ internal sealed class Ingestion(IngestPlan plan, IngestContext context, Func<str
         FileNotes[] notes = [.. feeds.Select(feed => FileJob.NotesOf(Store, feed.Key))];
         foreach ((string reason, long count) in notes.SelectMany(file => file.Skipped))
         {
-            dataset.Skipped[reason] = dataset.Skipped.GetValueOrDefault(reason) + count;
+            dataset.Skip(reason, count);
         }
 
         DatasetWarnings.Of(dataset, sources, notes).ToList().ForEach(context.Warn);

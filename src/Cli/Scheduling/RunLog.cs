@@ -9,12 +9,14 @@ internal sealed partial class RunLog(string folder, string name, TimeProvider cl
 {
     private readonly string _path = Path.Combine(Directory.CreateDirectory(folder).FullName, $"{name}.jsonl");
 
+    public static string Stamp(DateTimeOffset time) => Window.Format(time.ToUnixTimeSeconds());
+
     /// <summary>An error quotes the field or line that it could not read, which may be a name or an address.</summary>
     public static string WithoutData(string message) => QuotedData().Replace(message, "\"…\"");
 
     public void Write(string level, string message)
     {
-        string time = Window.Format(clock.GetUtcNow().ToUnixTimeSeconds());
+        string time = Stamp(clock.GetUtcNow());
         File.AppendAllText(_path, JsonSerializer.Serialize(new { time, level, message = WithoutData(message) }) + "\n");
     }
 

@@ -32,7 +32,7 @@ internal sealed class Scheduler(string recipePath, string folder, CronExpression
         {
             DateTimeOffset next = Next()
                 ?? throw new InvalidDataException("The cron expression names no time to come.");
-            host.Terminal.Info($"schedule: the next run is at {Stamp(next)}");
+            host.Terminal.Info($"schedule: the next run is at {RunLog.Stamp(next)}");
             for (TimeSpan left; (left = next - host.Clock.GetUtcNow()) > TimeSpan.Zero;)
             {
                 // In short steps, since a timer stands still while the machine sleeps.
@@ -72,7 +72,7 @@ internal sealed class Scheduler(string recipePath, string folder, CronExpression
                     message is null ? null : RunLog.WithoutData(message),
                     exit == Exit.Done ? name : before.LastSuccess,
                     exit == Exit.Done ? 0 : before.FailuresInARow + 1,
-                    Next() is { } next ? Stamp(next) : null
+                    Next() is { } next ? RunLog.Stamp(next) : null
                 )
             );
             say($"schedule: run {name} {(exit == Exit.Done ? "is done" : $"ended {state}. {message}")}");
@@ -90,8 +90,6 @@ internal sealed class Scheduler(string recipePath, string folder, CronExpression
             host.Terminal.Log = null;
         }
     }
-
-    private static string Stamp(DateTimeOffset time) => Window.Format(time.ToUnixTimeSeconds());
 
     private DateTimeOffset? Next() => cron?.GetNextOccurrence(host.Clock.GetUtcNow(), TimeZoneInfo.Utc);
 

@@ -24,8 +24,12 @@ internal sealed record Manifest(Analysis Analysis, string RecipeText)
     /// <summary>The resolved recipe up to ingesting, as a record for people.</summary>
     public JsonNode? Data { get; init; }
 
-    /// <summary>The SHA-256 of each input file.</summary>
-    public SortedDictionary<string, string> Inputs { get; init; } = [];
+    /// <summary>The SHA-256 of each input file, in the same order when it is read back.</summary>
+    public SortedDictionary<string, string> Inputs
+    {
+        get;
+        init => field = new(value, StringComparer.Ordinal);
+    } = [];
 
     public Ingested? Ingested { get; set; }
 

@@ -130,8 +130,7 @@ internal sealed class ReportStage(RunState state) : Stage
 
         facts.AddRange(
             Manifest
-                .Inputs.OrderBy(input => input.Key, StringComparer.Ordinal)
-                .Take(Listed)
+                .Inputs.Take(Listed)
                 .Select(input => ("Input", $"{Path.GetFileName(input.Key)}, SHA-256 {Short(input.Value)}"))
         );
         facts.AddRange(

@@ -21,6 +21,14 @@ internal sealed record Dataset(
 
     public long Revisions => Editors.Sum(editor => editor.Edits);
 
+    public void Skip(string reason, long count)
+    {
+        if (count > 0)
+        {
+            Skipped[reason] = Skipped.GetValueOrDefault(reason) + count;
+        }
+    }
+
     /// <summary>A hash of all that a network is built from.</summary>
     public string Digest()
     {

@@ -43,25 +43,17 @@ internal sealed class DatasetReader
         using Microsoft.Data.Sqlite.SqliteTransaction reading = store.Sql.BeginTransaction(deferred: true);
         DatasetReader reader = new(store, scope);
         using PageRevisions revisions = new(store, reader._feeds, reader._kinds);
-        ScopedPages pages = new(store, reader.Skip, reader._dataset.Absent);
+        ScopedPages pages = new(store, reader._dataset);
         foreach (ScopedPage page in pages.Of(scope, reader._feeds.ToDictionary(feed => feed.Key)))
         {
             cancellation.ThrowIfCancellationRequested();
             reader.Add(page.Page, revisions.Of(page));
         }
 
-        reader.Skip("rows that repeat a revision", revisions.Repeats);
+        reader._dataset.Skip("rows that repeat a revision", revisions.Repeats);
         reader.NumberEditors();
         Locations.Attach(store, scope.Locations, reader._dataset);
         return reader._dataset;
-    }
-
-    private void Skip(string reason, long count)
-    {
-        if (count > 0)
-        {
-            _dataset.Skipped[reason] = _dataset.Skipped.GetValueOrDefault(reason) + count;
-        }
     }
 
     private void Add(DatasetPage page, ReadOnlySpan<StoredRevision> revisions)
@@ -89,7 +81,7 @@ internal sealed class DatasetReader
             editor.First = editor.Edits++ == 0 || when.CompareTo(editor.First) < 0 ? when : editor.First;
         }
 
-        Skip("revisions outside the window", outside);
+        _dataset.Skip("revisions outside the window", outside);
         if (_dataset.Ties.Count > firstTie)
         {
             _dataset.Pages.Add(page);

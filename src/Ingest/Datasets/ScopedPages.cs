@@ -9,9 +9,8 @@ internal sealed record ScopedPage(DatasetPage Page, List<long> Rows);
 /// Finds the pages that a scope selects. A page known by title alone joins the one with an id and that title.
 /// </summary>
 /// <param name="store">The store.</param>
-/// <param name="skip">Told why how many pages were left out.</param>
-/// <param name="absent">Gets the chosen pages that the files do not hold.</param>
-internal sealed class ScopedPages(Store store, Action<string, long> skip, List<(string Wiki, string Title)> absent)
+/// <param name="dataset">Told which pages were left out, and which the files do not hold.</param>
+internal sealed class ScopedPages(Store store, Dataset dataset)
 {
     private readonly Dictionary<(string Wiki, long? Id, string? Title), ScopedPage> _pages = [];
 
@@ -41,7 +40,7 @@ internal sealed class ScopedPages(Store store, Action<string, long> skip, List<(
             }
 
             // A live page is stored only once it has an edit in the window.
-            absent.AddRange(
+            dataset.Absent.AddRange(
                 wiki.Where(source => !source.Feeds.Any(key => feeds[key].IsLive))
                     .SelectMany(source => Stored(source.Selection)?.Pages ?? [])
                     .Where(page => !matched.Contains(page.Title))
@@ -70,11 +69,11 @@ internal sealed class ScopedPages(Store store, Action<string, long> skip, List<(
             matched.Add(chosen?.Title);
             if (selection is not null && chosen is null)
             {
-                skip("pages that were not chosen", name.IsLive ? 0 : 1);
+                dataset.Skip("pages that were not chosen", name.IsLive ? 0 : 1);
             }
             else if (name.Namespace is { } space && source.Namespaces?.Contains(space) == false)
             {
-                skip("pages in other namespaces", 1);
+                dataset.Skip("pages in other namespaces", 1);
             }
             else
             {
@@ -94,7 +93,7 @@ internal sealed class ScopedPages(Store store, Action<string, long> skip, List<(
             return;
         }
 
-        skip(
+        dataset.Skip(
             "labels of pages that an earlier source had labelled",
             known.Page.Source.Label == page.Source.Label ? 0 : 1
         );

@@ -90,7 +90,7 @@ internal static class EditTable
     /// <summary>The database's page_title never starts with the namespace, and no space follows its colon.</summary>
     private static bool HoldsNamespace(string title, string header) =>
         Titles.HasPrefix(title)
-        || (Column.Fold(header) != "pagetitle" && title.Split(':', 2) is [_, [not ' ', ..]]);
+        || (title.Split(':', 2) is [_, [not ' ', ..]] && Column.Fold(header) != "pagetitle");
 
     /// <summary>Without an id, an edit is its editor and time; without a time too, every row is another edit.</summary>
     private static long StandInId(Editor editor, long? time, long line) =>

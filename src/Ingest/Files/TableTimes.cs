@@ -101,13 +101,21 @@ internal sealed partial class TableTimes(ReadingOptions options, Func<IEnumerabl
     /// 31/01/16 is common and 16/01/31 is not, so with slashes or dots the doubt arises only if the last number takes
     /// more values than the first, as days would. A middle number above 12 is a day, and the year is then last.
     /// </summary>
-    private bool YearMayBeFirst(Match date)
+    private bool YearMayBeFirst(Match date) =>
+        date.Groups["a"].Length == 2
+        && date.Groups["c"].Length <= 2
+        && (_yearMayBeFirst ??= date.Groups["mark"].Value == "-" || LastVariesLikeADay());
+
+    private bool LastVariesLikeADay()
     {
-        int[] Values(string part) => [.. column().Select(text => Part(DateAndTime().Match(text), part)).Distinct()];
-        bool SeemsFirst() => Values("c").Length > Values("a").Length && Values("b").Max() <= 12;
-        return date.Groups["a"].Length == 2
-            && date.Groups["c"].Length <= 2
-            && (_yearMayBeFirst ??= date.Groups["mark"].Value == "-" || SeemsFirst());
+        HashSet<(int A, int B, int C)> dates =
+        [
+            .. column()
+                .Select(text => DateAndTime().Match(text))
+                .Select(date => (Part(date, "a"), Part(date, "b"), Part(date, "c"))),
+        ];
+        return dates.DistinctBy(date => date.C).Count() > dates.DistinctBy(date => date.A).Count()
+            && dates.All(date => date.B <= 12);
     }
 
     /// <summary>Dates with dots put the day first, wherever they are written.</summary>

@@ -54,8 +54,10 @@ internal sealed class LiveHistories(Source source, Window window, long now, Inge
             );
         }
 
-        bool IsExcused(Gap gap) => context.Web.IsOffline && IsNewest(gap, feed);
-        if (selection.Pages.SelectMany(Gaps).Where(IsExcused).MinBy(gap => gap.First) is { } first)
+        HashSet<Gap> excused = context.Web.IsOffline
+            ? [.. selection.Pages.SelectMany(Gaps).Where(gap => IsNewest(gap, feed))]
+            : [];
+        if (excused.MinBy(gap => gap.First) is { } first)
         {
             context.Warn($"Offline, so the edits of \"{source.Wiki.Name}\" end at {Window.Format(first.First - 1)}.");
         }
@@ -70,7 +72,7 @@ internal sealed class LiveHistories(Source source, Window window, long now, Inge
         {
             try
             {
-                foreach (Gap gap in Gaps(page).Where(gap => !IsExcused(gap)))
+                foreach (Gap gap in Gaps(page).Except(excused))
                 {
                     await FetchAsync(page, gap);
                 }
