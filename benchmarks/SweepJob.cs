@@ -16,13 +16,13 @@ internal sealed class SweepJob(Network network) : LaneWidth.IJob<bool>
     {
         Problem problem = new(network, new(), K, default);
         using Propagator<T> run = new(problem, [new(problem, Side.Page), new(problem, Side.User)]);
-        run.Restart(Starts.For(problem)[0]);
+        run.Restart(EdgeStarts.For(problem)[0]);
         (byte[] from, byte[] to) = (new byte[512 << 20], new byte[512 << 20]);
         Array.Fill(from, (byte)1);
         Lap[] laps = Race.Of(
             ("the whole fit, warm", Timed(() => BlockModel.Fit(network, new() { K = K }))),
             ("  checking, and the covariates' design", Timed(() => _ = new Problem(network, new(), K, default))),
-            ("  the starts", Timed(() => Starts.For(problem))),
+            ("  the starts", Timed(() => EdgeStarts.For(problem))),
             ("  one sweep", Timed(run.Sweep)),
             (
                 "copying 512 MB on all threads",

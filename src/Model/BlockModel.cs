@@ -12,11 +12,11 @@ public static class BlockModel
     public static Fit Fit(Network network, FitOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new();
-        KSelection selection = new(network, options, cancellation);
+        KSelection selection = new(network, options, KSelection.Level.Top, cancellation);
         Problem problem = new(network, options, options.K ?? selection.Choose(), cancellation);
         Estimate estimate = options.Method switch
         {
-            Method.Bp => BeliefPropagation.Fit(problem),
+            Method.Bp => BeliefPropagation.Solve(problem).Estimate,
             Method.Variational or Method.Published => Variational.Fit(problem),
             Method.Bisc => Clustered(problem, SpectralClustering.Bipartite(problem, options.Regularization)),
             Method.Scp => Clustered(problem, SpectralClustering.Symmetric(problem)),
@@ -27,5 +27,5 @@ public static class BlockModel
     }
 
     private static Estimate Clustered(Problem problem, int[][] labels) =>
-        new(Memberships.From(problem, StartingPoint.Labelled("clusters", Starts.AlignToPins(problem, labels), 1)));
+        new(Memberships.From(problem, StartingPoint.Certain("clusters", Starts.AlignToPins(problem, labels))));
 }

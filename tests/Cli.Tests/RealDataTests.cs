@@ -23,12 +23,14 @@ public sealed class RealDataTests : IDisposable
             )
             .Succeeded();
 
-        Assert.All(figures.Split(", ").Select(figure => figure.Split(' ')), figure =>
-            Assert.Equal(
-                double.Parse(figure[1]),
-                _tool.Files.Json($"out/fits/{figure[0]}/fit.json").GetProperty("matched_nmi").GetDouble(),
-                0.015
-            )
+        Assert.All(
+            figures.Split(", ").Select(figure => figure.Split(' ')),
+            figure =>
+                Assert.Equal(
+                    double.Parse(figure[1]),
+                    _tool.Files.Json($"out/fits/{figure[0]}/fit.json").GetProperty("matched_nmi").GetDouble(),
+                    0.015
+                )
         );
     }
 
@@ -69,6 +71,11 @@ public sealed class RealDataTests : IDisposable
                 .Take(5)
                 .Select(line => string.Join(',', line.Split(',')[..3]))
         );
+        string[][] communities =
+        [
+            .. File.ReadLines(_tool.Files["out/report/tables/communities.csv"]).Skip(1).Select(line => line.Split(',')),
+        ];
+        Assert.Equal(wikis.Order(), communities.Select(row => row[3].TrimStart('"')[..2]).Order());
         Assert.Contains("MaxMind", _tool.Files.Read("out/report/index.html"));
     }
 }

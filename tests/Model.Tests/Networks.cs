@@ -7,6 +7,13 @@ internal static class Networks
 {
     public static Network Paper(string name) => NetworkFile.Read(Parts.Data($"paper/{name}"));
 
+    /// <summary>A real labelled network, and the number of its labels.</summary>
+    public static (Network Network, int K) Real(string name)
+    {
+        var network = NetworkFile.Read(Parts.Data($"networks/{name}"));
+        return (network, network.Pages.Select(page => page.Label).OfType<string>().Distinct().Count());
+    }
+
     public static Network Of(int pages, int users, params IEnumerable<(int Page, int User)> edges) =>
         new(Nodes(pages), Nodes(users), edges.Distinct().Select(edge => new Edge(edge.Page, edge.User)));
 

@@ -9,6 +9,7 @@ public sealed class PropagationTests
 
     [Theory]
     [InlineData(Connectivity.Planted, false)]
+    [InlineData(Connectivity.Planted, true)]
     [InlineData(Connectivity.General, false)]
     [InlineData(Connectivity.General, true)]
     public void On_a_tree_the_beliefs_are_the_marginals(Connectivity connectivity, bool weighted)
@@ -21,13 +22,17 @@ public sealed class PropagationTests
             var rates =
                 connectivity == Connectivity.General
                     ? Matrix<double>.Build.Dense(K, K, Draw(K * K))
-                    : Matrix<double>.Build.Dense(K, K, (a, b) => a == b ? 0.9 : 0.2);
+                    : Matrix<double>.Build.Dense(K, K, (a, b) => a == b ? 0.9 - (0.3 * a) : 0.2);
             double[][] shares = [Draw(K), Draw(K)];
             double[][] exposures = [Draw(K), Draw(K)];
             Problem problem = new(tree, new() { Weighted = weighted }, K, default);
             using Propagator<Lanes4> run = new(problem, [new(problem, Side.Page), new(problem, Side.User)]);
             run.Restart(StartingPoint.Perturbed("random", problem, (_, _) => 0, 0));
             (run.Connectivity, run.Rates, run.Shares[0], run.Shares[1]) = (connectivity, rates, shares[0], shares[1]);
+
+            var classes = problem.Weights?.Count ?? 1;
+            run.Odds = new(Draw(classes), Draw(classes));
+            var classOf = tree.Edges.Zip(problem.Weights?.Of(Side.Page) ?? new int[tree.EdgeCount]).ToDictionary();
 
             for (var half = 0; half < 2 * tree.NodeCount; half++)
             {
@@ -43,7 +48,7 @@ public sealed class PropagationTests
             var exact = Marginals(
                 tree,
                 (side, node, k) => shares[(int)side][k] * Math.Exp(-problem.Degrees(side)[node] * fields[(int)side][k]),
-                (edge, a, b) => Math.Pow(rates[a, b], weighted ? edge.Weight : 1)
+                (edge, a, b) => rates[a, b] * run.Odds.Of(classOf[edge], a == b)
             );
             Assert.All(tree.All().SelectMany(one => run.Belief(one.Side, one.Node).ToArray()).Zip(exact), pair =>
                 Assert.Equal(pair.Second, pair.First, 1e-5)
@@ -119,7 +124,7 @@ public sealed class PropagationTests
             where T : unmanaged, ILanes<T>
         {
             using Propagator<T> run = new(Problem, [new(Problem, Side.Page), new(Problem, Side.User)]);
-            run.Restart(Starts.For(Problem)[0]);
+            run.Restart(Starts.Asked(Problem)!);
             run.Connectivity = Connectivity;
             run.Run(4, 0);
             return run.ToEstimate(0);

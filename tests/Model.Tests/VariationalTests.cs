@@ -94,6 +94,6 @@ public sealed class VariationalTests
     private static MeanField Engine(Network network, FitOptions options)
     {
         Problem problem = new(network, options with { Method = Method.Variational }, 3, default);
-        return new(problem, Starts.For(problem)[0]);
+        return new(problem, Starts.Asked(problem) ?? EdgeStarts.For(problem)[0]);
     }
 }

@@ -222,6 +222,6 @@ public sealed class OutputTests : IDisposable
             ),
             drawn.Edges
         );
-        return FittedNetwork.Make(network, new() { K = 2 }, _files.Root, TimeProvider.System, default);
+        return FittedNetwork.Make(network, new() { K = 2 }, detailed: true, _files.Root, TimeProvider.System, default);
     }
 }

@@ -17,7 +17,7 @@ internal sealed class FitCommand : Verb
         Func<(Network Network, string Path)> input = this.Network(host);
         Func<Method?> method = Choice<Method>("--method", "The algorithm. Default: bp.");
         Func<ModelSettings> model = this.Model(host);
-        Func<bool> noReport = Switch("--no-report", "Write only communities.csv and fit.json.");
+        Func<bool> noReport = Switch("--no-report", "Write only communities.csv and fit.json, and skip the refits.");
         (Func<int> threads, Func<string> folder) = (this.Threads(), Out("The folder of results."));
         Does(async () =>
         {
@@ -34,7 +34,7 @@ internal sealed class FitCommand : Verb
             {
                 content = content with
                 {
-                    Fit = FittedNetwork.Make(network, options, fresh, host.Clock, host.Cancellation),
+                    Fit = FittedNetwork.Make(network, options, !noReport(), fresh, host.Clock, host.Cancellation),
                 };
                 if (!noReport())
                 {
@@ -45,6 +45,7 @@ internal sealed class FitCommand : Verb
             if (noReport())
             {
                 output.Withdraw(ReportStage.Folder);
+                FitDetail.Withdraw(output.Root);
             }
 
             Results.Show(content, noReport() ? null : folder(), host.Terminal);

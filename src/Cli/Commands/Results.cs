@@ -13,6 +13,11 @@ internal static class Results
         terminal.EndProgress();
         Sections.Headline(content).ToList().ForEach(terminal.Show);
         content.Notices.Concat(Findings.Of(content)).ToList().ForEach(terminal.Result);
+        foreach (string warning in content.Warnings)
+        {
+            terminal.Warn(warning);
+        }
+
         if (folder is not null)
         {
             terminal.Result($"\nReport: {Path.Combine(folder, ReportStage.Folder, Report.PageFile)}");

@@ -111,7 +111,7 @@ internal static class SharedFlags
             "--regularization",
             "For bisc: the multiple of the mean degree added to each degree."
         );
-        Func<bool> weights = verb.Switch("--weights", "Count an edge as often as its weight.");
+        Func<bool> weights = verb.Switch("--weights", "Let the edges' weights take part.");
         Func<string?> pin = verb.Text(
             "--pin",
             "pages|users|FILE",

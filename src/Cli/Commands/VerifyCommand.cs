@@ -9,7 +9,8 @@ internal sealed class VerifyCommand : Verb
         Func<Execution> execution = this.Execution(host);
         Does(async () =>
         {
-            Verifier verifier = new(Path.GetFullPath(folder()), ManifestOf(folder()), execution(), host);
+            Manifest manifest = ManifestOf(folder());
+            Verifier verifier = new(Path.GetFullPath(folder()), manifest, execution(), host);
             List<string> differences = await verifier.DifferencesAsync();
             host.Terminal.EndProgress();
             differences.Take(30).ToList().ForEach(host.Terminal.Result);
@@ -21,8 +22,18 @@ internal sealed class VerifyCommand : Verb
                         : $"within {FileComparison.Tolerance} since the run was on another version or kind of machine"
                 );
             host.Terminal.Result(
-                differences.Count == 0 ? $"Verified: {how}." : $"Not verified: {how}. Differences: {differences.Count}."
+                differences.Count > 0 ? $"Not verified: {how}. Differences: {differences.Count}."
+                : verifier.ByOlderMethod > 0 ? "Verified in part: the hashes and the network agree."
+                : $"Verified: {how}."
             );
+            if (verifier.ByOlderMethod > 0)
+            {
+                host.Terminal.Result(
+                    $"{verifier.ByOlderMethod} files of the fits and studies come out otherwise, because the method "
+                        + $"changed in version {Product.MethodSince}. mbisbm {manifest.Version} reproduces them."
+                );
+            }
+
             return differences.Count == 0 ? Exit.Done : Exit.Failed;
         });
     }

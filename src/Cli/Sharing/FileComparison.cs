@@ -24,6 +24,23 @@ internal static class FileComparison
             _ => null,
         };
 
+    /// <summary>
+    /// Whether two results that differ may do so because of the search.
+    /// </summary>
+    public static bool IsOfSearch(string saved, string again)
+    {
+        static bool Searches(string method) => method is "bp" or "variational";
+        if (Path.GetFileName(saved) != "summary.csv")
+        {
+            FitSummary fit = JsonFile.Read<FitSummary>(
+                Path.Combine(Path.GetDirectoryName(again)!, FittedNetwork.SummaryFile)
+            );
+            return Searches(fit.Method.Name());
+        }
+
+        return Scores(Values(saved, "mean", Searches), Values(again, "mean", Searches)) is null;
+    }
+
     /// <summary>The time that a fit took is no result.</summary>
     private static string? FirstDifferentLine(string saved, string again)
     {
@@ -67,14 +84,17 @@ internal static class FileComparison
             ? null
             : $"an NMI differs by more than {Tolerance}";
 
-    private static List<double?> Values(string path, string name)
+    private static List<double?> Values(string path, string name, Func<string, bool>? skipsRowOf = null)
     {
         Column column = new(name);
         using Table table = Table.Open(path, new(column), new(_ => { }));
         List<double?> values = [];
-        for (int position = table.Find(column); table.Read();)
+        for (int position = table.Find(column); table.Read(); )
         {
-            values.Add(table.Number(position));
+            if (skipsRowOf?.Invoke(table[0]) != true)
+            {
+                values.Add(table.Number(position));
+            }
         }
 
         return values;

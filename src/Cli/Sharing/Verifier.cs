@@ -10,10 +10,16 @@ internal sealed class Verifier(string folder, Manifest manifest, Execution execu
     /// <summary>Whether bytes must agree. Another processor or version can round differently.</summary>
     public bool IsExact => manifest.Machine == Product.Machine && manifest.Version == Product.Build;
 
+    /// <summary>How many files differ only as the change of method since the run explains.</summary>
+    public int ByOlderMethod { get; private set; }
+
     public string? StorePath { get; } =
         manifest.Ingested is null ? null
         : manifest.WithoutStore ? Series.StoreOf(folder, manifest.Ingested.StoreId)
         : Path.Combine(folder, RunState.StoreName);
+
+    private bool HasOlderMethod =>
+        Version.TryParse(manifest.Version.Split('+', '-')[0], out Version? made) && made < Product.MethodSince;
 
     public async Task<List<string>> DifferencesAsync()
     {
@@ -66,18 +72,40 @@ internal sealed class Verifier(string folder, Manifest manifest, Execution execu
             await stage.RunAsync(scratch);
             foreach (string file in stage.Outputs.SelectMany(name => OutputFolder.Files(scratch, name)))
             {
-                if (
-                    FileComparison.Of(
-                        Path.Combine(folder, file),
-                        Path.Combine(scratch, file),
-                        IsExact || stage is GraphStage
-                    ) is
-                    { } difference
-                )
-                {
-                    _differences.Add($"{file}: {difference}");
-                }
+                Compare(file, scratch, stage is GraphStage);
             }
+        }
+    }
+
+    /// <summary>Every fit of a run has the K of the main one.</summary>
+    private bool ChoseAnotherK(string scratch)
+    {
+        static int K(string run) =>
+            JsonFile.Read<FitSummary>(Path.Combine(run, ModelStage.Folder, FittedNetwork.SummaryFile)).K;
+        return manifest.Analysis.Model.K is null && K(folder) != K(scratch);
+    }
+
+    private void Compare(string file, string scratch, bool isNetwork)
+    {
+        (string saved, string again) = (Path.Combine(folder, file), Path.Combine(scratch, file));
+        bool isNewKind = manifest.Version != Product.Build && !manifest.Files.Contains(file);
+        if (isNewKind || FileComparison.Of(saved, again, IsExact || isNetwork) is not { } difference)
+        {
+            return;
+        }
+
+        if (
+            !isNetwork
+            && HasOlderMethod
+            && File.Exists(saved)
+            && (ChoseAnotherK(scratch) || FileComparison.IsOfSearch(saved, again))
+        )
+        {
+            ByOlderMethod++;
+        }
+        else
+        {
+            _differences.Add($"{file}: {difference}");
         }
     }
 }

@@ -38,6 +38,9 @@ internal sealed record Manifest(Analysis Analysis, string RecipeText)
     /// <summary>Whether the folder is a copy that was made without the store.</summary>
     public bool WithoutStore { get; init; }
 
+    /// <summary>What the stages wrote.</summary>
+    internal IEnumerable<string> Files => Stages.Values.SelectMany(stage => stage.Outputs.Keys);
+
     public static Manifest? Read(string folder)
     {
         string path = Path.Combine(folder, FileName);
@@ -55,8 +58,7 @@ internal sealed record Manifest(Analysis Analysis, string RecipeText)
     }
 
     /// <summary>Whether a stage wrote into a folder.</summary>
-    public bool Lists(string folder) =>
-        Stages.Values.SelectMany(stage => stage.Outputs.Keys).Any(file => file.Split('/')[0] == folder);
+    public bool Lists(string folder) => Files.Any(file => file.Split('/')[0] == folder);
 
     /// <summary>The outputs that are not as they were written. The store is left out: later runs add to it.</summary>
     public IEnumerable<string> Changes(string folder) =>

@@ -41,6 +41,7 @@ internal sealed class ModelStage(RunState state, Series? series) : Stage
                     : Order is null ? null
                     : (_, k) => Order.Length == k ? Order : null,
             },
+            detailed: true,
             Path.Combine(folder, Folder),
             host.Clock,
             host.Cancellation
@@ -58,7 +59,7 @@ internal sealed class ModelStage(RunState state, Series? series) : Stage
         {
             host.Terminal.Progress("Fits to compare with", done, others.Count);
             string path = Path.Combine(folder, Folder, $"{other.Method.Name()}-{other.Covariates!.Value.Name()}");
-            FittedNetwork.Make(network, other, path, host.Clock, host.Cancellation);
+            FittedNetwork.Make(network, other, detailed: false, path, host.Clock, host.Cancellation);
         }
 
         state.Manifest.Machine = Product.Machine;

@@ -10,6 +10,7 @@ namespace MbiSbm.Model;
 internal sealed class CovariateDesign
 {
     private readonly List<CovariateGroup> _groups = [];
+    private readonly List<string> _constants = [];
 
     /// <param name="side">The side.</param>
     /// <param name="nodes">Its nodes, or null if its covariates take no part.</param>
@@ -19,6 +20,7 @@ internal sealed class CovariateDesign
     /// </param>
     public CovariateDesign(Side side, NodeSet? nodes, bool raw)
     {
+        Side = side;
         List<double[]> columns = [];
         foreach (
             (string name, double[][] values) in nodes is null ? []
@@ -40,13 +42,39 @@ internal sealed class CovariateDesign
         }
     }
 
+    private CovariateDesign(CovariateDesign whole, CovariateGroup[] kept)
+    {
+        Side = whole.Side;
+        List<int> columns = [];
+        foreach (CovariateGroup group in kept)
+        {
+            _groups.Add(group with { Column = columns.Count });
+            columns.AddRange(Enumerable.Range(group.Column, 1 + group.Dimension));
+        }
+
+        Width = columns.Count;
+        Values = new double[whole.Values.Length / whole.Width * Width];
+        for (int cell = 0; cell < Values.Length; cell++)
+        {
+            Values[cell] = whole.Row(cell / Width)[columns[cell % Width]];
+        }
+    }
+
+    public Side Side { get; }
+
     public IReadOnlyList<CovariateGroup> Groups => _groups;
+
+    /// <summary>The names of the groups that were left out.</summary>
+    public IReadOnlyList<string> Constants => _constants;
 
     public int Width { get; }
 
     public double[] Values { get; }
 
     public ReadOnlySpan<double> Row(int node) => Values.AsSpan(node * Width, Width);
+
+    public CovariateDesign Only(Func<CovariateGroup, bool> keeps) =>
+        _groups.All(keeps) ? this : new(this, [.. _groups.Where(keeps)]);
 
     private static List<(string, double[][])> RawGroup(NodeSet nodes)
     {
@@ -101,6 +129,7 @@ internal sealed class CovariateDesign
         double spread = Math.Sqrt(SumOfSquares(Shifted(values, known, mean, 1)) / count / values.Length);
         if (count == 0 || spread <= 1e-10 * mean.Max(Math.Abs))
         {
+            _constants.Add(name);
             return;
         }
 

@@ -28,7 +28,7 @@ internal sealed class CovariateModel
     public CovariateModel(Problem problem, double startingVariance)
     {
         _problem = problem;
-        _groups = [.. problem.Designs.SelectMany(design => design.Groups)];
+        _groups = [.. problem.Groups];
         _offsets = [.. _groups.Select((_, index) => _groups.Take(index).Sum(group => group.Dimension))];
         _variances = [.. _groups.Select(_ => startingVariance)];
         int dimension = _groups.Sum(group => group.Dimension);

@@ -11,29 +11,37 @@ internal sealed record BlockCounts(Matrix<double> Edges, double[] PageExposure, 
     /// <summary>Edges at the overall rate that are added to every block, so that an empty one has a rate.</summary>
     private const double PriorEdges = 1e-6;
 
+    private int K => PageExposure.Length;
+
     /// <summary>The rate if there were one community.</summary>
     public double OverallRate => Edges.Enumerate().Sum() / (PageExposure.Sum() * UserExposure.Sum());
 
-    /// <summary>M_kl / (κ₁ₖ κ₂ₗ). Planted rates pool the diagonal, and all that is off it.</summary>
+    /// <summary>
+    /// M_kl / (κ₁ₖ κ₂ₗ). Planted rates pool all that is off the diagonal. A community that keeps its edges has a rate
+    /// near 1/κ, so each has its own rate within: a shared one would starve the small communities.
+    /// </summary>
     public Matrix<double> Rates(Connectivity connectivity)
     {
-        int k = PageExposure.Length;
         double overall = OverallRate;
-        double Rate(double edges, double pairs) =>
-            (Math.Max(0, edges) + PriorEdges) / (Math.Max(0, pairs) + (PriorEdges / overall));
-
-        if (connectivity == Connectivity.General)
-        {
-            return Matrix<double>.Build.Dense(k, k, (a, b) => Rate(Edges[a, b], PageExposure[a] * UserExposure[b]));
-        }
-
-        double pairsWithin = Rows.Dot(PageExposure, UserExposure);
-        double within = Rate(Edges.Trace(), pairsWithin);
         double between = Rate(
             Edges.Enumerate().Sum() - Edges.Trace(),
-            (PageExposure.Sum() * UserExposure.Sum()) - pairsWithin
+            (PageExposure.Sum() * UserExposure.Sum()) - Rows.Dot(PageExposure, UserExposure),
+            overall
         );
-        return Matrix<double>.Build.Dense(k, k, (a, b) => a == b ? within : between);
+        return Matrix<double>.Build.Dense(K, K, (a, b) =>
+            a == b || connectivity == Connectivity.General
+                ? Rate(Edges[a, b], PageExposure[a] * UserExposure[b], overall)
+                : between
+        );
+    }
+
+    /// <summary>The paper's planted rates: p on the whole diagonal, and q off it.</summary>
+    public Matrix<double> TwoRates()
+    {
+        Matrix<double> rates = Rates(Connectivity.Planted);
+        double within = Rate(Edges.Trace(), Rows.Dot(PageExposure, UserExposure), OverallRate);
+        rates.SetDiagonal([.. Enumerable.Repeat(within, K)]);
+        return rates;
     }
 
     /// <summary>M minus its expectation under one community.</summary>
@@ -42,4 +50,7 @@ internal sealed record BlockCounts(Matrix<double> Edges, double[] PageExposure, 
         double overall = OverallRate;
         return Edges.MapIndexed((a, b, edges) => edges - (overall * PageExposure[a] * UserExposure[b]), Zeros.Include);
     }
+
+    private static double Rate(double edges, double pairs, double overall) =>
+        (Math.Max(0, edges) + PriorEdges) / (Math.Max(0, pairs) + (PriorEdges / overall));
 }

@@ -15,6 +15,11 @@ internal sealed record Estimate(Memberships Memberships)
 
     public bool? HasStructure { get; init; }
 
+    /// <summary>The labels of a different answer that came close, by side.</summary>
+    public int[][]? Rival { get; init; }
+
+    public IReadOnlyList<UnusedCovariate> SetAside { get; init; } = [];
+
     /// <summary>
     /// Community k of each side becomes the one that stood at its order's k. The memberships move in place.
     /// </summary>

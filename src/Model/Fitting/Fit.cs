@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MbiSbm.Graph;
 
 namespace MbiSbm.Model;
@@ -22,6 +23,7 @@ public sealed class Fit
         (K, Method, Covariates, Pins) = (problem.K, problem.Options.Method, problem.Covariates, problem.Options.Pins);
         (Converged, Trace, Parameters) = (estimate.Converged, estimate.Trace, estimate.Parameters);
         (Starts, HasStructure, KScores) = (estimate.Starts, estimate.HasStructure, kScores);
+        (Rival, SetAside) = (estimate.Rival, estimate.SetAside);
     }
 
     /// <summary>The number of communities. Some may be empty.</summary>
@@ -60,6 +62,15 @@ public sealed class Fit
     /// <summary>The score of each K that was tried; empty if K was given.</summary>
     public IReadOnlyList<KScore> KScores { get; }
 
+    /// <summary>The labels of a different answer that came close, by side.</summary>
+    internal int[][]? Rival { get; }
+
+    /// <summary>The covariates that were offered and took no part.</summary>
+    internal IReadOnlyList<UnusedCovariate> SetAside { get; }
+
+    /// <summary>Each node's most probable community, by side.</summary>
+    internal int[][] Labels => _communities;
+
     /// <summary>A node's most probable community.</summary>
     public int Community(Side side, int node) => _communities[(int)side][node];
 
@@ -69,12 +80,22 @@ public sealed class Fit
 
 /// <summary>The end of one start.</summary>
 /// <param name="Name">The kind of start.</param>
-/// <param name="Score">Its score when the starts were compared.</param>
+/// <param name="Score">Its log-likelihood when the starts were compared.</param>
 /// <param name="Agreement">The matched NMI between its communities then and those of the fit.</param>
-public sealed record StartOutcome(string Name, double Score, double Agreement);
+public sealed record StartOutcome(string Name, double Score, double Agreement)
+{
+    /// <summary>Its evidence weighed by its clarity, as a logarithm; null if it had no evidence.</summary>
+    [JsonInclude]
+    internal double? Merit { get; init; }
+}
 
 /// <summary>The evidence for one number of communities.</summary>
 /// <param name="K">The number of communities.</param>
 /// <param name="Score">The penalised log-likelihood of the edges, above that of a single community.</param>
 /// <param name="GivenCovariates">Whether it is the likelihood given the covariates, or of the edges alone.</param>
-public sealed record KScore(int K, double Score, bool GivenCovariates);
+public sealed record KScore(int K, double Score, bool GivenCovariates)
+{
+    /// <summary>What K was chosen by: the score, discounted for communities that are only parts of others.</summary>
+    [JsonInclude]
+    internal double? Merit { get; init; }
+}

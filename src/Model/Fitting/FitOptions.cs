@@ -26,7 +26,7 @@ public sealed record FitOptions
     /// <summary>The law of an edge; Poisson by default. Bernoulli is for the variational methods.</summary>
     public Likelihood Likelihood { get; init; }
 
-    /// <summary>Whether an edge counts as often as its weight, which must then be whole. False by default.</summary>
+    /// <summary>Whether the edges' weights take part; they must then be whole. False by default.</summary>
     public bool Weighted { get; init; }
 
     /// <summary>Where the iteration starts. By default from several places, of which the best score is kept.</summary>
@@ -53,6 +53,12 @@ public sealed record FitOptions
     /// For simulations: <see cref="StartingCommunity"/> keeps this weight, and Dirichlet noise takes the rest.
     /// </summary>
     internal double? StartingWeight { get; init; }
+
+    /// <summary>For the many fits that serve one answer: whether a shorter search will do.</summary>
+    internal bool Brief { get; init; }
+
+    /// <summary>For refits: labels by side that join the search's own starts.</summary>
+    internal IReadOnlyList<int[][]> KnownAnswers { get; init; } = [];
 
     /// <summary>For simulations: the paper's fixed starting (p, q, π), whatever the start.</summary>
     internal bool FixedStartingParameters { get; init; }

@@ -7,18 +7,26 @@ namespace MbiSbm.Model;
 /// </summary>
 internal sealed class Problem
 {
+    /// <summary>From this many edges on, starts are fewer and are compared sooner.</summary>
+    private const int LargeNetwork = 50_000;
+
+    private readonly CancellationToken _cancellation;
     private readonly Adjacency[] _links;
     private readonly double[][] _degrees;
+    private readonly Lazy<Fragments> _fragments;
 
     public Problem(Network network, FitOptions options, int k, CancellationToken cancellation)
     {
-        (Network, Options, K) = (network, options, k);
+        (Network, Options, K, _cancellation) = (network, options, k, cancellation);
         Check();
+        _fragments = new(() => new(network));
         Work = new(options.Threads, cancellation);
         Covariates = ResolveCovariates();
         Pins = ResolvePins();
+        bool byClass = options.Method is Method.Bp or Method.Variational;
+        Weights = options.Weighted && byClass ? WeightClasses.Of(network) : null;
         _links = Array.ConvertAll(Network.Sides, side =>
-            options.Weighted ? network.Links(side) : network.Links(side) with { Weights = null }
+            options.Weighted && !byClass ? network.Links(side) : network.Links(side) with { Weights = null }
         );
         _degrees = Array.ConvertAll(_links, links => links.Strengths());
         TotalWeight = _degrees[0].Sum();
@@ -39,12 +47,21 @@ internal sealed class Problem
 
     public Covariates Covariates { get; }
 
-    public CovariateDesign[] Designs { get; }
+    public CovariateDesign[] Designs { get; private set; }
+
+    public IEnumerable<CovariateGroup> Groups => Designs.SelectMany(design => design.Groups);
+
+    /// <summary>Null without weights, and for the methods that take a weight as so many edges.</summary>
+    public WeightClasses? Weights { get; }
+
+    public bool IsLarge => Network.EdgeCount >= LargeNetwork;
 
     /// <summary>By side: each node's pinned community or -1, or null if none is pinned.</summary>
     public int[]?[] Pins { get; }
 
     public double TotalWeight { get; }
+
+    public Fragments Fragments => _fragments.Value;
 
     public static Side Other(Side side) => side == Side.Page ? Side.User : Side.Page;
 
@@ -57,6 +74,17 @@ internal sealed class Problem
             _ => Covariates.None,
         };
 
+    /// <summary>The same problem with some of its covariates.</summary>
+    public Problem With(Func<CovariateGroup, bool> keeps)
+    {
+        Problem copy = (Problem)MemberwiseClone();
+        copy.Designs = Array.ConvertAll(Designs, design => design.Only(keeps));
+        return copy;
+    }
+
+    /// <summary>Another problem with the same K, which stops when this one does.</summary>
+    public Problem On(Network network, FitOptions options) => new(network, options, K, _cancellation);
+
     public int Count(Side side) => Network.Nodes(side).Count;
 
     public Adjacency Links(Side side) => _links[(int)side];
@@ -64,6 +92,9 @@ internal sealed class Problem
     public double[] Degrees(Side side) => _degrees[(int)side];
 
     public int Pin(Side side, int node) => Pins[(int)side]?[node] ?? -1;
+
+    /// <summary>The Bayesian information criterion's.</summary>
+    public double Penalty(int parameters) => parameters * Math.Log(Math.Max(8, Network.EdgeCount)) / 2;
 
     public Random RandomFor(string purpose) => new(Seeds.Derive(Options.Seed, purpose));
 

@@ -6,17 +6,21 @@ namespace MbiSbm.Model;
 /// Chooses K by the penalised evidence of the edges under planted rates. The likelihood of the covariates rises with
 /// every K, because places cluster inside countries, so it is never scored. The edges alone choose first. Covariates
 /// can then reveal communities that the edges alone are too sparse to show: K rises for as long as each further one
-/// makes the edges more likely given the covariates.
+/// scores higher given the covariates.
 /// </summary>
-internal sealed class KSelection(Network network, FitOptions options, CancellationToken cancellation)
+/// <param name="network">The network.</param>
+/// <param name="options">The options of the fit.</param>
+/// <param name="level">The level of the communities that are sought.</param>
+/// <param name="cancellation">Stops the choice.</param>
+internal sealed class KSelection(
+    Network network,
+    FitOptions options,
+    KSelection.Level level,
+    CancellationToken cancellation
+)
 {
     /// <summary>How many K past the best are tried, since a poor start can dent the curve.</summary>
     private const int Patience = 3;
-
-    /// <summary>How far to look while nothing has been found. Many weak communities do not show at a small K.</summary>
-    private const int Horizon = 10;
-
-    private const int LargestChosen = 64;
 
     private readonly List<KScore> _scores = [];
 
@@ -24,12 +28,12 @@ internal sealed class KSelection(Network network, FitOptions options, Cancellati
 
     public int Choose()
     {
-        int largest = Math.Min(LargestChosen, Math.Min(network.Pages.Count, network.Users.Count));
+        int largest = Math.Min(level.Most, Math.Min(network.Pages.Count, network.Users.Count));
         int smallest = Math.Max(1, options.Pins.Select(pin => pin.Label).Distinct().Count());
         KScore best = Try(smallest, Covariates.None);
-        for (int k = smallest + 1; k <= Math.Min(largest, best.Score > 0 ? best.K + Patience : Horizon); k++)
+        for (int k = smallest + 1; k <= Math.Min(largest, best.Score > 0 ? best.K + Patience : level.Horizon); k++)
         {
-            best = Try(k, Covariates.None) is { } next && next.Score > best.Score ? next : best;
+            best = Try(k, Covariates.None) is { } next && next.Merit > best.Merit ? next : best;
         }
 
         Covariates covariates = options.Covariates ?? Problem.Available(network);
@@ -39,7 +43,7 @@ internal sealed class KSelection(Network network, FitOptions options, Cancellati
         }
 
         best = Try(best.K, covariates);
-        while (best.K < largest && Try(best.K + 1, covariates) is { } next && next.Score > best.Score)
+        while (best.K < largest && Try(best.K + 1, covariates) is { } next && next.Merit > best.Merit)
         {
             best = next;
         }
@@ -57,9 +61,29 @@ internal sealed class KSelection(Network network, FitOptions options, Cancellati
             Likelihood = Likelihood.Poisson,
             Start = Start.Auto,
             StartingCommunity = null,
+            Brief = true,
         };
-        double evidence = BeliefPropagation.Solve(new(network, trial, k, cancellation)).Evidence;
-        _scores.Add(new(k, evidence, covariates != Covariates.None));
+        Ending best = BeliefPropagation.Solve(new(network, trial, k, cancellation)).Winner;
+        (double evidence, double entropy) = (best.Evidence, Math.Max(best.Separation.Entropy, 1e-3));
+        _scores.Add(new(k, evidence, covariates != Covariates.None)
+        {
+            Merit = evidence > 0 ? evidence / Math.Pow(entropy, level.EntropyPower) : evidence,
+        });
         return _scores[^1];
+    }
+
+    /// <param name="EntropyPower">K is chosen by the evidence over this power of the entropy H.</param>
+    /// <param name="Horizon">How far to look while nothing is found. Many weak communities hide at a small K.</param>
+    /// <param name="Most">The largest K.</param>
+    internal sealed record Level(double EntropyPower, int Horizon, int Most)
+    {
+        /// <summary>
+        /// The evidence goes on rising as a wiki is cut into its offices, but less than in step with H. The top level
+        /// ends where that begins.
+        /// </summary>
+        public static Level Top { get; } = new(0.8, 10, 64);
+
+        /// <summary>Inside a community, where parts are expected to touch.</summary>
+        public static Level Lower(int most) => new(0.5, 4, most);
     }
 }

@@ -24,6 +24,14 @@ internal sealed class Propagator<T> : IDisposable
     private readonly List<double> _trace = [];
     private CovariateModel _covariates;
 
+    /// <summary>The edges within communities, by the class of their weight.</summary>
+    private double[] _within = [];
+
+    /// <summary>Whether planted rates share one rate within.</summary>
+    private bool _pooled;
+
+    private bool _holdsCovariates;
+
     public Propagator(Problem problem, SideLayout[] layouts)
     {
         (_problem, _layouts, _messages) = (problem, layouts, new(problem.Network.EdgeCount));
@@ -37,6 +45,8 @@ internal sealed class Propagator<T> : IDisposable
 
     /// <summary>ω.</summary>
     public Matrix<double> Rates { get; set; }
+
+    public WeightOdds Odds { get; set; } = WeightOdds.Even;
 
     /// <summary>π, by side.</summary>
     public double[][] Shares { get; } = new double[2][];
@@ -52,6 +62,9 @@ internal sealed class Propagator<T> : IDisposable
 
     /// <summary>The root mean square of the distance that beliefs moved in the last sweep.</summary>
     public double Change { get; private set; }
+
+    /// <summary>How many distinct rates there are.</summary>
+    public int RateCount => Connectivity == Connectivity.General ? K * K : _pooled ? 2 : K + 1;
 
     private int K => _problem.K;
 
@@ -72,9 +85,11 @@ internal sealed class Propagator<T> : IDisposable
         }
 
         _trace.Clear();
+        (_pooled, _holdsCovariates) = (start.PoolsRates, false);
         (Connectivity, Change, _covariates) = (Connectivity.Planted, double.PositiveInfinity, new(_problem, 1));
         Counts = Count(general: false, Exposures[1]);
         Learn();
+        _holdsCovariates = start.HoldsCovariates;
         if (start.IsVague)
         {
             Rates = Matrix<double>.Build.Dense(K, K, (a, b) => OverallRate * K / (K + 9) * (a == b ? 10 : 1));
@@ -108,9 +123,23 @@ internal sealed class Propagator<T> : IDisposable
         double score = _covariates.Score() + Network.Sides.Sum(side => Update(side, _covariates.Coefficients(side)));
         Counts = Count(Connectivity == Connectivity.General, userExposure);
         double expected = Vector<double>.Build.Dense(Exposures[0]) * Rates * Vector<double>.Build.Dense(userExposure);
-        double scale = Math.Log(Rates.Enumerate().Max() / OverallRate);
+        double scale = Math.Log(_kernels[0].Rates.Scale / OverallRate);
         _trace.Add(score + expected + (_problem.TotalWeight * (1 + scale)));
         Change = Math.Sqrt(_kernels.Sum(kernel => kernel.Change) / _problem.Network.NodeCount);
+    }
+
+    /// <summary>Gives all communities one rate within, as in the paper, if that loses less than so much.</summary>
+    /// <returns>Whether it did.</returns>
+    public bool PoolIfLossIsBelow(double most)
+    {
+        Matrix<double> pooled = Counts.TwoRates();
+        double loss = Enumerable.Range(0, K).Sum(k => Counts.Edges[k, k] * Math.Log(Rates[k, k] / pooled[k, k]));
+        if (loss < most)
+        {
+            (_pooled, Rates, Change) = (true, pooled, double.PositiveInfinity);
+        }
+
+        return _pooled;
     }
 
     /// <summary>Frees the rates from the planted form, and returns what their first update is sure to gain.</summary>
@@ -123,10 +152,11 @@ internal sealed class Propagator<T> : IDisposable
     }
 
     /// <summary>
-    /// log p(A | X) above that of a single community: the score, less that of the nodes with no edges.
+    /// The penalised log p(A | X) above that of a single community: the score, less that of the nodes with no edges.
     /// </summary>
-    public double EdgeEvidence() =>
-        Score
+    public double Evidence() =>
+        K == 1 ? 0 : Score
+        - _problem.Penalty((2 * (K - 1)) + (RateCount - 1) + (_layouts[0].ClassCount - 1))
         - _covariates.Score()
         - Network.Sides.Sum(side =>
         {
@@ -177,7 +207,7 @@ internal sealed class Propagator<T> : IDisposable
     {
         SideKernel<T> kernel = _kernels[(int)side];
         Matrix<double> rates = side == Side.Page ? Rates : Rates.Transpose();
-        kernel.Rates.Set(rates, Connectivity == Connectivity.General);
+        kernel.Rates.Set(rates, Odds, Connectivity == Connectivity.General);
         Vector<double> degreeField = -(rates * Vector<double>.Build.Dense(Exposures[(int)Problem.Other(side)]));
         SetCoefficients(side, degreeField.ToArray(), covariateCoefficients);
 
@@ -207,7 +237,8 @@ internal sealed class Propagator<T> : IDisposable
     /// <summary>The M step: ω = M/(κ₁κ₂ᵀ), π = the mean belief, and the covariate model.</summary>
     private void Learn()
     {
-        Rates = Counts.Rates(Connectivity);
+        Rates = _pooled && Connectivity == Connectivity.Planted ? Counts.TwoRates() : Counts.Rates(Connectivity);
+        Odds = _problem.Weights is { } classes ? WeightOdds.Learned(classes, _within) : Odds;
         double[][] moments = new double[2][];
         for (int side = 0; side < 2; side++)
         {
@@ -216,7 +247,10 @@ internal sealed class Propagator<T> : IDisposable
             moments[side] = _kernels[side].Tally(SideLayout.LeadingColumns, _problem.Designs[side].Width);
         }
 
-        _covariates.Update(moments);
+        if (!_holdsCovariates)
+        {
+            _covariates.Update(moments);
+        }
     }
 
     private void SetCoefficients(Side side, double[] degreeField, double[] covariateCoefficients)
@@ -242,7 +276,15 @@ internal sealed class Propagator<T> : IDisposable
 
     private BlockCounts Count(bool general, double[] userExposure)
     {
-        double[] tally = _kernels[0].Tally(_layouts[0].Width, general ? K : 1);
+        double[] tally = new double[general ? K * K : K];
+        _within = new double[_layouts[0].ClassCount];
+        for (int weight = 0; weight < _within.Length; weight++)
+        {
+            double[] part = _kernels[0].Tally(_layouts[0].Width + (weight * K), general ? K : 1);
+            _within[weight] = Enumerable.Range(0, K).Sum(k => part[general ? k * (K + 1) : k]);
+            Rows.AddScaled(tally, 1, part);
+        }
+
         double between = (_problem.TotalWeight - tally.Sum()) / Math.Max(1, K * (K - 1));
         Matrix<double> edges = general
             ? Matrix<double>.Build.Dense(K, K, tally)

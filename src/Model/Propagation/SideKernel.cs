@@ -30,7 +30,7 @@ internal sealed unsafe class SideKernel<T> : IDisposable
     public SideKernel(SideLayout layout, int k, LaneArray<T> messages)
     {
         (_layout, _k, _messages) = (layout, k, messages);
-        (Beliefs, Coefficients, Rates) = (new(layout.Links.Count), new(layout.Width), new(k, layout.Weights));
+        (Beliefs, Coefficients, Rates) = (new(layout.Links.Count), new(layout.Width), new(k, layout.ClassCount));
         (_tallies, _totals, _pinFields) = (new(BlockCount * TallyRows), new (double, double)[BlockCount], new(k));
         for (int pin = 0; pin < k; pin++)
         {
@@ -58,8 +58,8 @@ internal sealed unsafe class SideKernel<T> : IDisposable
     /// <summary>The squared distance that the beliefs moved, summed over nodes.</summary>
     public double Change => _totals.Sum(block => block.Change);
 
-    /// <summary>A block tallies the design's moments Xᵀψ, and then the rows of M.</summary>
-    private int TallyRows => _layout.Width + _k;
+    /// <summary>A block tallies the design's moments Xᵀψ, and then the rows of M for each class of weight.</summary>
+    private int TallyRows => _layout.Width + (_k * _layout.ClassCount);
 
     public void Update(int block)
     {
@@ -90,7 +90,7 @@ internal sealed unsafe class SideKernel<T> : IDisposable
             {
                 if (slots is null)
                 {
-                    tally[_layout.Width] += belief * _messages.Start[edge] * T.Splat((float)_layout.Links.Weight(edge));
+                    tally[_layout.Width + (_k * (_layout.Classes?[edge] ?? 0))] += belief * _messages.Start[edge];
                 }
                 else
                 {
@@ -175,7 +175,7 @@ internal sealed unsafe class SideKernel<T> : IDisposable
     private double Gather<TCoupling>(int first, int end, T* fields)
         where TCoupling : struct, ICoupling<T>
     {
-        (int[] offsets, int[]? slots, int[]? weights) = (_layout.Links.Offsets, _layout.Slots, _layout.WeightIndexes);
+        (int[] offsets, int[]? slots, int[]? classes) = (_layout.Links.Offsets, _layout.Slots, _layout.Classes);
         T* messages = _messages.Start;
         T* rates = Rates.Rows.Start;
         (int k, int stride, int safeRun) = (_k, Rates.Stride, Rates.SafeRun);
@@ -194,7 +194,7 @@ internal sealed unsafe class SideKernel<T> : IDisposable
                     }
 
                     T* message = messages + (slots is null ? edge : slots[edge]);
-                    product *= TCoupling.Apply(weights is null ? rates : rates + (weights[edge] * stride), message, k);
+                    product *= TCoupling.Apply(classes is null ? rates : rates + (classes[edge] * stride), message, k);
                 }
 
                 field += LaneMath<T>.Log(product);
@@ -242,7 +242,7 @@ internal sealed unsafe class SideKernel<T> : IDisposable
     private double Answer<TCoupling>(int first, int end, T* counts)
         where TCoupling : struct, ICoupling<T>
     {
-        (int[] offsets, int[]? slots, int[]? weights) = (_layout.Links.Offsets, _layout.Slots, _layout.WeightIndexes);
+        (int[] offsets, int[]? slots, int[]? classes) = (_layout.Links.Offsets, _layout.Slots, _layout.Classes);
         T* messages = _messages.Start;
         T* table = Rates.Rows.Start;
         (int k, int stride) = (_k, Rates.Stride);
@@ -253,13 +253,12 @@ internal sealed unsafe class SideKernel<T> : IDisposable
             for (int edge = offsets[node], last = offsets[node + 1]; edge < last; edge++)
             {
                 T* message = messages + (slots is null ? edge : slots[edge]);
-                T* rates = weights is null ? table : table + (weights[edge] * stride);
+                T* rates = classes is null ? table : table + (classes[edge] * stride);
                 T ratio = belief / TCoupling.Apply(rates, message, k);
                 float sum = T.Sum(ratio);
                 if (slots is null)
                 {
-                    T weighted = weights is null ? ratio : ratio * T.Splat(_layout.Weights[weights[edge]]);
-                    TCoupling.Count(rates, message, k, weighted, counts);
+                    TCoupling.Count(rates, message, k, ratio, classes is null ? counts : counts + (classes[edge] * k));
                     score.AddLogOf(sum);
                 }
 

@@ -15,11 +15,7 @@ internal sealed class SideLayout
         (Side, Links, Pins) = (side, problem.Links(side), problem.Pins[(int)side]);
         Blocks = Workers.Blocks(Links);
         Slots = side == Side.User ? problem.Network.UserEdgePositions : null;
-        if (Links.Weights is { } weights)
-        {
-            Weights = [.. weights.Select(weight => (float)weight).Distinct().Order()];
-            WeightIndexes = Array.ConvertAll(weights, weight => Array.BinarySearch(Weights, (float)weight));
-        }
+        (Classes, ClassCount) = (problem.Weights?.Of(side), problem.Weights?.Count ?? 1);
 
         CovariateDesign covariates = problem.Designs[(int)side];
         Width = LeadingColumns + covariates.Width;
@@ -46,11 +42,10 @@ internal sealed class SideLayout
     /// <summary>Where each edge's message is. Null for pages, in whose order the messages lie.</summary>
     public int[]? Slots { get; }
 
-    /// <summary>The distinct edge weights, rising.</summary>
-    public float[] Weights { get; } = [1];
+    /// <summary>The class of each edge's weight; null if there are no weights.</summary>
+    public int[]? Classes { get; }
 
-    /// <summary>Each edge's position in <see cref="Weights"/>; null if there are no weights.</summary>
-    public int[]? WeightIndexes { get; }
+    public int ClassCount { get; }
 
     /// <summary>A row for each node. The node's field is this row times the coefficients.</summary>
     public float[] Design { get; }

@@ -1,31 +1,18 @@
 using MbiSbm.Graph;
-using QuikGraph.Collections;
 
 namespace MbiSbm.Model;
 
 /// <summary>
-/// Without regularisation every component has the singular value 1, so a few stray pairs of nodes would take all K
-/// vectors. biSC therefore leaves out the fragments: the components below a twentieth of the largest.
+/// The small components of a network. Each is parted perfectly from the rest, so a few stray pairs of nodes would pass
+/// for communities: without regularisation they take all of biSC's vectors.
 /// </summary>
-internal static class Fragments
+internal sealed class Fragments(Network network)
 {
-    private const int Smaller = 20;
+    private readonly Components _components = Components.Of(network.Links(Side.Page), network.Users.Count);
 
-    /// <summary>Whether a node is in a fragment.</summary>
-    public static Func<Side, int, bool> Of(Network network)
-    {
-        int Number(Side side, int node) => side == Side.Page ? node : network.Pages.Count + node;
-        ForestDisjointSet<int> components = new(network.NodeCount);
-        int[] nodes = [.. Enumerable.Range(0, network.NodeCount)];
-        Array.ForEach(nodes, components.MakeSet);
-        foreach (Edge edge in network.Edges)
-        {
-            components.Union(edge.Page, Number(Side.User, edge.User));
-        }
+    /// <summary>Whether a node's component has less than a twentieth of the nodes of the largest.</summary>
+    public bool IsSmall(Side side, int node) => _components.SizeOf(side, node) < _components.Largest / 20;
 
-        (int[] roots, int[] sizes) = (Array.ConvertAll(nodes, components.FindSet), new int[nodes.Length]);
-        Array.ForEach(roots, root => sizes[root]++);
-        int largest = sizes.Max();
-        return (side, node) => sizes[roots[Number(side, node)]] < largest / Smaller;
-    }
+    /// <summary>Whether it has less than a hundredth. The search can weigh a larger one by its merit.</summary>
+    public bool IsTiny(Side side, int node) => _components.SizeOf(side, node) < _components.Largest / 100;
 }

@@ -12,12 +12,19 @@ internal static class SpectralClustering
 
     /// <summary>biSC: k-means on the rows of U and V, stacked and scaled to length 1.</summary>
     public static int[][] Bipartite(Problem problem, double regularization) =>
-        Cluster(problem, Embedding(problem, regularization, Fine), KMeans.Effort.Thorough);
+        Cluster(problem, Embedding(problem, regularization, Fine).Points, KMeans.Effort.Thorough);
 
-    /// <summary>The rows that biSC clusters, pages first. A node that the vectors miss is left unknown.</summary>
-    public static Points Embedding(Problem problem, double regularization, LeadingEigenvectors.Accuracy accuracy)
+    /// <summary>
+    /// The rows that biSC clusters, pages first, and the <see cref="TruncatedSvd.Residue"/>. A node that the vectors
+    /// miss is left unknown.
+    /// </summary>
+    public static (Points Points, double Residue) Embedding(
+        Problem problem,
+        double regularization,
+        LeadingEigenvectors.Accuracy accuracy
+    )
     {
-        Func<Side, int, bool>? ignores = regularization == 0 ? Fragments.Of(problem.Network) : null;
+        Func<Side, int, bool>? ignores = regularization == 0 ? problem.Fragments.IsSmall : null;
         TruncatedSvd svd = new(problem, regularization, accuracy, ignores);
         Points points = new(problem.Network.NodeCount, problem.K);
         int point = 0;
@@ -34,7 +41,7 @@ internal static class SpectralClustering
             }
         }
 
-        return points;
+        return (points, svd.Residue);
     }
 
     /// <summary>

@@ -9,19 +9,57 @@ namespace MbiSbm.Model;
 /// <param name="IsVague">Whether the labels say too little to estimate the first rates from.</param>
 internal sealed record StartingPoint(string Name, StartingPoint.RowSource Source, bool IsVague = false)
 {
+    /// <summary>The probability that a softened start takes from a label.</summary>
+    private const double Doubt = 0.05;
+
     public delegate void RowSource(Side side, int node, Span<double> row);
 
-    /// <summary>Each node has its label with the given confidence. One labelled -1 is undecided.</summary>
-    public static StartingPoint Labelled(string name, int[][] labels, double confidence) =>
+    /// <summary>Whether the covariates' parameters stay as the start's labels give them.</summary>
+    public bool HoldsCovariates { get; init; }
+
+    /// <summary>Whether all communities have one rate within, as in the paper.</summary>
+    public bool PoolsRates { get; init; }
+
+    /// <summary>Each node is certain of its label. One labelled -1 is undecided.</summary>
+    public static StartingPoint Certain(string name, int[][] labels) =>
         new(name, (side, node, row) =>
         {
             int label = labels[(int)side][node];
-            row.Fill(label < 0 ? 1.0 / row.Length : (1 - confidence) / Math.Max(1, row.Length - 1));
+            row.Fill(label < 0 ? 1.0 / row.Length : 0);
             if (label >= 0)
             {
-                row[label] = row.Length == 1 ? 1 : confidence;
+                row[label] = 1;
             }
         });
+
+    /// <summary>
+    /// Each node keeps some doubt of its label, and one labelled -1 has nothing else. The doubt is spread as the
+    /// communities' edges are. Spread evenly, that of a large community would flood a small one.
+    /// </summary>
+    public static StartingPoint Softened(string name, Problem problem, int[][] labels)
+    {
+        double[] shares = new double[problem.K];
+        Array.Fill(shares, 1);
+        foreach (Side side in Network.Sides)
+        {
+            foreach ((int label, double degree) in labels[(int)side].Zip(problem.Degrees(side)))
+            {
+                shares[Math.Max(0, label)] += label < 0 ? 0 : degree;
+            }
+        }
+
+        double total = shares.Sum();
+        return new(name, (side, node, row) =>
+        {
+            int label = labels[(int)side][node];
+            row.Clear();
+            Rows.AddScaled(row, (label < 0 ? 1 : Doubt) / total, shares);
+            if (label >= 0)
+            {
+                row[label] += 1 - Doubt;
+            }
+        });
+    }
 
     /// <summary>weight · label + (1 − weight) · Dirichlet(½, …, ½).</summary>
     public static StartingPoint Perturbed(string name, Problem problem, Func<Side, int, int> label, double weight)

@@ -18,8 +18,10 @@ internal sealed class MeanField
     private const int PublishedDualSteps = 3;
 
     private readonly Problem _problem;
+    private readonly bool _holdsCovariates;
     private readonly CovariateModel _covariates;
     private readonly DegreeCorrection[]? _propensities;
+    private readonly WeightField? _weights;
     private readonly double[][] _shares = new double[2][];
     private readonly double[][] _fields;
     private double[][] _moments;
@@ -27,12 +29,13 @@ internal sealed class MeanField
 
     public MeanField(Problem problem, StartingPoint start)
     {
-        _problem = problem;
+        (_problem, _holdsCovariates) = (problem, start.HoldsCovariates);
         Memberships = Memberships.From(problem, start);
         _fields = Array.ConvertAll(Network.Sides, side => new double[Memberships[side].Length]);
         _propensities = problem.Options.DegreeCorrection
             ? Array.ConvertAll(Network.Sides, side => new DegreeCorrection(problem.Degrees(side), K))
             : null;
+        _weights = problem.Weights is { } classes ? new(problem, classes, Memberships) : null;
 
         // The covariate model learns from the starting labels first, or the first β would say nothing.
         _covariates = new(problem, IsPublished ? 10 : 1);
@@ -74,7 +77,11 @@ internal sealed class MeanField
 
         double moved = Math.Max(UpdateMemberships(Side.Page), UpdateMemberships(Side.User));
         _moments = Array.ConvertAll(Network.Sides, Moments);
-        _covariates.Update(_moments);
+        if (!_holdsCovariates)
+        {
+            _covariates.Update(_moments);
+        }
+
         Counts = Count();
         _rates = UpdateRatesAndShares();
         return moved;
@@ -86,6 +93,7 @@ internal sealed class MeanField
         (Matrix<double> perEdge, Matrix<double> perPair) = LogLikelihoods(guard: 0);
         double elbo =
             _covariates.Score()
+            + (_weights?.LogLikelihood ?? 0)
             + Counts
                 .Edges.EnumerateIndexed()
                 .Sum(block =>
@@ -145,6 +153,7 @@ internal sealed class MeanField
             baseline.CopyTo(row);
             AddProduct(row, neighbours.AsSpan(node * K, K), edgeTerms);
             AddProduct(row, _problem.Designs[(int)side].Row(node), coefficients);
+            _weights?.Add(side, node, row);
             if (_problem.Pin(side, node) is >= 0 and int pin)
             {
                 row.Fill(double.NegativeInfinity);
@@ -180,7 +189,8 @@ internal sealed class MeanField
             _shares[(int)side] = Array.ConvertAll(Sizes(side), size => Math.Max(size / _problem.Count(side), 1e-100));
         }
 
-        return Counts.Rates(Connectivity);
+        _weights?.Learn();
+        return Connectivity == Connectivity.General ? Counts.Rates(Connectivity) : Counts.TwoRates();
     }
 
     /// <summary>τ₁ᵀAτ₂, from the sums that the users' update left behind.</summary>

@@ -1,7 +1,8 @@
 namespace MbiSbm.Model;
 
 /// <summary>
-/// The methods <c>variational</c> and <c>published</c>: the mean field from each start, judged by the ELBO.
+/// The methods <c>variational</c> and <c>published</c>: the mean field, from the start that was asked for or else from
+/// the answer that the search of <c>bp</c> chooses. The ELBO would choose worse, since it too favours even cuts.
 /// </summary>
 internal static class Variational
 {
@@ -9,23 +10,18 @@ internal static class Variational
 
     public static Estimate Fit(Problem problem)
     {
-        IReadOnlyList<StartingPoint> starts = Starts.For(problem);
-        Estimate[] ends = problem.Work.Select(starts.Count, index => Run(problem, starts[index]));
-        Estimate best = ends.MaxBy(end => end.Trace[^1])!;
-        int[][] labels = best.Memberships.Hardened();
-        return best with
+        if (Starts.Asked(problem) is { } asked)
         {
-            Starts =
-            [
-                .. starts.Zip(ends, (start, end) =>
-                    new StartOutcome(
-                        start.Name,
-                        end.Trace[^1],
-                        Contingency.Between(labels, end.Memberships.Hardened()).Nmi()
-                    )
-                ),
-            ],
+            Estimate only = Run(problem, asked);
+            return only with { Starts = [new(asked.Name, only.Trace[^1], 1)] };
+        }
+
+        (Estimate chosen, Problem posed, _, Ending winner) = BeliefPropagation.Solve(problem);
+        StartingPoint start = new("search", (side, node, row) => chosen.Memberships.Row(side, node).CopyTo(row))
+        {
+            HoldsCovariates = winner.HoldsCovariates,
         };
+        return Run(posed, start) with { Starts = chosen.Starts, Rival = chosen.Rival, SetAside = chosen.SetAside };
     }
 
     private static Estimate Run(Problem problem, StartingPoint start)

@@ -44,26 +44,33 @@ internal static class CurveFigures
             return null;
         }
 
-        PlotModel plot = Plots.New(Whole("K"), Plots.Axis("Penalised evidence"));
+        PlotModel plot = Plots.New(Whole("K"), Plots.Axis("Merit"));
         foreach (IGrouping<bool, KScore> scores in fit.KScores.GroupBy(score => score.GivenCovariates))
         {
             plot.Series.Add(
                 Plots.Line(
                     scores.Key ? "edges given covariates" : "edges alone",
                     scores.Key ? 1 : 0,
-                    scores.Select(one => new DataPoint(one.K, one.Score))
+                    scores.Select(one => new DataPoint(one.K, one.Merit ?? one.Score))
                 )
             );
         }
 
         return new(
             "choice_of_k",
-            $"The evidence of the edges for each K, above that for one community. K = {fit.K} was chosen.",
+            "The evidence of the edges for each K, discounted for communities that are only parts of others. "
+                + $"K = {fit.K} was chosen.",
             plot,
             Height,
-            ["k", "given_covariates", "score"],
+            ["k", "given_covariates", "score", "merit"],
             fit.KScores.Select(one =>
-                (object?[])[one.K, one.GivenCovariates ? "true" : "false", Math.Round(one.Score, 3)]
+                (object?[])
+                    [
+                        one.K,
+                        one.GivenCovariates ? "true" : "false",
+                        Math.Round(one.Score, 3),
+                        Math.Round(one.Merit ?? one.Score, 3),
+                    ]
             )
         );
     }

@@ -14,6 +14,7 @@ internal static class Findings
                 content.Fit is { } found ? Communities(found) : null,
                 content.Fit is { } scored ? Accuracy(scored.Summary, content.Comparisons) : null,
                 content.Fit is { } sure ? Confidence(sure) : null,
+                content.Fit is { Detail: { } detail, K: > 1 } stable ? Stability(stable, detail) : null,
                 content.Change is { Pages: { } pages, Users: { } users } change
                     ? Change(pages, users, change.History[^2].Run)
                     : null,
@@ -29,11 +30,12 @@ internal static class Findings
             $"{network.Pages.Count:N0} pages and {network.Users.Count:N0} users, joined by {network.EdgeCount:N0} edges"
         );
         int found = fitted.Communities.SelectMany(side => side).Distinct().Count();
-        string covariates = fit.Covariates switch
+        Side[] sides = [.. (fit.Parameters?.Covariates ?? []).Select(group => group.Side).Distinct()];
+        string covariates = sides switch
         {
-            Covariates.None => "the edges alone",
-            Covariates.Both => "the edges and both sides' covariates",
-            _ => $"the edges and the {fit.Covariates.Name()}' covariates",
+            [] => "the edges alone",
+            [Side side] => $"the edges and the {side.Name()}s' covariates",
+            _ => "the edges and both sides' covariates",
         };
         return fit.HasStructure == false && (fit.K > 1 || fit.KScores.Count > 0)
             ? $"No community structure is detectable in the edges among {among}: degrees alone explain them as well."
@@ -89,6 +91,14 @@ internal static class Findings
             : Invariant($"The model gives {sure:0%} of the nodes a probability of 0.9 or more for their community.")
                 + (fit.Starts.Count > 1 ? $" Of its {fit.Starts.Count} starts, {agreeing} led to this answer." : "")
                 + (fit.Converged ? "" : " The fit did not converge, so treat it with care.");
+    }
+
+    private static string Stability(FittedNetwork fitted, FitDetail detail)
+    {
+        double stable =
+            (double)detail.Stability.Sum(side => side.Count(share => share >= 0.9)) / fitted.Network.NodeCount;
+        return Invariant($"In {fitted.Summary.Refits} refits on resampled edges, {stable:0%} of the nodes stayed with ")
+            + "their community at least nine times in ten.";
     }
 
     private static string Change(SideChange pages, SideChange users, string since) =>

@@ -32,6 +32,7 @@ internal static class Report
                     content.Title,
                     Style = Assets.Text("report.css"),
                     content.Notices,
+                    content.Warnings,
                     Findings = Findings.Of(content),
                     Sections = sections
                         .Select(

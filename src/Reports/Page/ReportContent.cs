@@ -26,6 +26,9 @@ internal sealed record ReportContent(string Title)
     /// <summary>What a reader must know before any number: that the data is synthetic, or incomplete.</summary>
     public IReadOnlyList<string> Notices { get; init; } = [];
 
+    /// <summary>The reasons to doubt the results.</summary>
+    public IReadOnlyList<string> Warnings => Fit?.Summary.Warnings ?? [];
+
     /// <summary>What is needed to repeat the run, as names and values.</summary>
     public IReadOnlyList<(string Name, string Value)> Provenance { get; init; } = [];
 

@@ -66,7 +66,7 @@ internal static class Sections
             Section.Of(
                 "The communities",
                 [fit.K > Palette.Count ? $"Communities after the first {Palette.Count} share one grey." : null],
-                [FitTables.Communities(fitted)],
+                [FitTables.Communities(fitted), FitTables.Subcommunities(fitted)],
                 MapFigure.Of(fitted),
                 NetworkFigure.Of(fitted),
                 MatrixFigures.Adjacency(fitted)

@@ -28,6 +28,11 @@ internal sealed record FitSummary(
 
     public bool? HasStructure { get; init; }
 
+    /// <summary>The number of refits behind detail.csv, if there is one.</summary>
+    public int? Refits { get; init; }
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public ModelParameters? Parameters { get; init; }
 
     public IReadOnlyList<StartOutcome> Starts { get; init; } = [];
@@ -48,6 +53,7 @@ internal sealed record FitSummary(
             ScoredNodes = accuracy?.ScoredNodes ?? 0,
             PinnedNodes = fit.Pins.DistinctBy(pin => (pin.Side, pin.Node)).Count(),
             HasStructure = fit.HasStructure,
+            Warnings = [.. FitWarnings.Of(fit)],
             Parameters = fit.Parameters,
             Starts = fit.Starts,
             KScores = fit.KScores,

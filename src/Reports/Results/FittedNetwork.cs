@@ -5,7 +5,7 @@ using MbiSbm.Model;
 
 namespace MbiSbm.Reports;
 
-/// <summary>A network with what a report needs of its fit, and the two files that hold a fit.</summary>
+/// <summary>A network with what a report needs of its fit, and the files that hold a fit.</summary>
 /// <param name="Network">The network.</param>
 /// <param name="Summary">The fit as a whole.</param>
 /// <param name="Communities">By side, each node's community from 0.</param>
@@ -17,6 +17,8 @@ internal sealed record FittedNetwork(Network Network, FitSummary Summary, int[][
 
     public int K => Summary.K;
 
+    public FitDetail? Detail { get; init; }
+
     public static FittedNetwork Of(Network network, Fit fit, TimeSpan took) =>
         new(
             network,
@@ -25,10 +27,11 @@ internal sealed record FittedNetwork(Network Network, FitSummary Summary, int[][
             BySide(network, (side, node) => fit.Probabilities(side, node)[fit.Community(side, node)])
         );
 
-    /// <summary>Fits a network, and writes the fit into a folder.</summary>
+    /// <summary>Fits a network, with its <see cref="Detail"/> if asked, and writes the fit into a folder.</summary>
     public static FittedNetwork Make(
         Network network,
         FitOptions options,
+        bool detailed,
         string folder,
         TimeProvider clock,
         CancellationToken cancellation
@@ -37,7 +40,9 @@ internal sealed record FittedNetwork(Network Network, FitSummary Summary, int[][
         long start = clock.GetTimestamp();
         Fit fit = BlockModel.Fit(network, options, cancellation);
         FittedNetwork fitted = Of(network, fit, clock.GetElapsedTime(start));
+        fitted = detailed ? fitted.WithDetail(fit, options, cancellation) : fitted;
         Directory.CreateDirectory(folder);
+        fitted.Detail?.Write(network, folder);
         JsonFile.Write(Path.Combine(folder, SummaryFile), fitted.Summary);
         WriteCommunities(network, fit, Path.Combine(folder, CommunitiesFile));
         return fitted;
@@ -64,7 +69,7 @@ internal sealed record FittedNetwork(Network Network, FitSummary Summary, int[][
             confidence[(int)side][node] = table.Number(3 + community) ?? 0;
             return community;
         });
-        return new(network, summary, communities, confidence);
+        return new(network, summary, communities, confidence) { Detail = FitDetail.Read(network, folder) };
     }
 
     public int Community(Side side, int node) => Communities[(int)side][node];
@@ -72,6 +77,24 @@ internal sealed record FittedNetwork(Network Network, FitSummary Summary, int[][
     /// <summary>The positions of a side's nodes, by community.</summary>
     public ILookup<int, int> Members(Side side) =>
         Enumerable.Range(0, Network.Nodes(side).Count).ToLookup(node => Community(side, node));
+
+    /// <summary>A value of each of a community's nodes, pages first.</summary>
+    public IEnumerable<T> Among<T>(int community, T[][] values) =>
+        values.SelectMany((side, at) => side.Where((_, node) => Communities[at][node] == community));
+
+    /// <summary>Null without detail, and for an empty community.</summary>
+    public double? MeanStability(int community) =>
+        Detail is null ? null : Among(community, Detail.Stability).Average(share => (double?)share);
+
+    private FittedNetwork WithDetail(Fit fit, FitOptions options, CancellationToken cancellation)
+    {
+        Stability stability = Stability.Of(Network, options, fit, cancellation);
+        Subcommunities parts = Subcommunities.Of(Network, options, fit, cancellation);
+        double[][] shares = BySide(Network, (side, node) => Math.Round(stability.Shares[(int)side][node], 3));
+        FittedNetwork detailed = this with { Detail = new(parts.Labels, shares) };
+        string[] warnings = [.. Summary.Warnings, .. FitWarnings.Of(detailed, stability, parts)];
+        return detailed with { Summary = Summary with { Refits = stability.Refits, Warnings = warnings } };
+    }
 
     private static T[][] BySide<T>(Network network, Func<Side, int, T> value) =>
         Array.ConvertAll(Network.Sides, side =>

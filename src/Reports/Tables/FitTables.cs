@@ -59,20 +59,51 @@ internal static class FitTables
                 Shares(nodes.Select(node => node.Label)),
                 Shares(nodes.Select(node => node.Country)),
                 Centre(nodes),
-                Cell.OfPages([
-                    .. pages[community]
-                        .OrderByDescending(page => network.Degree(Side.Page, page))
-                        .Take(5)
-                        .Select(page => network.Pages[page]),
-                ]),
+                Busiest(network, pages[community], 5),
+                Cell.Of(fitted.MeanStability(community), "0.00"),
             ];
         }
 
         return new ResultTable(
             "communities",
             "The matched communities. The centre is the mean of the members' places on the globe.",
-            ["Community", "Pages", "Users", "Labels", "Countries", "Centre", "Top pages"],
+            ["Community", "Pages", "Users", "Labels", "Countries", "Centre", "Top pages", "Stability"],
             [.. Enumerable.Range(0, fitted.K).Select(Row)]
+        ).WithoutEmptyColumns();
+    }
+
+    /// <summary>Those of the communities that divide.</summary>
+    public static ResultTable Subcommunities(FittedNetwork fitted)
+    {
+        ILookup<int, int>[] members = Array.ConvertAll(
+            fitted.Detail?.Subcommunities
+                ??
+                [
+                    [],
+                    [],
+                ],
+            side => Enumerable.Range(0, side.Length).ToLookup(node => side[node])
+        );
+        Cell[] Row(int community, int part) =>
+            [
+                Cell.OfCommunity(community),
+                part + 1,
+                members[0][part].Count(),
+                members[1][part].Count(),
+                Shares(members[1][part].Select(user => fitted.Network.Users[user].Country)),
+                Busiest(fitted.Network, members[0][part], 3),
+            ];
+        return new ResultTable(
+            "subcommunities",
+            "The sub-communities that the evidence supports, for the communities that divide.",
+            ["Community", "Sub-community", "Pages", "Users", "Countries", "Top pages"],
+            [
+                .. from community in Enumerable.Range(0, fitted.Detail is null ? 0 : fitted.K)
+                let parts = fitted.Among(community, fitted.Detail!.Subcommunities).Distinct().Order().ToArray()
+                where parts.Length > 1
+                from part in parts
+                select Row(community, part),
+            ]
         ).WithoutEmptyColumns();
     }
 
@@ -104,10 +135,14 @@ internal static class FitTables
     public static ResultTable Starts(FitSummary fit) =>
         new(
             "starts",
-            "The starts. The best score was kept. "
-                + "Agreement is the matched NMI between a start's end and the best one's.",
-            ["Start", "Score", "Agreement"],
-            [.. fit.Starts.Select(start => (Cell[])[start.Name, Cell.Of(start.Score, "N1"), Cell.Of(start.Agreement)])]
+            "The starts. The score is the log-likelihood, and the merit the evidence weighed by how cleanly the "
+                + "communities part. Agreement is the matched NMI between a start's end and that of the one kept.",
+            ["Start", "Score", "Agreement", "Merit"],
+            [
+                .. fit.Starts.Select(start =>
+                    (Cell[])[start.Name, Cell.Of(start.Score, "N1"), Cell.Of(start.Agreement), Cell.Of(start.Merit)]
+                ),
+            ]
         );
 
     private static ResultTable Pages(string name, string caption, FittedNetwork fitted, IEnumerable<int> pages) =>
@@ -130,6 +165,14 @@ internal static class FitTables
                     ),
             ]
         ).WithoutEmptyColumns();
+
+    private static Cell Busiest(Network network, IEnumerable<int> pages, int count) =>
+        Cell.OfPages([
+            .. pages
+                .OrderByDescending(page => network.Degree(Side.Page, page))
+                .Take(count)
+                .Select(page => network.Pages[page]),
+        ]);
 
     /// <summary>The three most common values, each with its share.</summary>
     private static string Shares(IEnumerable<string?> values)

@@ -1,0 +1,104 @@
+using MbiSbm.Graph;
+
+namespace MbiSbm.Model;
+
+/// <summary>
+/// Decides which covariates take part. Any column with a few distinct values makes a mixture more likely than any
+/// community does, so one that has nothing to do with the edges must be kept out, and one that is given twice must
+/// count once.
+/// </summary>
+internal sealed class CovariateScreen(Problem problem)
+{
+    /// <summary>The correlation from which a column only repeats another.</summary>
+    private const double Repeat = 0.995;
+
+    private readonly Dictionary<(Side, string), string> _reasons = [];
+    private readonly HashSet<CovariateGroup> _admitted = [];
+    private List<(CovariateGroup Group, Relevance Relevance)>? _waiting;
+
+    public bool Admits(CovariateGroup group) => _admitted.Contains(group);
+
+    /// <summary>
+    /// Admits the covariates that differ between the communities of an answer, which they had no part in, or that are
+    /// alike among nodes with a common neighbour. Returns whether there were any.
+    /// </summary>
+    public bool Admit(Ending answer)
+    {
+        bool first = _waiting is null;
+        _waiting ??= [.. Distinct().Select(group => (group, new Relevance(problem, group)))];
+        bool[] relevant = problem.Work.Select(
+            _waiting.Count,
+            at =>
+                _waiting[at].Relevance.DiffersBetween(answer.Labels) || (first && _waiting[at].Relevance.FollowsEdges())
+        );
+
+        // Where the edges show nothing they can vouch for nothing, and the covariates are all there is to go by.
+        bool all = first && answer.Evidence <= 0 && !relevant.Contains(true);
+        _admitted.UnionWith(_waiting.Where((_, at) => all || relevant[at]).Select(one => one.Group));
+        return _waiting.RemoveAll(one => Admits(one.Group)) > 0;
+    }
+
+    /// <summary>The covariates that a problem was left without, and why.</summary>
+    public IReadOnlyList<UnusedCovariate> SetAside(Problem posed) =>
+        [
+            .. problem.Designs.SelectMany(design =>
+                design.Constants.Select(name => new UnusedCovariate(design.Side, name, "does not vary"))
+            ),
+            .. problem
+                .Groups.Select(group => (group.Side, group.Name))
+                .Except(posed.Groups.Select(group => (group.Side, group.Name)))
+                .Select(key => new UnusedCovariate(
+                    key.Side,
+                    key.Name,
+                    _reasons.GetValueOrDefault(key, "shows no relation to the edges")
+                )),
+        ];
+
+    private List<CovariateGroup> Distinct()
+    {
+        List<CovariateGroup> kept = [];
+        foreach (CovariateGroup group in problem.Groups)
+        {
+            if (kept.Find(earlier => Repeats(group, earlier)) is { } original)
+            {
+                _reasons[(group.Side, group.Name)] = $"repeats {original.Name}";
+            }
+            else
+            {
+                kept.Add(group);
+            }
+        }
+
+        return kept;
+    }
+
+    /// <summary>Whether a column is, wherever it is known, a linear function of another.</summary>
+    private bool Repeats(CovariateGroup group, CovariateGroup earlier)
+    {
+        if (group.Side != earlier.Side || group.Dimension > 1 || earlier.Dimension > 1)
+        {
+            return false;
+        }
+
+        CovariateDesign design = problem.Designs[(int)group.Side];
+        (double sum, double squares, double products) = (0, 0, 0);
+        for (int node = 0; node < problem.Count(group.Side); node++)
+        {
+            ReadOnlySpan<double> row = design.Row(node);
+            double other = row[group.Column] * row[earlier.Column + 1];
+            (sum, squares, products) = (
+                sum + other,
+                squares + (other * other),
+                products + (other * row[group.Column + 1])
+            );
+        }
+
+        return Math.Abs(products) > Repeat * Math.Sqrt(group.SumOfSquares * (squares - (sum * sum / group.Known)));
+    }
+}
+
+/// <summary>A covariate that took no part in a fit.</summary>
+/// <param name="Side">The side that has it.</param>
+/// <param name="Name">Its name.</param>
+/// <param name="Reason">Why, as what it does.</param>
+internal sealed record UnusedCovariate(Side Side, string Name, string Reason);

@@ -1,0 +1,144 @@
+using MbiSbm.Graph;
+
+namespace MbiSbm.Model.Tests;
+
+/// <summary>
+/// Real networks with communities of unequal size. The peers' figures come from an independent trial.
+/// </summary>
+public sealed class UnevenTests
+{
+    [Fact]
+    public void The_edges_alone_come_near_the_best_peer_on_each_and_far_above_on_average()
+    {
+        (string Name, double BestPeer)[] peers =
+        [
+            ("wikis-five", 0.525),
+            ("wikis-en-ru-he", 0.586),
+            ("wikis-en-nl", 0.413),
+            ("wiki-topics", 0.002),
+            ("papers-2", 0.491),
+            ("papers-5", 0.295),
+            ("acm", 0.076),
+            ("classic3", 0.870),
+            ("cora", 0.116),
+            ("flights", 0.405),
+        ];
+        var scores = Array.ConvertAll(peers, peer => Nmi(peer.Name, new() { Covariates = Covariates.None }));
+
+        Assert.All(peers.Zip(scores), one => Assert.InRange(one.Second, one.First.BestPeer - 0.05, 1));
+        Assert.InRange(scores.Average(), 0.5, 1);
+    }
+
+    [Theory]
+    [InlineData("wikis-five", Method.Bp, 0.56)]
+    [InlineData("wikis-five", Method.Variational, 0.56)]
+    [InlineData("wikis-en-ru-he", Method.Bp, 0.60)]
+    [InlineData("wikis-en-ru-he", Method.Variational, 0.60)]
+    [InlineData("wikis-en-nl", Method.Bp, 0.47)]
+    [InlineData("flights", Method.Bp, 0.62)]
+    [InlineData("wiki-topics", Method.Bp, 0.75)]
+    public void Covariates_reach_their_floor(string name, Method method, double floor) =>
+        Assert.InRange(Nmi(name, new() { Method = method }), floor, 1);
+
+    [Theory]
+    [InlineData("wikis-five", Covariates.Users)]
+    [InlineData("wikis-en-ru-he", Covariates.Users)]
+    [InlineData("wikis-en-nl", Covariates.Users)]
+    [InlineData("papers-2", Covariates.None)]
+    [InlineData("papers-5", Covariates.None)]
+    public void Seeds_agree_and_stable_nodes_stay(string name, Covariates covariates)
+    {
+        var (network, k) = Networks.Real(name);
+        FitOptions options = new() { K = k, Covariates = covariates };
+        Fit[] fits = [.. Enumerable.Range(1, 8).Select(seed => BlockModel.Fit(network, options with { Seed = seed }))];
+        var stability = Stability.Of(network, options, fits[0], default).Shares;
+        var stable = network.All().Where(one => stability[(int)one.Side][one.Node] >= 0.9).ToArray();
+
+        Assert.InRange(stable.Length, network.NodeCount / 2, network.NodeCount);
+        Assert.All(
+            fits,
+            fit =>
+            {
+                Assert.All(fits, other => Assert.InRange(Contingency.Between(fit.Labels, other.Labels).Nmi(), 0.85, 1));
+                var names = Contingency.Between(fits[0].Labels, fit.Labels).BestMatch();
+                var kept = stable.Count(one =>
+                    names[fit.Community(one.Side, one.Node)] == fits[0].Community(one.Side, one.Node)
+                );
+                Assert.InRange((double)kept / stable.Length, 0.97, 1);
+            }
+        );
+    }
+
+    [Theory]
+    [InlineData("wikis-five")]
+    [InlineData("wikis-en-ru-he")]
+    [InlineData("wikis-en-nl")]
+    public void Auto_gives_the_wikis_and_not_their_offices(string name)
+    {
+        var (network, k) = Networks.Real(name);
+        Assert.Equal(k, BlockModel.Fit(network).K);
+    }
+
+    [Fact]
+    public void Two_levels_of_a_planted_hierarchy_are_told_apart()
+    {
+        // Parts 0 to 2 make one community and part 3 another.
+        Random random = new(1);
+        static double Rate(int a, int b) =>
+            a == b ? 0.05
+            : a < 3 && b < 3 ? 0.012
+            : 0.0002;
+        var network = Networks.Of(
+            600,
+            1200,
+            from page in Enumerable.Range(0, 600)
+            from user in Enumerable.Range(0, 1200)
+            where random.NextDouble() < Rate(page % 4, user % 4)
+            select (page, user)
+        );
+        int[][] Planted(Func<int, int> label) =>
+            Array.ConvertAll(Network.Sides, side => network.Nodes(side).Select((_, node) => label(node)).ToArray());
+
+        var fit = BlockModel.Fit(network);
+        var parts = Subcommunities.Of(network, new(), fit, default).Labels;
+
+        Assert.InRange(Contingency.Between(Planted(node => node % 4 / 3), fit.Labels).Nmi(), 0.98, 1);
+        Assert.InRange(Contingency.Between(Planted(node => node % 4), parts).Nmi(), 0.7, 1);
+        Assert.Equal([0, 1, 2, 3], parts[0].Distinct().Order());
+    }
+
+    [Fact]
+    public void Clusters_of_a_random_graph_are_unstable_and_planted_ones_are_not()
+    {
+        var network = Simulation.Draw(
+            new()
+            {
+                K = 2,
+                OutInRatio = 0.02,
+                PageDimension = 0,
+                UserDimension = 0,
+            }
+        );
+        var random = Simulation.Draw(
+            new()
+            {
+                OutInRatio = 1,
+                PageDimension = 0,
+                UserDimension = 0,
+            }
+        );
+        static double Mean(Network network, FitOptions options) =>
+            Stability
+                .Of(network, options, BlockModel.Fit(network, options), default)
+                .Shares.Average(side => side.Average());
+
+        Assert.InRange(Mean(network, new() { K = 2 }), 0.98, 1);
+        Assert.InRange(Mean(random, new() { K = 3, Method = Method.Bisc }), 0.3, 0.7);
+    }
+
+    private static double Nmi(string name, FitOptions options)
+    {
+        var (network, k) = Networks.Real(name);
+        return network.Nmi(options with { K = k });
+    }
+}
