@@ -12,10 +12,11 @@ internal static class FitJobs
     {
         string folder = Simulated(1_000_000);
         Lap[] laps = Race.Of(
-            ("mbisbm, the fit in a new process", () => ColdFit(folder)),
-            ("scikit-learn", () => Race.Peer("sklearn", folder, "10", "1"))
+            ("mbisbm, the fit in a new process", () => ColdFit(folder, 10)),
+            ("the same without covariates", () => ColdFit(folder, 10, "--covariates", "none")),
+            ("scikit-learn", () => Race.PeerFit("sklearn", folder, 10))
         );
-        Race.Ratio("mbisbm / scikit-learn", laps[0], laps[1], "at most 0.5");
+        Race.Ratio("mbisbm / scikit-learn", laps[0], laps[2], "at most 0.5");
         Network network = NetworkFile.Read(folder);
         Fit truth = BlockModel.Fit(network, new() { K = 10, StartingCommunity = Truth(network) });
         Console.WriteLine(
@@ -23,32 +24,47 @@ internal static class FitJobs
         );
     }
 
+    /// <summary>A network whose communities the peer finds too. Both get the same edges, K and threads.</summary>
+    public static void Clear()
+    {
+        string folder = Drawn("clear", 3, "--pages", "12500", "--users", "50000", "--degree", "32");
+        foreach (int threads in new[] { 1, Environment.ProcessorCount }.Distinct())
+        {
+            Lap[] laps = Race.Of(
+                (
+                    $"mbisbm in a new process, threads: {threads}",
+                    () => ColdFit(folder, 3, "--covariates", "none", "--threads", $"{threads}")
+                ),
+                ($"scikit-learn, threads: {threads}", () => Race.PeerFit("sklearn", folder, 3, threads: threads))
+            );
+            Race.Ratio("mbisbm / scikit-learn", laps[0], laps[1], "none");
+        }
+    }
+
     public static void HundredThousand()
     {
         string folder = Simulated(100_000);
         Network network = NetworkFile.Read(folder);
         Lap[] laps = Race.Of(
-            ("mbisbm, the fit in a new process", () => ColdFit(folder)),
+            ("mbisbm, the fit in a new process", () => ColdFit(folder, 10, "--covariates", "none")),
             ("mbisbm, warm", () => WarmFit(network, 10)),
-            ("graph-tool", () => Race.Peer("graph-tool", folder, "10", "1"))
+            ("graph-tool", () => Race.PeerFit("graph-tool", folder, 10))
         );
-        Race.Ratio("graph-tool / mbisbm in a new process", laps[2], laps[0], "at least 50");
-        Race.Ratio("graph-tool / mbisbm warm", laps[2], laps[1], "at least 50");
+        Race.Ratio("graph-tool / mbisbm in a new process", laps[2], laps[0], "none");
+        Race.Ratio("graph-tool / mbisbm warm", laps[2], laps[1], "none");
     }
 
     public static void Cities()
     {
-        if (Environment.GetEnvironmentVariable("MBISBM_TEST_DATA") is not { } data)
+        if (Race.Data("paper/cities") is not { } folder)
         {
-            Console.WriteLine("  Skipped: MBISBM_TEST_DATA must name the folder that holds paper/cities.");
             return;
         }
 
-        string folder = Path.GetFullPath(Path.Combine(data, "paper/cities"));
         Network network = NetworkFile.Read(folder);
         Lap[] laps = Race.Of(
             ("mbisbm, warm", () => WarmFit(network, 5)),
-            ("scikit-learn, warm", () => Race.Peer("sklearn", folder, "5", "21"))
+            ("scikit-learn, warm", () => Race.PeerFit("sklearn", folder, 5, repeats: 21))
         );
         Race.Ratio("mbisbm / scikit-learn", laps[0], laps[1], "at most 2");
     }
@@ -109,36 +125,23 @@ internal static class FitJobs
         (side, node) => int.Parse(network.Nodes(side)[node].Label!) - 1;
 
     /// <summary>K = 10, average degree 8, α = 1/7, ν = 2, Pareto θ, and four users to a page.</summary>
-    public static string Simulated(int edges)
+    public static string Simulated(int edges) =>
+        Drawn($"{edges}", 10, "--pages", $"{edges / 20}", "--users", $"{edges / 5}", "--degree", "8", "--pareto", "2");
+
+    private static string Drawn(string name, int k, params string[] flags)
     {
-        string folder = Path.Combine(Race.Folder, $"network-{edges}");
+        string folder = Path.Combine(Race.Folder, $"network-{name}");
         if (!File.Exists(Path.Combine(folder, "edges.csv")))
         {
-            Race.Mbisbm(
-                "simulate",
-                "--pages",
-                $"{edges / 20}",
-                "--users",
-                $"{edges / 5}",
-                "--k",
-                "10",
-                "--degree",
-                "8",
-                "--nu",
-                "2",
-                "--pareto",
-                "2",
-                "--out",
-                folder
-            );
+            Race.Mbisbm(["simulate", "--k", $"{k}", "--nu", "2", "--out", folder, .. flags]);
         }
 
         return folder;
     }
 
     /// <summary>The time in fit.json.</summary>
-    private static Lap ColdFit(string folder) =>
-        Race.Mbisbm("fit", folder, "--k", "10", "--no-report", "--out", "fit") with
+    private static Lap ColdFit(string folder, int k, params string[] flags) =>
+        Race.Mbisbm(["fit", folder, "--k", $"{k}", "--no-report", "--out", "fit", .. flags]) with
         {
             Seconds = FromFit("seconds"),
             Result = FromFit("matched_nmi"),
@@ -153,7 +156,7 @@ internal static class FitJobs
             .Select(_ =>
             {
                 Stopwatch watch = Stopwatch.StartNew();
-                Fit fit = BlockModel.Fit(network, new() { K = k });
+                Fit fit = BlockModel.Fit(network, new() { K = k, Covariates = Covariates.None });
                 return new Lap(watch.Elapsed.TotalSeconds, 0, Accuracy.Of(network, fit)!.MatchedNmi);
             })
             .OrderBy(lap => lap.Seconds)

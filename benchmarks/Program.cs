@@ -5,7 +5,9 @@ using MbiSbm.Benchmarks;
 CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 Dictionary<string, Action> jobs = new()
 {
+    ["accuracy"] = AccuracyJob.Measure,
     ["million"] = FitJobs.Million,
+    ["clear"] = FitJobs.Clear,
     ["graph-tool"] = FitJobs.HundredThousand,
     ["cities"] = FitJobs.Cities,
     ["scale"] = FitJobs.Scale,

@@ -40,6 +40,22 @@ internal static class Race
 
     public static Lap Shell(string line) => Start(["sh", "-c", line], out _);
 
+    /// <summary>A peer's fit, given K. Its time is the median of so many fits in one process.</summary>
+    public static Lap PeerFit(string peer, string folder, int k, int repeats = 1, int? threads = null) =>
+        Peer(peer, folder, $"{k}", $"{repeats}", $"{threads ?? Environment.ProcessorCount}");
+
+    /// <summary>A folder of the real data, or null, with a word on why, if there is none.</summary>
+    public static string? Data(string folder)
+    {
+        if (Environment.GetEnvironmentVariable("MBISBM_TEST_DATA") is { } data)
+        {
+            return Path.GetFullPath(Path.Combine(data, folder));
+        }
+
+        Console.WriteLine($"  Skipped: MBISBM_TEST_DATA must name the folder that holds {folder}.");
+        return null;
+    }
+
     public static Lap Peer(params string[] arguments)
     {
         string python = Environment.GetEnvironmentVariable("MBISBM_PYTHON") ?? "/usr/bin/python3";

@@ -1,19 +1,25 @@
 """The peers that mbisbm is timed beside. Each prints its seconds, which leave out imports and loading, and its result.
 
-usage: peers.py sklearn|graph-tool NETWORK K REPEATS   or   peers.py iterparse DUMP.xml.gz
+usage: peers.py sklearn|graph-tool NETWORK K REPEATS THREADS   or   peers.py iterparse DUMP.xml.gz
 """
 import csv
 import gzip
+import os
 import statistics
 import sys
 import time
 import xml.etree.ElementTree as xml
+
+if len(sys.argv) > 5:
+    os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = sys.argv[5]
 
 import numpy
 
 
 def load(folder):
     def rows(name):
+        if not os.path.exists(f"{folder}/{name}.csv"):
+            return []
         with open(f"{folder}/{name}.csv", encoding="utf-8") as file:
             return list(csv.DictReader(file))
 
@@ -22,9 +28,9 @@ def load(folder):
     for side in "page", "user":
         # The peers cannot take isolated nodes, so those are left out of their network and their score.
         ids, positions = numpy.unique([edge[side] for edge in edges], return_inverse=True)
-        label = {node["id"]: node["label"] for node in rows(f"{side}s")}
+        label = {node["id"]: node.get("label") for node in rows(f"{side}s")}
         ends.append(positions)
-        labels += [label[name] for name in ids]
+        labels += [label.get(name) for name in ids]
     return ends, labels
 
 
@@ -40,14 +46,15 @@ def spectral(ends, k):
     return fit
 
 
-def planted(ends, _):
+def planted(ends, k):
     import graph_tool
     from graph_tool.inference import PPBlockState, minimize_blockmodel_dl
 
     graph = graph_tool.Graph(directed=False)
     graph.add_edge_list(numpy.column_stack([ends[0], ends[1] + ends[0].max() + 1]))
     graph_tool.seed_rng(1)
-    return lambda: minimize_blockmodel_dl(graph, state=PPBlockState).get_blocks().a.copy()
+    given = {"B_min": k, "B_max": k}
+    return lambda: minimize_blockmodel_dl(graph, state=PPBlockState, multilevel_mcmc_args=given).get_blocks().a.copy()
 
 
 def matched_nmi(truth, found):
@@ -55,6 +62,7 @@ def matched_nmi(truth, found):
         shares = numpy.unique(values, return_counts=True)[1] / len(values)
         return -(shares * numpy.log(shares)).sum()
 
+    truth, found = zip(*((label, block) for label, block in zip(truth, found) if label))
     joint = entropy([f"{a} {b}" for a, b in zip(truth, found)])
     return (entropy(truth) + entropy(found) - joint) / joint
 

@@ -13,21 +13,50 @@ public sealed class ReleaseTests
     {
         var releases = Directory.GetDirectories(Path.Combine(Parts.Repository, "tests/Cli.Tests/Releases"));
         Assert.Equal(Migrations.Steps.Count, releases.Length);
-        Assert.All(releases, release =>
-        {
-            using Tool tool = new();
-            TempFolder.Copy(release, tool.Files["run"]);
-            var revisions = tool.Files.Json("run/ingest.json").GetProperty("revisions").GetInt32();
+        Assert.All(
+            releases,
+            release =>
+            {
+                using Tool tool = new();
+                TempFolder.Copy(release, tool.Files["run"]);
+                var revisions = tool.Files.Json("run/ingest.json").GetProperty("revisions").GetInt32();
 
-            tool.Run("verify @run").Succeeded();
+                tool.Run("verify @run").Succeeded();
 
-            // The wiki of its live source is gone, so this shows that the stored selection and coverage still count.
-            tool.Run("run @run/recipe.toml --out @run --offline --force").Succeeded();
-            Assert.Equal(revisions, tool.Files.Json("run/ingest.json").GetProperty("revisions").GetInt32());
-            Assert.Equal(
-                File.ReadAllText(Path.Combine(release, "network/edges.csv")),
-                tool.Files.Read("run/network/edges.csv")
-            );
-        });
+                // The wiki of its live source is gone, so the stored selection and coverage must still count.
+                tool.Run("run @run/recipe.toml --out @run --offline --force").Succeeded();
+                Assert.Equal(revisions, tool.Files.Json("run/ingest.json").GetProperty("revisions").GetInt32());
+                Assert.Equal(
+                    File.ReadAllText(Path.Combine(release, "network/edges.csv")),
+                    tool.Files.Read("run/network/edges.csv")
+                );
+            }
+        );
+    }
+
+    [Theory]
+    [InlineData("fits/bp-none", 0, "the method changed in version 0.2.0. mbisbm 0.1.0")]
+    [InlineData("fits/bisc-none", 1, "fits/bisc-none/communities.csv: ")]
+    public void The_change_of_method_excuses_only_the_fits_that_it_changed(string fit, int status, string message)
+    {
+        using Tool tool = new();
+        TempFolder.Copy(Path.Combine(Parts.Repository, "tests/Cli.Tests/Releases/1"), tool.Files["run"]);
+        var file = $"run/{fit}/communities.csv";
+        var hash = Hashes.OfFile(tool.Files[file]);
+        tool.Files.Write(
+            file,
+            tool.Files.Read(file)
+                .Replace("user,1,1,", "user,1,0,")
+                .Replace("user,1,2,", "user,1,1,")
+                .Replace("user,1,0,", "user,1,2,")
+        );
+        Assert.Contains("changed since the run", tool.Run("verify @run").Ended(1).Output);
+
+        tool.Files.Write(
+            "run/manifest.json",
+            tool.Files.Read("run/manifest.json").Replace(hash, Hashes.OfFile(tool.Files[file]))
+        );
+
+        Assert.Contains(message, tool.Run("verify @run").Ended(status).Output);
     }
 }
