@@ -1,4 +1,6 @@
+using System.IO.Compression;
 using System.Text.Json;
+using MbiSbm.Ingest;
 
 namespace MbiSbm.Benchmarks;
 
@@ -7,21 +9,21 @@ internal static class DumpJobs
 {
     public static void Xml()
     {
-        string dump = Packed("stub.xml", "gzip", ".gz", writer => SyntheticDumps.WriteStub(writer, 5_000_000));
+        string dump = Stub(5_000_000);
         Lap[] laps = Race.Of(
             ("mbisbm, into the store", () => Ingest(dump)),
             ("mbisbm, the graph from that store", Graph),
             ("gzip -dc", () => Race.Shell($"gzip -dc {dump} > /dev/null")),
             ("Python's iterparse", () => Race.Peer("iterparse", dump))
         );
-        Race.Ratio("mbisbm / gzip -dc", laps[0], laps[2], "at most 3, and under 500 MB");
+        Race.Ratio("mbisbm / gzip -dc", laps[0], laps[2], "at most 1.5, and under 500 MB");
         Race.Ratio("iterparse / mbisbm", laps[3], laps[0], "at least 4");
         Race.Ratio("graph / ingest", laps[1], laps[0], "at most 1");
     }
 
     public static void Tsv()
     {
-        string dump = Packed("history.tsv", "bzip2", ".bz2", writer => SyntheticDumps.WriteTsv(writer, 1_000_000));
+        string dump = History();
         Lap[] laps = Race.Of(
             ("mbisbm, into the store", () => Ingest(dump)),
             ("mbisbm, the graph from that store", Graph),
@@ -29,15 +31,117 @@ internal static class DumpJobs
         );
         Race.Ratio("mbisbm / bzip2 -dc", laps[0], laps[2], "at most 1.5");
         Race.Ratio("graph / ingest", laps[1], laps[0], "at most 1");
-        Console.WriteLine(
-            $"  the store: {new FileInfo(Path.Combine(Race.Folder, "run/store.sqlite")).Length >> 20} MB"
-        );
+        Console.WriteLine($"  the store: {StoreMegabytes()} MB");
     }
 
-    private static Lap Ingest(string dump)
+    /// <summary>From the file to the report, once, at two sizes. The larger dump takes 5 GB of disk.</summary>
+    public static void Wikipedia()
     {
-        Cli.OutputFolder.Delete(Path.Combine(Race.Folder, "run"));
-        File.WriteAllText(Path.Combine(Race.Folder, "dump.toml"), $"[[source]]\nwiki = \"en\"\nfiles = [\"{dump}\"]\n");
+        Lap Whole(int revisions)
+        {
+            string dump = Stub(revisions);
+            Lap[] stages = [Ingest(dump, "[model]\nk = 10"), Graph(), Race.Mbisbm("run", "dump.toml", "--out", "run")];
+            foreach ((string stage, Lap lap) in ((string[])["ingest", "graph", "fit and report"]).Zip(stages))
+            {
+                Race.Print($"{revisions:N0} revisions, {stage}", lap);
+            }
+
+            Console.WriteLine(
+                $"  the store: {StoreMegabytes()} MB; "
+                    + $"{File.ReadLines(Path.Combine(Race.Folder, "run/network/funnel.csv")).Last()}"
+            );
+            return new(stages.Sum(lap => lap.Seconds), stages.Max(lap => lap.Megabytes));
+        }
+
+        (Lap small, Lap large) = (Whole(5_000_000), Whole(50_000_000));
+        Race.Ratio("50 million / 5 million", large, small, "at most 12, and under 4 GB");
+    }
+
+    /// <summary>
+    /// Our decoder is kept only while it is worth its code. Each gives the megabytes that it decoded.
+    /// </summary>
+    public static void Bzip2()
+    {
+        string path = Path.Combine(Race.Folder, History(200_000));
+        Func<Lap> Decoding(Func<Stream, Stream> decoder) =>
+            () =>
+                Race.Here(() =>
+                {
+                    using Stream content = decoder(new BufferedStream(File.OpenRead(path), 1 << 16));
+                    (byte[] buffer, long bytes) = (new byte[1 << 16], 0);
+                    for (int read; (read = content.Read(buffer, 0, buffer.Length)) > 0; )
+                    {
+                        bytes += read;
+                    }
+
+                    return bytes / 1e6;
+                });
+
+        Lap[] laps = Race.Of(
+            ("ours", Decoding(file => new Input.Bzip2Stream(file))),
+            (
+                "SharpCompress",
+                Decoding(file =>
+                    SharpCompress.Compressors.BZip2.BZip2Stream.Create(
+                        file,
+                        SharpCompress.Compressors.CompressionMode.Decompress,
+                        true
+                    )
+                )
+            ),
+            ("SharpZipLib", Decoding(file => new ICSharpCode.SharpZipLib.BZip2.BZip2InputStream(file)))
+        );
+        Race.Ratio("SharpCompress / ours", laps[1], laps[0], "at least 1.5");
+        Race.Ratio("SharpZipLib / ours", laps[2], laps[0], "at least 1.5");
+    }
+
+    /// <summary>
+    /// On Slurm, tasks read files into parts, and one process merges those. The ratio is the most that tasks can gain.
+    /// </summary>
+    public static void Merge()
+    {
+        Wiki wiki = new(
+            "en",
+            new("https://en.wikipedia.org/w/api.php"),
+            new("https://en.wikipedia.org/w/index.php"),
+            true
+        );
+        foreach (string dump in (string[])[Stub(5_000_000), History()])
+        {
+            FileJob job = new("file:", dump, Path.Combine(Race.Folder, dump), wiki, new());
+            Lap Into(string name, Action<Store> fill)
+            {
+                File.Delete(Path.Combine(Race.Folder, name));
+                using Store store = new(Path.Combine(Race.Folder, name));
+                return Race.Here(() =>
+                {
+                    fill(store);
+                    return null;
+                });
+            }
+
+            Lap[] laps = Race.Of(
+                ($"a task reads {dump}", () => Into("part.sqlite", part => job.Run(part, 0, _ => { }, default))),
+                (
+                    "the writer merges it",
+                    () =>
+                        Into(
+                            "whole.sqlite",
+                            store => job.Merge(store, Path.Combine(Race.Folder, "part.sqlite"), 0, default)
+                        )
+                )
+            );
+            Race.Ratio("reading / merging", laps[0], laps[1], "none");
+        }
+    }
+
+    public static Lap Ingest(string file, string settings = "")
+    {
+        Pipeline.OutputFolder.Delete(Path.Combine(Race.Folder, "run"));
+        File.WriteAllText(
+            Path.Combine(Race.Folder, "dump.toml"),
+            $"[[source]]\nwiki = \"en\"\nfiles = [\"{file}\"]\n{settings}"
+        );
         return Race.Mbisbm("run", "dump.toml", "--until", "ingest", "--out", "run") with
         {
             Result = JsonElement
@@ -47,20 +151,51 @@ internal static class DumpJobs
         };
     }
 
-    private static Lap Graph() => Race.Mbisbm("run", "dump.toml", "--until", "graph", "--out", "run");
-
-    private static string Packed(string name, string program, string ending, Action<TextWriter> write)
-    {
-        if (!File.Exists(Path.Combine(Race.Folder, name + ending)))
+    /// <summary>Its result is the edges of the core.</summary>
+    public static Lap Graph() =>
+        Race.Mbisbm("run", "dump.toml", "--until", "graph", "--out", "run") with
         {
-            using (StreamWriter writer = new(Path.Combine(Race.Folder, name)))
+            Result = Reports.FunnelFile.Read(Path.Combine(Race.Folder, "run/network"))[1].Edges,
+        };
+
+    /// <summary>
+    /// Writes a file unless an earlier run has, and gives its name. One that ends in .gz is compressed.
+    /// </summary>
+    public static string Generated(string name, Action<TextWriter> write)
+    {
+        string path = Path.Combine(Race.Folder, name);
+        if (!File.Exists(path))
+        {
+            FileStream file = File.Create($"{path}.part");
+            using (
+                StreamWriter writer = new(
+                    Path.GetExtension(name) == ".gz" ? new GZipStream(file, CompressionLevel.Optimal) : file,
+                    bufferSize: 1 << 16
+                )
+            )
             {
                 write(writer);
             }
 
-            Race.Shell($"{program} {name}");
+            File.Move($"{path}.part", path);
         }
 
-        return name + ending;
+        return name;
+    }
+
+    private static long StoreMegabytes() => new FileInfo(Path.Combine(Race.Folder, "run/store.sqlite")).Length >> 20;
+
+    private static string Stub(int revisions) =>
+        Generated($"stub-{revisions}.xml.gz", writer => SyntheticDumps.WriteStub(writer, revisions));
+
+    private static string History(int revisions = 1_000_000)
+    {
+        string name = $"history-{revisions}.tsv";
+        if (!File.Exists(Path.Combine(Race.Folder, $"{name}.bz2")))
+        {
+            Race.Shell($"bzip2 {Generated(name, writer => SyntheticDumps.WriteTsv(writer, revisions))}");
+        }
+
+        return $"{name}.bz2";
     }
 }

@@ -79,9 +79,14 @@ internal static class FitJobs
                 };
         Lap[] laps = Race.Of(
             ("1 million edges, CSV to CSV", Whole(Simulated(1_000_000))),
-            ("10 million edges, CSV to CSV", Whole(Simulated(10_000_000)))
+            ("10 million edges, CSV to CSV", Whole(Simulated(10_000_000))),
+            (
+                "pandas and scikit-learn, 1 million",
+                () => Race.WholePeer("script", Simulated(1_000_000), "10", "peer.csv")
+            )
         );
-        Race.Ratio("10 million / 1 million", laps[1], laps[0], "at most 15, and under 3 GB");
+        Race.Ratio("mbisbm / pandas and scikit-learn", laps[0], laps[2], "at most 0.35");
+        Race.Ratio("10 million / 1 million", laps[1], laps[0], "at most 15, and under 1.6 GB");
     }
 
     public static void Threads()

@@ -15,6 +15,10 @@ Dictionary<string, Action> jobs = new()
     ["sweep"] = SweepJob.Measure,
     ["xml"] = DumpJobs.Xml,
     ["tsv"] = DumpJobs.Tsv,
+    ["bzip2"] = DumpJobs.Bzip2,
+    ["merge"] = DumpJobs.Merge,
+    ["table"] = TableJob.Measure,
+    ["wikipedia"] = DumpJobs.Wikipedia,
 };
 if (args.Except(jobs.Keys).Any())
 {
@@ -23,7 +27,7 @@ if (args.Except(jobs.Keys).Any())
 }
 
 Console.WriteLine(
-    $"{Environment.ProcessorCount} processors, {MbiSbm.Cli.Product.Machine}; medians of {Race.Rounds} rounds."
+    $"{Environment.ProcessorCount} processors, {MbiSbm.Pipeline.Product.Machine}; medians of {Race.Rounds} rounds."
 );
 foreach (string name in args.Length == 0 ? [.. jobs.Keys] : args)
 {

@@ -9,11 +9,18 @@ internal sealed record Lap(double Seconds, double Megabytes, double? Result = nu
 /// <summary>Runs contestants in turn, round after round, so that a busy moment slows all alike.</summary>
 internal static class Race
 {
-    public const int Rounds = 3;
+    public static int Rounds { get; } =
+        int.TryParse(Environment.GetEnvironmentVariable("MBISBM_ROUNDS"), out int rounds) ? rounds : 3;
 
     /// <summary>Generated inputs are kept here between runs.</summary>
     public static string Folder { get; } =
         Directory.CreateDirectory(Path.Combine(Path.GetTempPath(), "mbisbm-benchmarks")).FullName;
+
+    private static string[] Python =>
+        [
+            Environment.GetEnvironmentVariable("MBISBM_PYTHON") ?? "/usr/bin/python3",
+            Path.Combine(AppContext.BaseDirectory, "peers.py"),
+        ];
 
     /// <summary>Prints and gives each contestant's median lap.</summary>
     public static Lap[] Of(params (string Name, Func<Lap> Run)[] contestants)
@@ -27,16 +34,19 @@ internal static class Race
         ];
         foreach (((string name, _), Lap lap) in contestants.Zip(medians))
         {
-            Console.WriteLine($"  {name,-44}{lap.Seconds,9:0.000} s{lap.Megabytes,7:# MB;;#}  {lap.Result:0.###}");
+            Print(name, lap);
         }
 
         return medians;
     }
 
-    public static void Ratio(string name, Lap top, Lap bottom, string target) =>
-        Console.WriteLine($"  {name,-44}{top.Seconds / bottom.Seconds,9:0.00} x  (target: {target})");
+    public static void Print(string name, Lap lap) =>
+        Console.WriteLine($"  {name, -44}{lap.Seconds, 9:0.000} s{lap.Megabytes, 8:# MB;;#}  {lap.Result:0.###}");
 
-    public static Lap Mbisbm(params string[] arguments) => Start([.. Product.Command, .. arguments], out _);
+    public static void Ratio(string name, Lap top, Lap bottom, string target) =>
+        Console.WriteLine($"  {name, -44}{top.Seconds / bottom.Seconds, 9:0.00} x  (target: {target})");
+
+    public static Lap Mbisbm(params string[] arguments) => Start([.. Executable.Command, .. arguments], out _);
 
     public static Lap Shell(string line) => Start(["sh", "-c", line], out _);
 
@@ -56,10 +66,24 @@ internal static class Race
         return null;
     }
 
+    /// <summary>Times some work in this process.</summary>
+    public static Lap Here(Func<double?> work)
+    {
+        Stopwatch watch = Stopwatch.StartNew();
+        double? result = work();
+        return new(watch.Elapsed.TotalSeconds, 0, result);
+    }
+
+    /// <summary>The time of the peer's whole process.</summary>
+    public static Lap WholePeer(params string[] arguments) =>
+        Start([.. Python, .. arguments], out string output) with
+        {
+            Result = double.Parse(output),
+        };
+
     public static Lap Peer(params string[] arguments)
     {
-        string python = Environment.GetEnvironmentVariable("MBISBM_PYTHON") ?? "/usr/bin/python3";
-        Lap lap = Start([python, Path.Combine(AppContext.BaseDirectory, "peers.py"), .. arguments], out string output);
+        Lap lap = Start([.. Python, .. arguments], out string output);
         double[] said = Array.ConvertAll(output.Split(' '), double.Parse);
         return lap with { Seconds = said[0], Result = said[1] };
     }

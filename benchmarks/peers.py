@@ -1,6 +1,8 @@
 """The peers that mbisbm is timed beside. Each prints its seconds, which leave out imports and loading, and its result.
 
-usage: peers.py sklearn|graph-tool NETWORK K REPEATS THREADS   or   peers.py iterparse DUMP.xml.gz
+usage: peers.py sklearn|graph-tool NETWORK K REPEATS THREADS
+       peers.py iterparse DUMP.xml.gz
+       peers.py script NETWORK K OUT.csv   (timed from outside, so it prints only its result)
 """
 import csv
 import gzip
@@ -67,6 +69,25 @@ def matched_nmi(truth, found):
     return (entropy(truth) + entropy(found) - joint) / joint
 
 
+def whole_job(folder, k, out):
+    """What `mbisbm fit --no-report` does: reads the folder, fits, scores, and writes each node's community."""
+    import pandas
+    from scipy.sparse import csr_matrix
+    from sklearn.cluster import SpectralCoclustering
+    from sklearn.metrics import mutual_info_score
+
+    edges = pandas.read_csv(f"{folder}/edges.csv")
+    (rows, pages), (columns, users) = pandas.factorize(edges["page"]), pandas.factorize(edges["user"])
+    model = SpectralCoclustering(n_clusters=k, random_state=1).fit(csr_matrix((numpy.ones(len(rows)), (rows, columns))))
+    found = pandas.concat([
+        pandas.DataFrame({"side": side, "id": ids, "community": labels + 1})
+        .merge(pandas.read_csv(f"{folder}/{side}s.csv"), on="id")
+        for side, ids, labels in (("page", pages, model.row_labels_), ("user", users, model.column_labels_))])
+    found[["side", "id", "community"]].to_csv(out, index=False)
+    shares = found.groupby(["label", "community"]).size() / len(found)
+    return mutual_info_score(found["label"], found["community"]) / -(shares * numpy.log(shares)).sum()
+
+
 def count_revisions(path):
     """Takes from each revision what mbisbm does, and stores nothing."""
     count = 0
@@ -93,6 +114,8 @@ def timed(work, repeats):
 
 if sys.argv[1] == "iterparse":
     print(*timed(lambda: count_revisions(sys.argv[2]), 1))
+elif sys.argv[1] == "script":
+    print(whole_job(sys.argv[2], int(sys.argv[3]), sys.argv[4]))
 else:
     network, true_labels = load(sys.argv[2])
     peer = {"sklearn": spectral, "graph-tool": planted}[sys.argv[1]](network, int(sys.argv[3]))

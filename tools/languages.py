@@ -1,6 +1,6 @@
-"""Writes src/Cli/Recipes/languages.txt from territoryInfo.json of the npm package cldr-core.
+"""Writes src/Pipeline/Recipes/languages.txt from territoryInfo.json of the npm package cldr-core.
 
-usage: python3 tools/languages.py supplemental/territoryInfo.json > src/Cli/Recipes/languages.txt
+usage: python3 tools/languages.py supplemental/territoryInfo.json > src/Pipeline/Recipes/languages.txt
 
 A country's language is its most spoken official one, else its most spoken one. CLDR's shares count second languages,
 so the largest share alone would make Belgium English.

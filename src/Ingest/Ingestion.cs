@@ -2,18 +2,20 @@ namespace MbiSbm.Ingest;
 
 /// <summary>What an ingest left in the store, and what it has to say.</summary>
 /// <param name="StoreId">What tells the store from one that is made in its place.</param>
-/// <param name="Scope">The part of the store that the plan selects.</param>
-/// <param name="Dataset">That part's content.</param>
+/// <param name="Dataset">The part of the store that the plan selects.</param>
+/// <param name="Digest">A hash of all of it that a network is built from.</param>
 /// <param name="Feeds">The files and wikis that it came from.</param>
 /// <param name="Locations">The source of the locations, if any were needed.</param>
+/// <param name="Located">The addresses that have one.</param>
 /// <param name="Missing">The titles that have no page.</param>
 /// <param name="Failed">The pages whose history is incomplete.</param>
-internal sealed record IngestResult(
+public sealed record IngestResult(
     string StoreId,
-    Scope Scope,
     Dataset Dataset,
+    string Digest,
     IReadOnlyList<Feed> Feeds,
     LocationSource? Locations,
+    int Located,
     IReadOnlyList<(string Wiki, string Title)> Missing,
     IReadOnlyList<FailedPage> Failed
 );
@@ -24,11 +26,12 @@ internal sealed record IngestResult(
 /// <param name="plan">What to ingest.</param>
 /// <param name="context">What to do it with.</param>
 /// <param name="hashOf">The hash of a file's content.</param>
-internal sealed class Ingestion(IngestPlan plan, IngestContext context, Func<string, string> hashOf)
+public sealed class Ingestion(IngestPlan plan, IngestContext context, Func<string, string> hashOf)
 {
     private readonly FileFeeds _files = new(context, hashOf);
     private readonly List<(string, string)> _missing = [];
     private readonly List<FailedPage> _failed = [];
+    private readonly SortedSet<int> _bots = [];
     private readonly long _began = context.Now;
 
     private Store Store => context.Store;
@@ -42,27 +45,46 @@ internal sealed class Ingestion(IngestPlan plan, IngestContext context, Func<str
             sources.Add(await IngestAsync(source));
         }
 
-        bool isLive = plan.Sources.Any(source => source.Files.Count == 0);
-        Scope scope = new(plan.Window, sources, null) { LiveUntil = isLive ? _began : null };
-        Dataset dataset = DatasetReader.Read(Store, scope, context.Cancellation);
-        Feed[] feeds = [.. sources.SelectMany(source => source.Feeds).Distinct().Select(key => Store.FindFeed(key)!)];
+        ExcludedRows excluded = new(Store, plan.Exclusions, sources);
+        Scope scope = new(plan.Window, sources, null)
+        {
+            LiveUntil = plan.Sources.Any(source => source.Files.Count == 0) ? _began : null,
+            Marks = new Marks(excluded.Editors, excluded.Pages, [.. _bots]).Save(Store),
+            Erasures = Store.Erasures.Count,
+            StoreFormat = Migrations.Steps.Count,
+        };
+        Dataset dataset = DatasetReader.Read(Store, scope, context.DatasetFolder, context.Cancellation);
+        Feed[] feeds = [.. sources.SelectMany(source => source.Feeds).Distinct().Select(Store.NeededFeed)];
         FileNotes[] notes = [.. feeds.Select(feed => FileJob.NotesOf(Store, feed.Key))];
         foreach ((string reason, long count) in notes.SelectMany(file => file.Skipped))
         {
-            dataset.Skip(reason, count);
+            dataset.Summary.Skip(reason, count);
         }
 
-        DatasetWarnings.Of(dataset, sources, notes).ToList().ForEach(context.Warn);
+        foreach (
+            string warning in DatasetWarnings
+                .Of(dataset.Summary, sources, notes)
+                .Concat(excluded.Warnings(dataset.Summary))
+        )
+        {
+            context.Warn(warning);
+        }
+
         LocationSource? locations = plan.Geolocation is { } geolocation
             ? await new Geolocator(geolocation, plan.Endpoints, context, hashOf).LocateAsync(dataset)
             : null;
+        dataset = dataset.In(scope with { Locations = locations?.Key });
+        (int located, ulong places) = Locations.Survey(Store, dataset);
+        string digest = Hashes.Of(dataset.Summary.Digest, places)[..32];
+        dataset.Save(digest);
         return new(
             Store.Id(context.Clock),
-            scope with { Locations = locations?.Key },
             dataset,
+            digest,
             feeds,
             locations,
-            [.. _missing.Union(dataset.Absent)],
+            located,
+            [.. _missing.Union(dataset.Summary.Absent)],
             _failed
         );
     }
@@ -71,7 +93,7 @@ internal sealed class Ingestion(IngestPlan plan, IngestContext context, Func<str
     public (int Files, int Requests) Estimate()
     {
         FileJob[] files = [.. _files.Missing(plan.Sources)];
-        int requests = files.Count(job => FileFeeds.IsUrl(job.Path));
+        int requests = files.Count(job => Source.IsUrl(job.Path));
         foreach (Source source in plan.Sources.Where(source => source.Choice is not null))
         {
             PageChooser chooser = new(source, plan.Endpoints, context);
@@ -125,10 +147,8 @@ internal sealed class Ingestion(IngestPlan plan, IngestContext context, Func<str
         _missing.AddRange(histories.Deleted(selection).Select(title => (source.Wiki.Name, title)));
         try
         {
-            await (
-                plan.KeepsAccounts && source.History == HistoryAccess.Api
-                    ? histories.MarkBotsAsync()
-                    : Task.CompletedTask
+            _bots.UnionWith(
+                plan.KeepsAccounts && source.History == HistoryAccess.Api ? await histories.BotsAsync() : []
             );
         }
         catch (FetchException error)

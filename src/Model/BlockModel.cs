@@ -26,6 +26,15 @@ public static class BlockModel
         return new(problem, estimate, selection.Scores);
     }
 
+    /// <summary>The sides of a network that have covariates.</summary>
+    [Experimental(Plumbing.Id)]
+    public static Covariates Available(Network network) => Problem.Available(network);
+
+    /// <summary>Throws as a fit would, if the options do not suit the network.</summary>
+    [Experimental(Plumbing.Id)]
+    public static void Check(Network network, FitOptions options) =>
+        GC.KeepAlive(new Problem(network, options, options.K ?? 1, default));
+
     private static Estimate Clustered(Problem problem, int[][] labels) =>
         new(Memberships.From(problem, StartingPoint.Certain("clusters", Starts.AlignToPins(problem, labels))));
 }

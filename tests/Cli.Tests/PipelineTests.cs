@@ -214,8 +214,10 @@ public sealed class PipelineTests : IDisposable
     [Fact]
     public void A_users_page_does_not_give_the_user_away()
     {
-        Files.Write("e.csv", "title,user\nUser talk:192.0.2.1,192.0.2.1\nA,192.0.2.1\n");
-        _tool.RunRecipe("[[source]]\nwiki = \"en\"\nfiles = \"e.csv\"\n[graph]\ncore = 1").Succeeded();
+        Files.Write("e.csv", "page_id,title,user\n3486283,User talk:192.0.2.1,192.0.2.1\n7,A,192.0.2.1\n");
+        _tool
+            .RunRecipe("[[source]]\nwiki = \"en\"\nfiles = \"e.csv\"\nnamespaces = \"all\"\n[graph]\ncore = 1")
+            .Succeeded();
         Assert.Equal("page,user\nen:A,1\nen:(user page 1),1\n", Files.Read("out/network/edges.csv"));
     }
 

@@ -38,26 +38,7 @@ public sealed class RealDataTests : IDisposable
     public void Five_wikis_give_their_funnel_and_a_report()
     {
         string[] wikis = ["en", "nl", "ru", "it", "he"];
-        var sources = wikis.Select(wiki =>
-            $"[[source]]\nwiki = '{wiki}'\nlabel = '{wiki}'\nfiles = ['{Parts.Data($"five-wikis/{wiki}")}/*']\n"
-        );
-        var ipv4 = Parts.CityDatabase("geolite2-city-ipv4.mmdb");
-        var ipv6 = Parts.CityDatabase("geolite2-city-ipv6.mmdb");
-        _tool
-            .RunRecipe(
-                $"""
-                {string.Concat(sources)}
-                [geolocation]
-                mmdb = ['{ipv4}', '{ipv6}']
-                [labels]
-                en = ["US", "GB", "AU", "CA", "NZ", "IE"]
-                nl = ["NL"]
-                ru = ["RU"]
-                it = ["IT"]
-                he = ["IL"]
-                """
-            )
-            .Succeeded();
+        RunWikis(wikis);
 
         Assert.Equal(97_474, _tool.Files.Json("out/ingest.json").GetProperty("revisions").GetInt32());
         Assert.Equal(
@@ -77,5 +58,48 @@ public sealed class RealDataTests : IDisposable
         ];
         Assert.Equal(wikis.Order(), communities.Select(row => row[3].TrimStart('"')[..2]).Order());
         Assert.Contains("MaxMind", _tool.Files.Read("out/report/index.html"));
+    }
+
+    [Fact]
+    public void Four_wikis_that_share_no_editor_are_warned_of_and_can_all_be_kept()
+    {
+        string[] wikis = ["nl", "ru", "it", "he"];
+
+        var said = RunWikis(wikis);
+
+        Assert.Matches("giant component.*most of these labels: he .*it .*ru .*components = \"large\"", said.Error);
+        Assert.NotEmpty(_tool.Files.Json("out/fits/fit.json").GetProperty("k_scores").EnumerateArray());
+
+        RunWikis(wikis, "[graph]\ncomponents = 'large'");
+
+        var fit = _tool.Files.Json("out/fits/fit.json");
+        Assert.Equal(4, fit.GetProperty("k").GetInt32());
+        Assert.InRange(fit.GetProperty("matched_nmi").GetDouble(), 0.9, 1);
+    }
+
+    private Outcome RunWikis(string[] wikis, string more = "")
+    {
+        var sources = wikis.Select(wiki =>
+            $"[[source]]\nwiki = '{wiki}'\nlabel = '{wiki}'\nfiles = ['{Parts.Data($"five-wikis/{wiki}")}/*']\n"
+            + "namespaces = 'all'\n"
+        );
+        var ipv4 = Parts.CityDatabase("geolite2-city-ipv4.mmdb");
+        var ipv6 = Parts.CityDatabase("geolite2-city-ipv6.mmdb");
+        return _tool
+            .RunRecipe(
+                $"""
+                {string.Concat(sources)}
+                [geolocation]
+                mmdb = ['{ipv4}', '{ipv6}']
+                [labels]
+                {(wikis.Contains("en") ? "en = ['US', 'GB', 'AU', 'CA', 'NZ', 'IE']" : "")}
+                nl = ["NL"]
+                ru = ["RU"]
+                it = ["IT"]
+                he = ["IL"]
+                {more}
+                """
+            )
+            .Succeeded();
     }
 }

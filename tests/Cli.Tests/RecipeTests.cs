@@ -32,14 +32,6 @@ public sealed class RecipeTests : IDisposable
         Assert.Contains(message, _tool.RunRecipe(text).Ended(2).Error);
 
     [Fact]
-    public void A_user_cannot_be_pinned_by_address()
-    {
-        _tool.Files.Write("pins.csv", "side,id,label\nuser,192.0.2.1,a\n");
-        var said = _tool.RunRecipe(Source + "[model]\npin = \"pins.csv\"", flags: "--dry-run");
-        Assert.Contains("by their numbers", said.Ended(2).Error);
-    }
-
-    [Fact]
     public void A_recipe_saved_on_windows_reads_like_the_clean_one()
     {
         _tool.Files.Write("data/nl/table.csv", "");
@@ -85,7 +77,7 @@ public sealed class RecipeTests : IDisposable
             "CN=zh HK=ko KR=ko MO=zh TW=zh",
             string.Join(' ', recipe.Analysis.Graph.Labels!.Select(pair => $"{pair.Key}={pair.Value}"))
         );
-        Assert.Equal((2, Provider.DbIp), (recipe.Analysis.Model.K, recipe.Ingest!.Geolocation!.Provider));
+        Assert.Equal((2, Provider.DbIp), (recipe.Analysis.Model.Options.K, recipe.Ingest!.Geolocation!.Provider));
     }
 
     [Theory]

@@ -1,4 +1,6 @@
+using Dapper;
 using MbiSbm.Ingest;
+using Microsoft.Data.Sqlite;
 
 namespace MbiSbm.Cli.Tests;
 
@@ -32,6 +34,26 @@ public sealed class ReleaseTests
                 );
             }
         );
+    }
+
+    [Fact]
+    public void A_migration_that_was_killed_is_undone_and_made_again()
+    {
+        using Tool tool = new();
+        TempFolder.Copy(Path.Combine(Parts.Repository, "tests/Cli.Tests/Releases/1"), tool.Files["run"]);
+        using (SqliteConnection sql = new($"Data Source={tool.Files["run/store.sqlite"]};Pooling=false"))
+        {
+            // The filler overflows the cache, so the copy is of a file that is half written, with its journal.
+            sql.Open();
+            sql.Execute(
+                $"PRAGMA cache_size = 1; BEGIN; {Migrations.Steps[1]}; CREATE TABLE filler AS SELECT zeroblob(1000000)"
+            );
+            TempFolder.Copy(tool.Files["run"], tool.Files["killed"]);
+        }
+
+        Assert.True(new FileInfo(tool.Files["killed/store.sqlite"]).Length > 500_000);
+        Assert.Contains("from the store", tool.Run("verify @killed").Succeeded().Output);
+        Assert.False(File.Exists(tool.Files["killed/store.sqlite-journal"]));
     }
 
     [Theory]

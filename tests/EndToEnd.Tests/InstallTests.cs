@@ -28,18 +28,20 @@ public sealed class InstallTests : IDisposable
         Run(_files["tools/mbisbm"], "init");
         Run(_files["tools/mbisbm"], "run", "demo.toml");
 
-        Assert.StartsWith(Cli.Product.Version, Run(_files["tools/mbisbm"], "--version"));
+        Assert.StartsWith(Pipeline.Product.Version, Run(_files["tools/mbisbm"], "--version"));
         Assert.Contains("3 matched communities", _files.Read("work/out/demo/report/index.html"));
     }
 
-    [Fact]
-    public void A_separate_project_runs_the_manuals_example_on_the_models_package()
+    [Theory]
+    [InlineData("Model", 0)]
+    [InlineData("Pipeline", 1)]
+    public void A_separate_project_runs_the_manuals_example_on_a_package(string package, int example)
     {
         var packages = Packages("built");
-        var manual = File.ReadAllText(Path.Combine(Parts.Repository, "docs/model.md"));
+        var manual = File.ReadAllText(Path.Combine(Parts.Repository, "docs/library.md"));
         _files.Write(
             "work/Program.cs",
-            Regex.Match(manual, "```csharp\n(.*?)```", RegexOptions.Singleline).Groups[1].Value
+            Regex.Matches(manual, "```csharp\n(.*?)```", RegexOptions.Singleline)[example].Groups[1].Value
         );
         _files.Write(
             "work/Example.csproj",
@@ -51,7 +53,7 @@ public sealed class InstallTests : IDisposable
                 <Nullable>enable</Nullable><TreatWarningsAsErrors>true</TreatWarningsAsErrors>
                 <UseAppHost>false</UseAppHost>
               </PropertyGroup>
-              <ItemGroup><PackageReference Include="MbiSbm.Model" Version="{Cli.Product.Version}" /></ItemGroup>
+              <ItemGroup><PackageReference Include="MbiSbm.{package}" Version="{Pipeline.Product.Version}" /></ItemGroup>
             </Project>
             """
         );
@@ -67,8 +69,15 @@ public sealed class InstallTests : IDisposable
             "--disable-build-servers"
         );
 
+        Run([.. Cli.Executable.Command, "init", "demo"]);
         Assert.Matches("NMI (1|0.9)", Run("dotnet", "run", "--no-restore", "--disable-build-servers"));
-        Assert.True(File.Exists(_files[$"cache/mbisbm.model/{Cli.Product.Version}/lib/net10.0/MbiSbm.Model.xml"]));
+        Assert.True(
+            File.Exists(
+                _files[
+                    $"cache/mbisbm.{package.ToLowerInvariant()}/{Pipeline.Product.Version}/lib/net10.0/MbiSbm.{package}.xml"
+                ]
+            )
+        );
     }
 
     private static string Packages(string origin) =>

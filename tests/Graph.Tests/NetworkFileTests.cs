@@ -1,3 +1,5 @@
+using MbiSbm.Input;
+
 namespace MbiSbm.Graph.Tests;
 
 public sealed class NetworkFileTests : IDisposable

@@ -35,7 +35,7 @@ internal sealed class Bench : HttpMessageHandler
 
     public static Source From(params string[] files) => new(English) { Files = files, Namespaces = null };
 
-    public IngestResult Ingest(IngestPlan plan, bool reselect = false)
+    public Loaded Ingest(IngestPlan plan, bool reselect = false)
     {
         using Store store = new(Files["store.sqlite"]);
         IngestContext context = new(store, Web, Clock, Files["cache"], Files["scratch"])
@@ -43,10 +43,13 @@ internal sealed class Bench : HttpMessageHandler
             Warn = Warnings.Add,
             Reselect = reselect,
         };
-        return Task.Run(new Ingestion(plan, context, Hashes.OfFile).RunAsync).GetAwaiter().GetResult();
+        return Loaded.Of(
+            Task.Run(new Ingestion(plan, context, Hashes.OfFile).RunAsync).GetAwaiter().GetResult(),
+            store
+        );
     }
 
-    public IngestResult Ingest(Source source, Window window = default) => Ingest(new IngestPlan([source], window));
+    public Loaded Ingest(Source source, Window window = default) => Ingest(new IngestPlan([source], window));
 
     public string Error(Source source, Window window = default) =>
         Assert.Throws<InvalidDataException>(() => Ingest(source, window)).Message;

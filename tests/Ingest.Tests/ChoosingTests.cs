@@ -33,8 +33,8 @@ public sealed class ChoosingTests : IDisposable
         var result = _bench.Ingest(plan);
         _bench.Ingest(plan);
 
-        Assert.Equal("西藏", Assert.Single(result.Dataset.Pages).Title);
-        Assert.Equal(["Gone", "[", "De:X", "Loop"], result.Missing.Select(page => page.Title));
+        Assert.Equal("西藏", Assert.Single(result.Pages).Title);
+        Assert.Equal(["Gone", "[", "De:X", "Loop"], result.Result.Missing.Select(page => page.Title));
         Assert.Equal(2, _bench.Requests.Count);
         _bench.Ingest(plan, reselect: true);
         Assert.NotNull(Bench.Argument(Assert.Single(_bench.Requests[2..]).Message, "titles"));
@@ -56,9 +56,9 @@ public sealed class ChoosingTests : IDisposable
 
         var result = _bench.Ingest(Live(new PageChoice.TitleList(["A", "B", "C"])));
 
-        Assert.Equal(["A", "B"], result.Failed.Select(page => page.Title));
-        Assert.Contains("do not end", result.Failed[1].Cause);
-        Assert.Equal("C", Assert.Single(result.Dataset.Pages).Title);
+        Assert.Equal(["A", "B"], result.Result.Failed.Select(page => page.Title));
+        Assert.Contains("do not end", result.Result.Failed[1].Cause);
+        Assert.Equal("C", Assert.Single(result.Pages).Title);
     }
 
     [Fact]
@@ -201,7 +201,7 @@ public sealed class ChoosingTests : IDisposable
         var result = _bench.Ingest(
             new IngestPlan([Live(new PageChoice.TitleList(["A"]))], default) { KeepsAccounts = true }
         );
-        Assert.Equal(EditorKind.Bot, Assert.Single(result.Dataset.Editors).Kind);
+        Assert.Equal(EditorKind.Bot, Assert.Single(result.Editors).Kind);
     }
 
     [Fact]
@@ -217,7 +217,7 @@ public sealed class ChoosingTests : IDisposable
 
         _bench.Ingest(source, new(0, 1_500_000_000));
 
-        Assert.Equal([("en", "A")], _bench.Ingest(source, new(0, 1_500_000_000)).Missing);
+        Assert.Equal([("en", "A")], _bench.Ingest(source, new(0, 1_500_000_000)).Result.Missing);
     }
 
     [Theory]
@@ -232,8 +232,37 @@ public sealed class ChoosingTests : IDisposable
         File.Copy(_bench.Files["store.sqlite"], offline.Files["store.sqlite"]);
         offline.Clock.Advance(TimeSpan.FromDays(30));
 
-        Assert.Equal(failed, offline.Ingest(source).Failed.Count);
+        Assert.Equal(failed, offline.Ingest(source).Result.Failed.Count);
         Assert.Equal(1 - failed, offline.Warnings.Count(warning => warning.Contains("end at 2026-11-30T23:59:00Z")));
+    }
+
+    [Fact]
+    public void Pruning_drops_a_live_wikis_edits_before_the_window_and_a_wider_one_fetches_them_again()
+    {
+        Edit[] edits =
+        [
+            .. Enumerable.Range(1, 10).Select(day => new Edit(1, "A", day, History.Start.AddDays(day), "B")),
+        ];
+        bool Asked(HttpRequestMessage request, Edit edit) =>
+            string.CompareOrdinal(Bench.Argument(request, "rvstart"), edit.Stamp) <= 0
+            && string.CompareOrdinal(edit.Stamp, Bench.Argument(request, "rvend")) <= 0;
+        _bench.Answer = request =>
+            Bench.Ok(
+                Bench.Argument(request, "titles") is null
+                    ? History.Reply(edits.Where(edit => Asked(request, edit)))
+                    : Pages("A")
+            );
+        var (source, end) = (Live(new PageChoice.TitleList(["A"])), 1_500_000_000L);
+        _bench.Ingest(source, new(0, end));
+        var late = _bench.Ingest(source, new(new DateTimeOffset(edits[7].Time).ToUnixTimeSeconds(), end));
+
+        using (Store store = new(_bench.Files["store.sqlite"]))
+        {
+            Pruner.Prune(store, [late.Scope]);
+            Assert.Equal(3, Dapper.SqlMapper.ExecuteScalar<int>(store.Sql, "SELECT count(*) FROM revisions"));
+        }
+
+        Assert.Equal(10, _bench.Ingest(source, new(0, end)).Revisions);
     }
 
     [Fact]
@@ -250,9 +279,9 @@ public sealed class ChoosingTests : IDisposable
         var first = _bench.Ingest(source);
         _bench.Clock.Advance(TimeSpan.FromDays(1));
 
-        Assert.Equal(2, _bench.Ingest(source).Dataset.Revisions);
+        Assert.Equal(2, _bench.Ingest(source).Revisions);
         using Store store = new(_bench.Files["store.sqlite"]);
-        Assert.Equal(1, DatasetReader.Read(store, first.Scope, TestContext.Current.CancellationToken).Revisions);
+        Assert.Equal(1, DatasetReader.Read(store, first.Scope, _bench.Files["again"], default).Summary.Revisions.Sum());
     }
 
     private static Source Live(PageChoice choice) => new(Bench.English) { Choice = choice };

@@ -25,7 +25,7 @@ public sealed class DumpTests : IDisposable
         );
         Assert.Equal(
             1,
-            _bench.Ingest(Bench.From(path) with { Namespaces = [0] }).Dataset.Skipped["pages in other namespaces"]
+            _bench.Ingest(Bench.From(path) with { Namespaces = [0] }).Skipped["pages in other namespaces"]
         );
     }
 
@@ -107,7 +107,7 @@ public sealed class DumpTests : IDisposable
             Assert.Equal(0, Dapper.SqlMapper.ExecuteScalar<int>(store.Sql, "SELECT count(*) FROM revisions"));
         }
 
-        Assert.Equal(300, _bench.Ingest(Bench.From(_bench.Files.Write("dump.z", whole))).Dataset.Revisions);
+        Assert.Equal(300, _bench.Ingest(Bench.From(_bench.Files.Write("dump.z", whole))).Revisions);
     }
 
     [Fact]
@@ -148,7 +148,7 @@ public sealed class DumpTests : IDisposable
             new() { Content = new ByteArrayContent(Packed.Gzip(Encoding.UTF8.GetBytes(History.Xml(Edits)))) };
         var source = Bench.From("https://dumps.test/enwiki-stub.xml.gz");
 
-        Assert.Equal([300, 300], [_bench.Ingest(source).Dataset.Revisions, _bench.Ingest(source).Dataset.Revisions]);
+        Assert.Equal([300, 300], [_bench.Ingest(source).Revisions, _bench.Ingest(source).Revisions]);
         Assert.Single(_bench.Requests);
         Assert.Empty(Directory.GetFiles(_bench.Files["scratch"]));
     }

@@ -138,11 +138,11 @@ public sealed class EditTableTests : IDisposable
         Assert.Matches("e.csv, line 2 and e.csv, line 3 disagree.*duplicates", _bench.Error(source));
         Assert.Equal(
             EditorKind.Ip,
-            _bench.Ingest(source with { Duplicates = Duplicates.First }).Dataset.Editors.Single().Kind
+            _bench.Ingest(source with { Duplicates = Duplicates.First }).Editors.Single().Kind
         );
         Assert.Equal(
             EditorKind.Registered,
-            _bench.Ingest(source with { Duplicates = Duplicates.Last }).Dataset.Editors.Single().Kind
+            _bench.Ingest(source with { Duplicates = Duplicates.Last }).Editors.Single().Kind
         );
     }
 

@@ -131,12 +131,12 @@ public sealed class GeolocationTests : IDisposable
         var result = Ingest(plan, ["198.18.0.2"]);
 
         Assert.Equal(2, _bench.Requests.Count);
-        Assert.Equal(Dutch, result.Dataset.Editors[0].Location);
+        Assert.Equal(Dutch, result.Editors[0].Location);
         Assert.Equal(
             [Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(database))],
-            result.Locations!.Sha256
+            result.Result.Locations!.Sha256
         );
-        Assert.Contains("DB-IP", result.Locations.Credit);
+        Assert.Contains("DB-IP", result.Result.Locations.Credit);
     }
 
     [Fact]
@@ -197,7 +197,7 @@ public sealed class GeolocationTests : IDisposable
         );
     }
 
-    private IngestResult Ingest(GeolocationPlan plan, string[] addresses) =>
+    private Loaded Ingest(GeolocationPlan plan, string[] addresses) =>
         _bench.Ingest(
             new IngestPlan(
                 [
@@ -217,5 +217,5 @@ public sealed class GeolocationTests : IDisposable
         );
 
     private List<Location?> Locate(GeolocationPlan plan, params string[] addresses) =>
-        [.. Ingest(plan, addresses).Dataset.Editors.Select(editor => editor.Location)];
+        [.. Ingest(plan, addresses).Editors.Select(editor => editor.Location)];
 }

@@ -14,8 +14,8 @@ public sealed class MismatchTests : IDisposable
     {
         var source = Edits with { Choice = new PageChoice.TitleList(["A", "B"]) };
         var other = source with { Files = [_bench.Files.Write("b.csv", "title,user\nB,192.0.2.1\n")] };
-        Assert.Equal([("en", "B")], _bench.Ingest(source).Missing);
-        Assert.Empty(_bench.Ingest(new IngestPlan([source, other], default)).Missing);
+        Assert.Equal([("en", "B")], _bench.Ingest(source).Result.Missing);
+        Assert.Empty(_bench.Ingest(new IngestPlan([source, other], default)).Result.Missing);
     }
 
     [Theory]
@@ -35,7 +35,7 @@ public sealed class MismatchTests : IDisposable
             CoordinatesFile = _bench.Files.Write("c.csv", "title,lat,lon\nA,1,2\n"),
             Reading = new() { Columns = new() { ["title"] = "Seite" } },
         };
-        Assert.Equal(new(1, 2), _bench.Ingest(source).Dataset.Pages.Single().Place);
+        Assert.Equal(new(1, 2), _bench.Ingest(source).Pages.Single().Place);
     }
 
     [Fact]

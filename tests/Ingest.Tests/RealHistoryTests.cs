@@ -19,7 +19,7 @@ public sealed class RealHistoryTests : IDisposable
     [InlineData("api-revisions", "en-*", 1, 492, 143, 0)]
     public void Each_gives_its_counts(string folder, string pattern, int pages, long rows, int addresses, long repeats)
     {
-        var dataset = _bench.Ingest(Source(folder, pattern)).Dataset;
+        var dataset = _bench.Ingest(Source(folder, pattern));
         Assert.Equal(
             (pages, rows - repeats, addresses, repeats),
             (
@@ -34,7 +34,7 @@ public sealed class RealHistoryTests : IDisposable
     [Fact]
     public void Articles_are_told_from_other_pages()
     {
-        var dataset = _bench.Ingest(Source("dumps", "aawiki*") with { Namespaces = [0] }).Dataset;
+        var dataset = _bench.Ingest(Source("dumps", "aawiki*") with { Namespaces = [0] });
         Assert.Equal((2, 86, 40), (dataset.Pages.Count, dataset.Revisions, Count(dataset, EditorKind.Ip)));
     }
 
@@ -44,11 +44,10 @@ public sealed class RealHistoryTests : IDisposable
         Assert.Equal(
             6,
             _bench
-                .Ingest(Source("dumps", "enwiki*"))
-                .Dataset.Editors.Single(editor => editor.Kind == EditorKind.Hidden)
+                .Ingest(Source("dumps", "enwiki*")).Editors.Single(editor => editor.Kind == EditorKind.Hidden)
                 .Edits
         );
-        Assert.Equal(3, Count(_bench.Ingest(Source("api-revisions", "en-*")).Dataset, EditorKind.Temporary));
+        Assert.Equal(3, Count(_bench.Ingest(Source("api-revisions", "en-*")), EditorKind.Temporary));
     }
 
     [Theory]
@@ -71,5 +70,5 @@ public sealed class RealHistoryTests : IDisposable
     private static Source Source(string folder, string pattern) =>
         Bench.From(Directory.GetFiles(Parts.Data(folder), pattern));
 
-    private static int Count(Dataset dataset, EditorKind kind) => dataset.Editors.Count(editor => editor.Kind == kind);
+    private static int Count(Loaded dataset, EditorKind kind) => dataset.Editors.Count(editor => editor.Kind == kind);
 }

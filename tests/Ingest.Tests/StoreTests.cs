@@ -35,10 +35,10 @@ public sealed class StoreTests : IDisposable
         );
         _bench.Ingest(Bench.From(Table("other.csv", History.Generate(50, seed: 2))));
 
-        var dataset = _bench.Ingest(Bench.From(late, early)).Dataset;
+        var dataset = _bench.Ingest(Bench.From(late, early));
 
         Assert.Equal((200, 40), (dataset.Revisions, dataset.Skipped["rows that repeat a revision"]));
-        Assert.Equal(fresh.Ingest(Bench.From(Table("all.csv", Edits))).Dataset.Digest(), dataset.Digest());
+        Assert.Equal(fresh.Ingest(Bench.From(Table("all.csv", Edits))).Result.Digest, dataset.Result.Digest);
     }
 
     [Fact]
@@ -48,14 +48,14 @@ public sealed class StoreTests : IDisposable
             "titled.csv",
             TableForms.Clean([.. History.Table(Edits[100..]).Select(row => row[1..])])
         );
-        Assert.Equal(12, _bench.Ingest(Bench.From(titled, Table("ids.csv", Edits[..120]))).Dataset.Pages.Count);
+        Assert.Equal(12, _bench.Ingest(Bench.From(titled, Table("ids.csv", Edits[..120]))).Pages.Count);
     }
 
     [Fact]
     public void Both_ends_of_the_window_are_included()
     {
         long At(int edit) => new DateTimeOffset(Edits[edit].Time).ToUnixTimeSeconds();
-        Assert.Equal(11, _bench.Ingest(Bench.From(Table("a.csv", Edits)), new(At(10), At(20))).Dataset.Revisions);
+        Assert.Equal(11, _bench.Ingest(Bench.From(Table("a.csv", Edits)), new(At(10), At(20))).Revisions);
     }
 
     [Fact]

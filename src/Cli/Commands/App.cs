@@ -7,7 +7,7 @@ namespace MbiSbm.Cli;
 /// <summary>The command line as a whole.</summary>
 internal static class App
 {
-    public static async Task<int> RunAsync(string[] arguments, Host host)
+    public static async Task<int> RunAsync(string[] arguments, ConsoleHost host)
     {
         Option<bool> debug = new("--debug") { Description = "Show the stack trace of an error.", Recursive = true };
         RootCommand root = Root(host);
@@ -39,7 +39,7 @@ internal static class App
         }
         catch (Exception error)
         {
-            (Exit exit, string message) = Failures.Describe(error);
+            (ExitStatus exit, string message) = Failures.Describe(error);
             host.Terminal.Fail(arguments.Contains(debug.Name) ? $"{message}\n{error}" : message);
             return (int)exit;
         }
@@ -49,7 +49,7 @@ internal static class App
         }
     }
 
-    public static RootCommand Root(Host host)
+    public static RootCommand Root(ConsoleHost host)
     {
         RootCommand root = new(
             "Matched communities of Wikipedia's pages and their editors, from edit histories to a report."
@@ -77,6 +77,8 @@ internal static class App
             new ExportCommand(host),
             new ScheduleCommand(host),
             new VerifyCommand(host),
+            new ForgetCommand(host),
+            new PruneCommand(host),
             new TaskCommand(host),
         };
         HelpOption help = root.Options.OfType<HelpOption>().Single();

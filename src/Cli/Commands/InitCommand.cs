@@ -2,11 +2,12 @@ namespace MbiSbm.Cli;
 
 internal sealed class InitCommand : Verb
 {
-    public InitCommand(Host host)
+    public InitCommand(ConsoleHost host)
         : base("init", "Write a commented recipe to start from.", "init cities")
     {
-        Dictionary<string, string> files = Product
-            .Resources.Where(name => name.StartsWith("config/", StringComparison.Ordinal))
+        Dictionary<string, string> files = Executable
+            .Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith("config/", StringComparison.Ordinal))
             .ToDictionary(name => name["config/".Length..].Replace('\\', '/'));
         string kinds = string.Join(
             ", ",
@@ -30,7 +31,7 @@ internal sealed class InitCommand : Verb
             foreach ((string path, string resource) in wanted)
             {
                 Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-                using Stream content = Product.Resource(resource);
+                using Stream content = Executable.Assembly.GetManifestResourceStream(resource)!;
                 using FileStream file = File.Create(path);
                 content.CopyTo(file);
             }
@@ -38,7 +39,7 @@ internal sealed class InitCommand : Verb
             host.Terminal.Result(
                 $"Wrote {recipe}. Read it, then: mbisbm run {Shell.Join([Path.Combine(folder() ?? "", recipe)])}"
             );
-            return Exit.Done;
+            return ExitStatus.Done;
         });
     }
 }

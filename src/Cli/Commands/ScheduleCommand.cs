@@ -4,14 +4,14 @@ namespace MbiSbm.Cli;
 
 internal sealed class ScheduleCommand : Verb
 {
-    public ScheduleCommand(Host host)
+    public ScheduleCommand(ConsoleHost host)
         : base(
             "schedule",
             "Run a recipe again and again, with a dated snapshot of each run.",
             "schedule rolling.toml --cron \"0 4 * * MON\""
         )
     {
-        Func<(Recipe Recipe, string Folder)> recipe = this.Recipe(host);
+        (Func<string> recipe, Func<Func<string>, string> results) = this.Recipe();
         Func<string?> expression = Text(
             "--cron",
             "EXPR",
@@ -23,31 +23,38 @@ internal sealed class ScheduleCommand : Verb
             "--print",
             "Print the text that has the system start the runs, and end."
         );
-        Func<Execution> execution = this.Execution(host);
+        Func<Host> execution = this.Execution(host);
         Does(async () =>
         {
             CronExpression? cron =
                 expression() is { } text ? Parse(text)
                 : once() && print() is null ? null
                 : throw new InvalidDataException("Give --cron, or --once for one run now.");
-            (Recipe read, string folder) = recipe();
-            (string path, folder) = (Path.GetFullPath(read.Path), Path.GetFullPath(folder));
+            string path = Path.GetFullPath(recipe());
+            string folder = Path.GetFullPath(results(() => Recipe.NameOf(path)));
+
+            // Nobody watches a single scheduled run, so its faults must reach its log. Others are told at once.
+            if (!once() || print() is not null || !(File.Exists(path) || Directory.Exists(folder)))
+            {
+                Recipe.Read(path, host);
+            }
+
             if (print() is { } system)
             {
-                string[] cluster = execution().Slurm is { } slurm
+                string[] cluster = execution().Cluster is { } slurm
                     ? ["--executor", "slurm", "--tasks", $"{slurm.MostTasks}"]
                     : [];
                 host.Terminal.Result(
                     SystemSchedules.Of(
                         system,
                         cron!,
-                        [.. Product.Command, Name, path, "--once", "--out", folder, .. cluster]
+                        [.. Executable.Command, Name, path, "--once", "--out", folder, .. cluster]
                     )
                 );
-                return Exit.Done;
+                return ExitStatus.Done;
             }
 
-            Scheduler scheduler = new(path, folder, cron, execution(), host);
+            Scheduler scheduler = new(path, folder, cron, execution());
             return await (once() ? scheduler.OnceAsync() : scheduler.RunAsync(runs()));
         });
     }

@@ -24,7 +24,7 @@ internal static class SharedFlags
         return () => seed() ?? 1;
     }
 
-    public static Func<Execution> Execution(this Verb verb, Host host)
+    public static Func<Host> Execution(this Verb verb, ConsoleHost host)
     {
         Func<int> threads = verb.Threads();
         Func<Executor?> executor = verb.Choice<Executor>(
@@ -32,25 +32,24 @@ internal static class SharedFlags
             "Where replicates and dump files are worked on. Default: local."
         );
         Func<int?> tasks = verb.Whole("--tasks", "The most tasks in a Slurm job array. Default: 32.", most: 1000);
-        return () => new(threads(), executor() == Executor.Slurm ? new(host, tasks() ?? 32) : null);
+        return () =>
+            host with
+            {
+                Threads = threads(),
+                Cluster = executor() == Executor.Slurm ? new(tasks() ?? 32, [.. Executable.Command, "task"]) : null,
+            };
     }
 
-    /// <summary>A recipe's path, the recipe, and the folder of its results.</summary>
-    public static Func<(Recipe Recipe, string Folder)> Recipe(this Verb verb, Host host)
+    /// <summary>A recipe's path, and the folder of its results given the recipe's name.</summary>
+    public static (Func<string> Path, Func<Func<string>, string> Folder) Recipe(this Verb verb)
     {
         Func<string> path = verb.Word("RECIPE", "A recipe in TOML.");
         Func<string?> folder = verb.Text("--out", "DIR", "The folder of results. Default: out/ and the recipe's name.");
-        return () =>
-        {
-            Recipe recipe = RecipeReader.Read(path(), host);
-            string name = string.Concat(
-                recipe.Analysis.Name.Select(c => char.IsLetterOrDigit(c) || c is '-' or '_' ? c : '-')
-            );
-            return (recipe, folder() ?? Path.Combine("out", name));
-        };
+        static char Safe(char c) => char.IsLetterOrDigit(c) || c is '-' or '_' ? c : '-';
+        return (path, name => folder() ?? Path.Combine("out", string.Concat(name().Select(Safe))));
     }
 
-    public static Func<(Network Network, string Path)> Network(this Verb verb, Host host)
+    public static Func<GivenNetwork> Network(this Verb verb, ConsoleHost host)
     {
         Func<string> path = verb.Word(
             "NETWORK",
@@ -66,22 +65,11 @@ internal static class SharedFlags
             "The code page of text that is not Unicode, such as windows-1251."
         );
         return () =>
-            (
-                NetworkFile.Read(
-                    path(),
-                    new()
-                    {
-                        Coordinates = order() ?? default,
-                        Encoding = encoding(),
-                        Warn = host.Terminal.Warn,
-                    }
-                ),
-                path()
-            );
+            new(path(), new() { Coordinates = order() ?? default, Encoding = encoding() }, host);
     }
 
     /// <summary>How to fit, all but the method.</summary>
-    public static Func<ModelSettings> Model(this Verb verb, Host host)
+    public static Func<ModelSettings> Model(this Verb verb, ConsoleHost host)
     {
         Func<int?> k = verb.Value<int>(
             "--k",
@@ -119,19 +107,21 @@ internal static class SharedFlags
         );
         Func<int> seed = verb.Seed();
         return () =>
-            new()
-            {
-                K = k() is > 0 and int given ? given : null,
-                Covariates = covariates(),
-                Connectivity = connectivity() ?? default,
-                Likelihood = likelihood() ?? default,
-                Start = start() ?? default,
-                DegreeCorrection = !uncorrected(),
-                Regularization = regularization() ?? 0,
-                Weights = weights(),
-                Pin = pin() is { } text ? PinSettings.Parse(text, () => text, host.Terminal.Warn) : null,
-                Seed = seed(),
-            };
+            new(
+                new()
+                {
+                    K = k() is > 0 and int given ? given : null,
+                    Covariates = covariates(),
+                    Connectivity = connectivity() ?? default,
+                    Likelihood = likelihood() ?? default,
+                    Start = start() ?? default,
+                    DegreeCorrection = !uncorrected(),
+                    Regularization = regularization() ?? 0,
+                    Weighted = weights(),
+                    Seed = seed(),
+                },
+                pin() is { } text ? PinSettings.Parse(text, () => text, host.Events.Warn) : null
+            );
     }
 
     /// <summary>The size of a study, given its name.</summary>

@@ -1,15 +1,11 @@
 using MbiSbm.Graph;
 using MbiSbm.Model;
-using MbiSbm.Reports;
 
 namespace MbiSbm.Cli;
 
 internal sealed class SimulateCommand : Verb
 {
-    /// <summary>The file that records a synthetic network's design, and so marks it as synthetic.</summary>
-    public const string DesignFile = "simulation.json";
-
-    public SimulateCommand(Host host)
+    public SimulateCommand(ConsoleHost host)
         : base(
             "simulate",
             "Draw a synthetic network from the model.",
@@ -59,26 +55,12 @@ internal sealed class SimulateCommand : Verb
                 ParetoShape = pareto(),
                 Seed = seed(),
             };
-            bool Holds(string file) => File.Exists(Path.Combine(folder(), file));
-            if ((Holds("edges.csv") || Holds("pages.csv") || Holds("users.csv")) && !Holds(DesignFile))
-            {
-                throw new InvalidDataException(
-                    $"{folder()} holds a network that was not simulated. Choose another --out."
-                );
-            }
-
-            Network network = Simulation.Draw(design);
-            using OutputFolder output = new(folder());
-            await output.Publish(fresh =>
-            {
-                NetworkFile.Write(network, fresh);
-                JsonFile.Write(Path.Combine(fresh, DesignFile), design);
-            });
+            Network network = await SimulateJob.RunAsync(design, folder());
             host.Terminal.Result(
                 $"A synthetic network of {network.Pages.Count:N0} pages, {network.Users.Count:N0} users and "
                     + $"{network.EdgeCount:N0} edges: {folder()}"
             );
-            return Exit.Done;
+            return ExitStatus.Done;
         });
     }
 }

@@ -3,15 +3,15 @@ namespace MbiSbm.Cli;
 /// <summary>What Slurm starts on a node. It is not for users, so help does not list it.</summary>
 internal sealed class TaskCommand : Verb
 {
-    public TaskCommand(Host host)
+    public TaskCommand(ConsoleHost host)
         : base("task", "Do one task of a job array.", "task 0.json")
     {
         Hidden = true;
         Func<string> file = Word("FILE", "The task's description.");
         Does(() =>
         {
-            ClusterTask.Run(file(), host);
-            return Exit.Done;
+            TaskJob.Run(file(), host);
+            return ExitStatus.Done;
         });
     }
 }

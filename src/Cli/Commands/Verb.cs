@@ -47,6 +47,14 @@ internal class Verb(string name, string description, string example) : Command(n
                 : Parsed.GetValue(option);
     }
 
+    /// <summary>A flag that is given once or more.</summary>
+    public Func<string[]> Texts(string flag, string value, string help)
+    {
+        Option<string[]> option = new(flag) { Description = help, HelpName = value, Required = true };
+        Add(option);
+        return () => Parsed!.GetValue(option)!;
+    }
+
     public Func<string> Out(string help) => Text("--out", "DIR", help, required: true)!;
 
     public Func<T?> Choice<T>(string flag, string help)
@@ -91,7 +99,7 @@ internal class Verb(string name, string description, string example) : Command(n
             ? value
             : null;
 
-    protected void Does(Func<Task<Exit>> action) =>
+    protected void Does(Func<Task<ExitStatus>> action) =>
         SetAction(
             async (parsed, _) =>
             {
@@ -100,7 +108,7 @@ internal class Verb(string name, string description, string example) : Command(n
             }
         );
 
-    protected void Does(Func<Exit> action) => Does(() => Task.FromResult(action()));
+    protected void Does(Func<ExitStatus> action) => Does(() => Task.FromResult(action()));
 
     private static InvalidDataException Wrong(string flag, string text, string wanted) =>
         new($"{flag} cannot be \"{text}\". Give {wanted}.");

@@ -1,7 +1,8 @@
 namespace MbiSbm.Graph;
 
 /// <summary>The connected components of a bipartite graph, by union–find in one integer for each node.</summary>
-internal sealed class Components(int pages, int users)
+[Experimental(Plumbing.Id)]
+public sealed class Components(int pages, int users)
 {
     /// <summary>For each node, pages first: the node above it, or for a root minus the size of its component.</summary>
     private readonly int[] _parents = [.. Enumerable.Repeat(-1, pages + users)];
@@ -9,6 +10,7 @@ internal sealed class Components(int pages, int users)
     /// <summary>The nodes of the largest component.</summary>
     public int Largest { get; private set; } = 1;
 
+    /// <summary>Those of the edges as the pages see them.</summary>
     public static Components Of(Adjacency byPage, int users)
     {
         Components components = new(byPage.Count, users);
@@ -23,7 +25,7 @@ internal sealed class Components(int pages, int users)
         return components;
     }
 
-    public void Join(int page, int user)
+    internal void Join(int page, int user)
     {
         (int a, int b) = (RootOf(Side.Page, page), RootOf(Side.User, user));
         if (a != b)
@@ -49,5 +51,6 @@ internal sealed class Components(int pages, int users)
         return root;
     }
 
+    /// <summary>The nodes of a node's component.</summary>
     public int SizeOf(Side side, int node) => -_parents[RootOf(side, node)];
 }

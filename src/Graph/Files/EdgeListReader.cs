@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MbiSbm.Input;
 
 namespace MbiSbm.Graph;
@@ -21,11 +22,12 @@ internal static class EdgeListReader
                 : null,
     };
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Network Read(string edgesPath, string? pagesPath, string? usersPath, TableOptions options)
     {
         NodeTable pages = new(pagesPath, options);
         NodeTable users = new(usersPath, options);
-        List<Edge> edges = [];
+        EdgeBuffer edges = new();
         using (Table table = Table.Open(edgesPath, Shape, options))
         {
             (int page, int user, int weight) = (table.Find(Page), table.Find(User), table.Find(Weight));
@@ -33,8 +35,8 @@ internal static class EdgeListReader
             {
                 edges.Add(
                     new(
-                        pages.NumberOf(CsvFile.Unguard(table.Required(page))),
-                        users.NumberOf(CsvFile.Unguard(table.Required(user))),
+                        pages.NumberOf(table, page),
+                        users.NumberOf(table, user),
                         (table.Number(weight) ?? 1) is > 0 and < 1e15 and double value
                             ? value
                             : throw table.Error($"the weight {table[weight]} is not between 0 and 1e15.")
@@ -43,14 +45,7 @@ internal static class EdgeListReader
             }
         }
 
-        NodeSet pageSet = pages.Finish(out int[] pageNumbers);
-        NodeSet userSet = users.Finish(out int[] userNumbers);
-        foreach (ref Edge edge in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(edges))
-        {
-            edge = edge with { Page = pageNumbers[edge.Page], User = userNumbers[edge.User] };
-        }
-
-        return new(pageSet, userSet, edges);
+        return edges.Between(pages, users);
     }
 
     /// <summary>R and others head unnamed columns V1, V2 or node1, node2.</summary>

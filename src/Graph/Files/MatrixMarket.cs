@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text;
 using MbiSbm.Input;
 
 namespace MbiSbm.Graph;
@@ -30,12 +28,12 @@ internal static class MatrixMarket
         };
         using Table table = Table.Open(path, shape, options);
         table.Read();
-        (long rows, long columns, long claimed) = (table.Integer(0) ?? 0, table.Integer(1) ?? 0, table.Integer(2) ?? 0);
+        (long rows, long columns, long claimed) = (table.Whole(0) ?? 0, table.Whole(1) ?? 0, table.Whole(2) ?? 0);
         List<Edge> edges = [];
         long entries = 0;
         for (; table.Read(); entries++)
         {
-            (long row, long column) = (table.Integer(0) ?? 0, table.Integer(1) ?? 0);
+            (long row, long column) = (table.Whole(0) ?? 0, table.Whole(1) ?? 0);
             double weight = banner[3] == "pattern" ? 1 : table.Number(2) ?? -1;
             if (row < 1 || row > rows || column < 1 || column > columns || weight is < 0 or > 1e15)
             {
@@ -57,18 +55,4 @@ internal static class MatrixMarket
             edges.Where(edge => edge.Weight > 0)
         );
     }
-
-    public static void Write(Network network, string path)
-    {
-        using StreamWriter writer = new(path, append: false, new UTF8Encoding(false));
-        writer.Write($"{Banner} matrix coordinate real general\n% Rows are pages and columns are users.\n");
-        writer.Write(Line(network.Pages.Count, network.Users.Count, network.EdgeCount));
-        foreach (Edge edge in network.Edges)
-        {
-            writer.Write(Line(edge.Page + 1, edge.User + 1, edge.Weight));
-        }
-    }
-
-    private static string Line(int row, int column, double value) =>
-        string.Create(CultureInfo.InvariantCulture, $"{row} {column} {value}\n");
 }

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
 using MbiSbm.Input;
 
 namespace MbiSbm.Graph;
@@ -20,8 +22,8 @@ public static class NetworkFile
         TableOptions tables = new(options.Warn ?? (_ => { })) { Encoding = options.Encoding };
         if (Directory.Exists(path))
         {
-            string edges = Member(path, "edges")
-                ?? throw new InvalidDataException($"{path}: the folder has no edges.csv.");
+            string edges =
+                Member(path, "edges") ?? throw new InvalidDataException($"{path}: the folder has no edges.csv.");
             return EdgeListReader.Read(edges, Member(path, "pages"), Member(path, "users"), tables);
         }
 
@@ -40,18 +42,51 @@ public static class NetworkFile
     public static void Write(Network network, string folder)
     {
         Directory.CreateDirectory(folder);
-        WriteNodes(network.Pages, Path.Combine(folder, "pages.csv"));
-        WriteNodes(network.Users, Path.Combine(folder, "users.csv"));
-        bool weighted = network.Links(Side.Page).Weights is not null;
-        using CsvFile csv = new(
-            Path.Combine(folder, "edges.csv"),
-            weighted ? ["page", "user", "weight"] : ["page", "user"]
-        );
-        foreach (Edge edge in network.Edges)
+        Task nodes = Task.Run(() =>
         {
-            csv.Text(network.Pages[edge.Page].Id).Text(network.Users[edge.User].Id);
-            (weighted ? csv.Number(edge.Weight) : csv).EndRow();
+            WriteNodes(network.Pages, Path.Combine(folder, "pages.csv"));
+            WriteNodes(network.Users, Path.Combine(folder, "users.csv"));
+        });
+        try
+        {
+            WriteEdges(network, Path.Combine(folder, "edges.csv"));
         }
+        finally
+        {
+            nodes.GetAwaiter().GetResult();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void WriteEdges(Network network, string path)
+    {
+        Adjacency links = network.Links(Side.Page);
+        using CsvFile csv = new(path, links.Weights is null ? ["page", "user"] : ["page", "user", "weight"]);
+        Func<int, ReadOnlySpan<byte>> users = IdsOf(network.Users);
+        for (int page = 0; page < links.Count; page++)
+        {
+            ReadOnlySpan<byte> id = network.Pages.Utf8Id(page);
+            for (int edge = links.Offsets[page]; edge < links.Offsets[page + 1]; edge++)
+            {
+                csv.Text(id).Text(users(links.Neighbours[edge]));
+                (links.Weights is null ? csv : csv.Number(links.Weights[edge])).EndRow();
+            }
+        }
+    }
+
+    /// <summary>Where ids only count from 1, writing one is quicker than fetching it from memory.</summary>
+    private static Func<int, ReadOnlySpan<byte>> IdsOf(NodeSet nodes)
+    {
+        byte[] digits = new byte[10];
+        ReadOnlySpan<byte> Number(int node)
+        {
+            (node + 1).TryFormat(digits, out int length, default, CultureInfo.InvariantCulture);
+            return digits.AsSpan(0, length);
+        }
+
+        return Enumerable.Range(0, nodes.Count).All(node => nodes.Utf8Id(node).SequenceEqual(Number(node)))
+            ? Number
+            : nodes.Utf8Id;
     }
 
     private static string? Member(string folder, string name) =>

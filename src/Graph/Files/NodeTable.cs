@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 using MbiSbm.Input;
 
 namespace MbiSbm.Graph;
@@ -14,46 +14,40 @@ internal sealed class NodeTable
 
     private readonly string? _path;
     private readonly TableOptions _options;
-    private readonly List<Node> _nodes = [];
-    private readonly Dictionary<string, int> _numbers = [];
+    private readonly TextIndex _ids = new();
+    private readonly NodeColumns _nodes;
     private readonly int _listed;
-    private string[] _featureNames = [];
+    private (string? Id, int Number) _last;
+    private string? _firstUnlisted;
 
     public NodeTable(string? path, TableOptions options)
     {
         (_path, _options) = (path, options);
-        if (path is not null)
-        {
-            using Table table = Table.Open(path, new(Id), options);
-            Read(table);
-        }
-
+        using Table? table = path is null ? null : Table.Open(path, new(Id), options);
+        _nodes = table is null ? new([], _ids.Texts) : Read(table);
         _listed = _nodes.Count;
     }
 
-    public int NumberOf(string id)
+    /// <summary>The number of the node that a field of a table of edges names.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int NumberOf(Table edges, int column)
     {
-        if (_numbers.TryGetValue(id, out int number))
+        string id = CsvFile.Unguard(edges.Required(column));
+        if (id == _last.Id)
         {
-            return number;
+            return _last.Number;
         }
 
-        // pandas writes whole numbers as 7.0 in a column that has gaps, so one file may have 7 and the other 7.0.
-        string twin =
-            _listed == 0 ? ""
-            : id.EndsWith(".0", StringComparison.Ordinal) ? id[..^2]
-            : $"{id}.0";
-        if (
-            !_numbers.TryGetValue(twin, out number)
-            || number >= _listed
-            || !id.All(c => c == '.' || char.IsAsciiDigit(c))
-        )
+        int number = _listed == 0 ? -1 : Listed(id);
+        number = number < 0 ? _ids.Add(id) : number;
+        if (number == _nodes.Count)
         {
-            number = _nodes.Count;
-            _nodes.Add(new(id) { Features = Array.ConvertAll(_featureNames, _ => double.NaN) });
+            _firstUnlisted ??= edges.Place;
+            _nodes.Add(new(id));
         }
 
-        return _numbers[id] = number;
+        _last = (id, number);
+        return number;
     }
 
     /// <summary>The nodes in canonical order, and the new position of each number that was handed out.</summary>
@@ -62,26 +56,60 @@ internal sealed class NodeTable
         if (_path is not null && _nodes.Count > _listed)
         {
             _options.Warn(
-                $"{_path} lacks {_nodes.Count - _listed} of the ids that edges name, such as "
-                    + $"{Table.Quote(_nodes[_listed].Id)}. They have no label and no covariates."
+                $"{_path} lacks {_nodes.Count - _listed} of the ids that edges name, the first in {_firstUnlisted}. "
+                    + "They have no label and no covariates."
             );
         }
 
-        string[] ids = [.. _nodes.Select(node => node.Id)];
-        int[] order = [.. Enumerable.Range(0, ids.Length)];
-        if (ids.Zip(ids.Skip(1)).Any(pair => NaturalOrder.Instance.Compare(pair.First, pair.Second) > 0))
+        int[] order = [.. Enumerable.Range(0, _nodes.Count)];
+        bool inOrder = IsInOrder();
+        if (!inOrder)
         {
-            Array.Sort(ids, order, NaturalOrder.Instance);
+            Array.Sort(Array.ConvertAll(order, number => _ids.Texts[number]), order, NaturalOrder.Instance);
         }
 
-        positions = Network.Renumbering(order, order.Length);
-        return new(order.Select(number => _nodes[number]), _featureNames);
+        positions = inOrder ? order : Network.Renumbering(order, order.Length);
+        return new(_nodes, inOrder ? null : order);
     }
 
     private static bool Same(Node a, Node b) =>
         a with { Features = b.Features } == b && a.Features.SequenceEqual(b.Features);
 
-    private void Read(Table table)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool IsInOrder()
+    {
+        string? before = null;
+        for (int node = 0; node < _nodes.Count; node++)
+        {
+            string id = _ids.Texts[node];
+            if (before is not null && NaturalOrder.Instance.Compare(before, id) > 0)
+            {
+                return false;
+            }
+
+            before = id;
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// pandas writes whole numbers as 7.0 in a column that has gaps, so one file may have 7 and the other 7.0.
+    /// </summary>
+    private int Listed(string id)
+    {
+        int number = _ids.Find(id);
+        if (number >= 0 || !id.All(c => c == '.' || char.IsAsciiDigit(c)))
+        {
+            return number;
+        }
+
+        number = _ids.Find(id.EndsWith(".0", StringComparison.Ordinal) ? id[..^2] : $"{id}.0");
+        return number < _listed ? number : -1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private NodeColumns Read(Table table)
     {
         (int id, int label, int url) = (table.Find(Id), table.Find(Label), table.Find(Url));
         (int latitude, int longitude) = (table.Find(PlaceColumns.Latitude), table.Find(PlaceColumns.Longitude));
@@ -92,15 +120,9 @@ internal sealed class NodeTable
                 .Range(0, table.Headers.Count)
                 .Where(column => table.Headers[column] is ['x' or 'X', '_' or ' ', _, ..]),
         ];
-        _featureNames = Array.ConvertAll(features, column => "x_" + table.Headers[column][2..]);
-
-        // Labels and countries repeat, so one copy of each is kept.
-        Dictionary<string, string?> words = new() { [""] = null };
-        string? Word(int column) =>
-            CollectionsMarshal.GetValueRefOrAddDefault(words, table[column], out bool known) ??= known
-                ? null
-                : CsvFile.Unguard(table[column]);
-
+        NodeColumns nodes = new(Array.ConvertAll(features, column => "x_" + table.Headers[column][2..]), _ids.Texts);
+        string? Word(int column) => table[column] is { Length: > 0 } word ? CsvFile.Unguard(word) : null;
+        Converter<int, double> number = column => table.Number(column) ?? double.NaN;
         while (table.Read())
         {
             Node node = new(CsvFile.Unguard(table.Required(id)))
@@ -109,18 +131,21 @@ internal sealed class NodeTable
                 Location = table.Coordinates(latitude, longitude) is (double north, double east)
                     ? new(north, east)
                     : null,
-                Features = Array.ConvertAll(features, column => table.Number(column) ?? double.NaN),
+                Features = Array.ConvertAll(features, number),
                 Country = Word(country),
-                Url = table[url] is { Length: > 0 } address ? CsvFile.Unguard(address) : null,
+                Url = Word(url),
             };
-            if (_numbers.TryAdd(node.Id, _nodes.Count))
+            int known = _ids.Add(node.Id);
+            if (known == nodes.Count)
             {
-                _nodes.Add(node);
+                nodes.Add(node);
             }
-            else if (!Same(_nodes[_numbers[node.Id]], node))
+            else if (!Same(nodes[known], node))
             {
-                throw table.Error($"{Table.Quote(node.Id)} is listed twice, and the rows disagree. Keep one.");
+                throw table.Error($"{Table.Quote(table[id])} is listed twice, and the rows disagree. Keep one.");
             }
         }
+
+        return nodes;
     }
 }

@@ -1,17 +1,24 @@
+using System.Runtime.CompilerServices;
+
 namespace MbiSbm.Graph;
 
 /// <summary>
 /// The edges as one side sees them, in compressed rows: node i has <c>Neighbours[Offsets[i]..Offsets[i + 1]]</c>, in
 /// rising order. <paramref name="Weights"/> runs parallel to the neighbours, and is null when all are 1.
 /// </summary>
-internal sealed record Adjacency(int[] Offsets, int[] Neighbours, double[]? Weights)
+[Experimental(Plumbing.Id)]
+public sealed record Adjacency(int[] Offsets, int[] Neighbours, double[]? Weights)
 {
+    /// <summary>The number of nodes.</summary>
     public int Count => Offsets.Length - 1;
 
+    /// <summary>The number of a node's neighbours.</summary>
     public int Degree(int node) => Offsets[node + 1] - Offsets[node];
 
+    /// <summary>A node's neighbours.</summary>
     public ReadOnlySpan<int> Of(int node) => Neighbours.AsSpan(Offsets[node]..Offsets[node + 1]);
 
+    /// <summary>The weight at a position among all the neighbours.</summary>
     public double Weight(int position) => Weights is null ? 1 : Weights[position];
 
     /// <summary>The sum of each node's weights.</summary>
@@ -29,9 +36,16 @@ internal sealed record Adjacency(int[] Offsets, int[] Neighbours, double[]? Weig
     /// <summary>The same edges as the other side sees them.</summary>
     /// <param name="count">The number of nodes on the other side.</param>
     /// <param name="origins">For each edge of the result, its position here.</param>
-    public Adjacency Transpose(int count, out int[] origins)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal Adjacency Transpose(int count, out int[] origins)
     {
-        int[] offsets = OffsetsOf<int>(Neighbours, neighbour => neighbour, count);
+        int[] offsets = new int[count + 1];
+        foreach (int neighbour in Neighbours)
+        {
+            offsets[neighbour + 1]++;
+        }
+
+        Accumulate(offsets);
         int[] next = [.. offsets];
         int[] neighbours = new int[Neighbours.Length];
         origins = new int[Neighbours.Length];
@@ -49,54 +63,95 @@ internal sealed record Adjacency(int[] Offsets, int[] Neighbours, double[]? Weig
     }
 
     /// <summary>
-    /// Sorts edges into rows by page. Edges between the same two nodes become one, their weights added.
+    /// Sorts edges into rows by page, reading them twice. Edges between the same two nodes become one, their weights
+    /// added.
     /// </summary>
-    public static Adjacency ByPage(ReadOnlySpan<Edge> edges, int pages)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal static Adjacency ByPage(IEnumerable<ArraySegment<Edge>> edges, int pages)
     {
-        int[] starts = OffsetsOf(edges, edge => edge.Page, pages);
-        int[] next = [.. starts];
-        int[] users = new int[edges.Length];
-        double[] weights = new double[edges.Length];
-        foreach (Edge edge in edges)
+        (int[] starts, bool weighted) = (new int[pages + 1], false);
+        foreach (ArraySegment<Edge> block in edges)
         {
-            int slot = next[edge.Page]++;
-            (users[slot], weights[slot]) = (edge.User, edge.Weight);
-        }
-
-        int[] offsets = new int[pages + 1];
-        int kept = 0;
-        for (int page = 0; page < pages; page++)
-        {
-            Range row = starts[page]..starts[page + 1];
-            users.AsSpan(row).Sort(weights.AsSpan(row));
-            for (int slot = starts[page]; slot < starts[page + 1]; slot++)
+            foreach (Edge edge in block.AsSpan())
             {
-                bool repeat = kept > offsets[page] && users[kept - 1] == users[slot];
-                kept += repeat ? 0 : 1;
-                weights[kept - 1] = (repeat ? weights[kept - 1] : 0) + weights[slot];
-                users[kept - 1] = users[slot];
+                starts[edge.Page + 1]++;
+                weighted |= edge.Weight != 1;
             }
-
-            offsets[page + 1] = kept;
         }
 
-        return new(offsets, users[..kept], weights.AsSpan(..kept).ContainsAnyExcept(1) ? weights[..kept] : null);
+        Accumulate(starts);
+        int[] next = [.. starts];
+        Adjacency rows = new(starts, new int[starts[^1]], weighted ? new double[starts[^1]] : null);
+        foreach (ArraySegment<Edge> block in edges)
+        {
+            foreach (Edge edge in block.AsSpan())
+            {
+                int slot = next[edge.Page]++;
+                rows.Neighbours[slot] = edge.User;
+                rows.Weights?[slot] = edge.Weight;
+            }
+        }
+
+        return rows.SortRows() ? rows.WithoutRepeats() : rows;
     }
 
-    private static int[] OffsetsOf<T>(ReadOnlySpan<T> edges, Func<T, int> owner, int count)
+    /// <summary>Turns counts into the offsets at which their rows end.</summary>
+    internal static void Accumulate(int[] counts)
     {
-        int[] offsets = new int[count + 1];
-        foreach (T edge in edges)
+        for (int node = 1; node < counts.Length; node++)
         {
-            offsets[owner(edge) + 1]++;
+            counts[node] = checked(counts[node] + counts[node - 1]);
+        }
+    }
+
+    /// <summary>Returns whether any row has a neighbour twice.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool SortRows()
+    {
+        bool repeats = false;
+        for (int node = 0; node < Count; node++)
+        {
+            Span<int> row = Neighbours.AsSpan(Offsets[node]..Offsets[node + 1]);
+            if (Weights is null)
+            {
+                row.Sort();
+            }
+            else
+            {
+                row.Sort(Weights.AsSpan(Offsets[node], row.Length));
+            }
+
+            for (int at = 1; at < row.Length; at++)
+            {
+                repeats |= row[at] == row[at - 1];
+            }
         }
 
-        for (int node = 0; node < count; node++)
+        return repeats;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Adjacency WithoutRepeats()
+    {
+        (int[] offsets, double[] weights, int kept) = (
+            new int[Offsets.Length],
+            Weights ?? new double[Neighbours.Length],
+            0
+        );
+        for (int node = 0; node < Count; node++)
         {
-            offsets[node + 1] += offsets[node];
+            for (int slot = Offsets[node]; slot < Offsets[node + 1]; slot++)
+            {
+                bool repeat = kept > offsets[node] && Neighbours[kept - 1] == Neighbours[slot];
+                kept += repeat ? 0 : 1;
+                weights[kept - 1] = (repeat ? weights[kept - 1] : 0) + Weight(slot);
+                Neighbours[kept - 1] = Neighbours[slot];
+            }
+
+            offsets[node + 1] = kept;
         }
 
-        return offsets;
+        return new(offsets, Neighbours[..kept], weights.AsSpan(..kept).ContainsAnyExcept(1) ? weights[..kept] : null);
     }
 
     private static double Sum(ReadOnlySpan<double> values)

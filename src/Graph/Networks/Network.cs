@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace MbiSbm.Graph;
 
 /// <summary>
@@ -9,16 +7,16 @@ namespace MbiSbm.Graph;
 public sealed class Network
 {
     private readonly Adjacency _byPage;
-    private readonly Adjacency _byUser;
+
+    /// <summary>A network that is only written needs none.</summary>
+    private readonly Lazy<(Adjacency Links, int[] Origins)> _byUser;
 
     /// <summary>Checks and indexes the edges. Repeated edges become one, with their weights added.</summary>
     /// <exception cref="ArgumentException">An edge names no node, or its weight is not positive.</exception>
     public Network(NodeSet pages, NodeSet users, IEnumerable<Edge> edges)
     {
         (Pages, Users) = (pages, users);
-        ReadOnlySpan<Edge> all = edges is List<Edge> list
-            ? CollectionsMarshal.AsSpan(list)
-            : edges as Edge[] ?? [.. edges];
+        IReadOnlyList<Edge> all = edges as IReadOnlyList<Edge> ?? [.. edges];
         foreach (Edge edge in all)
         {
             if (
@@ -31,9 +29,14 @@ public sealed class Network
             }
         }
 
-        _byPage = Adjacency.ByPage(all, pages.Count);
-        _byUser = _byPage.Transpose(users.Count, out int[] origins);
-        UserEdgePositions = origins;
+        _byPage = Adjacency.ByPage(all.InBlocks(), pages.Count);
+        _byUser = new(Transposed);
+    }
+
+    internal Network(NodeSet pages, NodeSet users, Adjacency byPage)
+    {
+        (Pages, Users, _byPage) = (pages, users, byPage);
+        _byUser = new(Transposed);
     }
 
     /// <summary>The first side.</summary>
@@ -60,41 +63,29 @@ public sealed class Network
         }
     }
 
-    internal static Side[] Sides { get; } = [Side.Page, Side.User];
+    /// <summary>Both sides, pages first.</summary>
+    [Experimental(Plumbing.Id)]
+    public static Side[] Sides { get; } = [Side.Page, Side.User];
 
-    internal int NodeCount => Pages.Count + Users.Count;
+    /// <summary>The nodes of both sides.</summary>
+    [Experimental(Plumbing.Id)]
+    public int NodeCount => Pages.Count + Users.Count;
 
-    internal double AverageDegree => NodeCount == 0 ? 0 : 2.0 * EdgeCount / NodeCount;
+    /// <summary>The mean number of neighbours, over both sides.</summary>
+    [Experimental(Plumbing.Id)]
+    public double AverageDegree => NodeCount == 0 ? 0 : 2.0 * EdgeCount / NodeCount;
 
-    internal bool HasLabels => Pages.HasLabels || Users.HasLabels;
+    /// <summary>Whether any node has a true label.</summary>
+    [Experimental(Plumbing.Id)]
+    public bool HasLabels => Pages.HasLabels || Users.HasLabels;
 
     /// <summary>For each edge in the users' order, its position in the pages' order.</summary>
-    internal int[] UserEdgePositions { get; }
-
-    /// <summary>The nodes of one side.</summary>
-    public NodeSet Nodes(Side side) => side == Side.Page ? Pages : Users;
-
-    /// <summary>The number of neighbours that a node has.</summary>
-    public int Degree(Side side, int node) => Links(side).Degree(node);
-
-    internal Adjacency Links(Side side) => side == Side.Page ? _byPage : _byUser;
-
-    /// <summary>The network among the given nodes, which take the order given.</summary>
-    internal Network Induced(IReadOnlyList<int> pages, IReadOnlyList<int> users)
-    {
-        int[] pageNumbers = Renumbering(pages, Pages.Count);
-        int[] userNumbers = Renumbering(users, Users.Count);
-        return new(
-            new(pages.Select(page => Pages[page]), Pages.FeatureNames),
-            new(users.Select(user => Users[user]), Users.FeatureNames),
-            Edges
-                .Select(edge => edge with { Page = pageNumbers[edge.Page], User = userNumbers[edge.User] })
-                .Where(edge => edge.Page >= 0 && edge.User >= 0)
-        );
-    }
+    [Experimental(Plumbing.Id)]
+    public int[] UserEdgePositions => _byUser.Value.Origins;
 
     /// <summary>The new position of each old one, or -1 for those not kept.</summary>
-    internal static int[] Renumbering(IReadOnlyList<int> kept, int count)
+    [Experimental(Plumbing.Id)]
+    public static int[] Renumbering(IReadOnlyList<int> kept, int count)
     {
         int[] numbers = new int[count];
         Array.Fill(numbers, -1);
@@ -105,4 +96,29 @@ public sealed class Network
 
         return numbers;
     }
+
+    /// <summary>The nodes of one side.</summary>
+    public NodeSet Nodes(Side side) => side == Side.Page ? Pages : Users;
+
+    /// <summary>The number of neighbours that a node has.</summary>
+    public int Degree(Side side, int node) => Links(side).Degree(node);
+
+    /// <summary>The edges as one side sees them.</summary>
+    [Experimental(Plumbing.Id)]
+    public Adjacency Links(Side side) => side == Side.Page ? _byPage : _byUser.Value.Links;
+
+    /// <summary>The network among the given nodes, which take the order given.</summary>
+    [Experimental(Plumbing.Id)]
+    public Network Induced(IReadOnlyList<int> pages, IReadOnlyList<int> users) =>
+        new(
+            Pages.Subset(pages),
+            Users.Subset(users),
+            Adjacency.ByPage(
+                Edges.InBlocks().Among(Renumbering(pages, Pages.Count), Renumbering(users, Users.Count)),
+                pages.Count
+            )
+        );
+
+    private (Adjacency Links, int[] Origins) Transposed() =>
+        (_byPage.Transpose(Users.Count, out int[] origins), origins);
 }

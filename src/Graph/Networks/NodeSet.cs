@@ -3,10 +3,14 @@ using System.Collections;
 namespace MbiSbm.Graph;
 
 /// <summary>The nodes of one side, in order. Ids are distinct, and covariates are finite or unknown.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Naming", "CA1710", Justification = "It is a set of nodes.")]
+[SuppressMessage("Naming", "CA1710", Justification = "It is a set of nodes.")]
 public sealed class NodeSet : IReadOnlyList<Node>
 {
-    private readonly Node[] _nodes;
+    private readonly Node[]? _nodes;
+
+    /// <summary>In place of the nodes: their columns, and each one's row there unless that is its position.</summary>
+    private readonly NodeColumns? _columns;
+    private readonly int[]? _rows;
 
     /// <summary>Checks and copies the nodes.</summary>
     /// <param name="nodes">The nodes, each with one feature for each name.</param>
@@ -30,10 +34,14 @@ public sealed class NodeSet : IReadOnlyList<Node>
             }
         }
 
-        HasLabels = _nodes.Any(node => node.Label is not null);
-        HasLocations = _nodes.Any(node => node.Location is not null);
-        HasCovariates =
-            HasLocations || (FeatureNames.Count > 0 && _nodes.Any(node => node.Features.Any(double.IsFinite)));
+        Count = _nodes.Length;
+        (HasLabels, HasLocations, HasCovariates) = Survey();
+    }
+
+    internal NodeSet(NodeColumns columns, int[]? rows)
+    {
+        (_columns, _rows, FeatureNames, Count) = (columns, rows, columns.FeatureNames, rows?.Length ?? columns.Count);
+        (HasLabels, HasLocations, HasCovariates) = Survey();
     }
 
     /// <summary>The names of <see cref="Node.Features"/>.</summary>
@@ -46,17 +54,61 @@ public sealed class NodeSet : IReadOnlyList<Node>
     public bool HasCovariates { get; }
 
     /// <inheritdoc/>
-    public int Count => _nodes.Length;
+    public int Count { get; }
 
-    internal bool HasLocations { get; }
+    /// <summary>Whether any node has a location.</summary>
+    [Experimental(Plumbing.Id)]
+    public bool HasLocations { get; }
 
     /// <inheritdoc/>
-    public Node this[int index] => _nodes[index];
+    public Node this[int index] => _nodes is null ? _columns![Row(index)] : _nodes[index];
+
+    /// <summary>A node's id in UTF-8. This and the next three make no <see cref="Node"/>.</summary>
+    [Experimental(Plumbing.Id)]
+    public ReadOnlySpan<byte> Utf8Id(int node) =>
+        _nodes is null ? _columns!.Ids.Utf8(Row(node)) : System.Text.Encoding.UTF8.GetBytes(_nodes[node].Id);
+
+    /// <summary>A node's label.</summary>
+    [Experimental(Plumbing.Id)]
+    public string? Label(int node) => _nodes is null ? _columns!.Label(Row(node)) : _nodes[node].Label;
+
+    /// <summary>A node's location.</summary>
+    [Experimental(Plumbing.Id)]
+    public GeoPoint? Location(int node) => _nodes is null ? _columns!.Location(Row(node)) : _nodes[node].Location;
+
+    /// <summary>One of a node's features.</summary>
+    [Experimental(Plumbing.Id)]
+    public double Feature(int node, int feature) =>
+        _nodes is null ? _columns!.Feature(Row(node), feature) : _nodes[node].Features[feature];
 
     /// <inheritdoc/>
-    public IEnumerator<Node> GetEnumerator() => _nodes.AsEnumerable().GetEnumerator();
+    public IEnumerator<Node> GetEnumerator() => Enumerable.Range(0, Count).Select(node => this[node]).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>Some distinct nodes, in the order given.</summary>
+    internal NodeSet Subset(IEnumerable<int> nodes) =>
+        _columns is null ? new(nodes.Select(node => this[node]), FeatureNames) : new(_columns, [.. nodes.Select(Row)]);
+
+    private int Row(int node) =>
+        _rows is not null ? _rows[node]
+        : (uint)node < Count ? node
+        : throw new ArgumentOutOfRangeException(nameof(node));
+
+    private (bool Labels, bool Locations, bool Covariates) Survey()
+    {
+        (bool labels, bool locations, bool features) = (false, false, false);
+        for (int node = 0; node < Count; node++)
+        {
+            (labels, locations) = (labels || Label(node) is not null, locations || Location(node) is not null);
+            for (int feature = 0; !features && feature < FeatureNames.Count; feature++)
+            {
+                features = double.IsFinite(Feature(node, feature));
+            }
+        }
+
+        return (labels, locations, locations || features);
+    }
 
     private string? Fault(Node node) =>
         node.Location is { IsValid: false } ? "a location that is not in degrees"

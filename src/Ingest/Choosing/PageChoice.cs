@@ -11,22 +11,25 @@ namespace MbiSbm.Ingest;
 [JsonDerivedType(typeof(TopEdited), "top_edited")]
 [JsonDerivedType(typeof(Cities), "cities")]
 [JsonDerivedType(typeof(ListPage), "list_page")]
-internal abstract record PageChoice
+public abstract record PageChoice
 {
-    internal sealed record TitleList(IReadOnlyList<string> Titles) : PageChoice;
+    /// <summary>Whether a text is the id of an item of Wikidata.</summary>
+    public static bool IsItem(string text) => Wikidata.Item().IsMatch(text);
 
-    internal sealed record TitleFile(string Path) : PageChoice;
+    public sealed record TitleList(IReadOnlyList<string> Titles) : PageChoice;
+
+    public sealed record TitleFile(string Path) : PageChoice;
 
     /// <summary>The members of a category, and of its subcategories down to a depth.</summary>
-    internal sealed record Category(string Name, int Depth) : PageChoice;
+    public sealed record Category(string Name, int Depth) : PageChoice;
 
     /// <summary>The most edited pages of each month, written as 2016-01.</summary>
-    internal sealed record TopEdited(IReadOnlyList<string> Months, int PerMonth, string EditorType) : PageChoice;
+    public sealed record TopEdited(IReadOnlyList<string> Months, int PerMonth, string EditorType) : PageChoice;
 
     /// <summary>A country's cities in Wikidata, largest first.</summary>
-    internal sealed record Cities(string Country, long MinPopulation, int? Limit, IReadOnlyList<string> Classes)
+    public sealed record Cities(string Country, long MinPopulation, int? Limit, IReadOnlyList<string> Classes)
         : PageChoice;
 
     /// <summary>The links in one column of an article's tables.</summary>
-    internal sealed record ListPage(string Title, string? Column) : PageChoice;
+    public sealed record ListPage(string Title, string? Column) : PageChoice;
 }

@@ -9,11 +9,12 @@ internal sealed class PageChooser
     private readonly PageChoice _choice;
     private readonly RememberingFetcher _fetcher;
     private readonly ActionApi _api;
+    private readonly KeptWarnings _warnings;
 
     public PageChooser(Source source, Endpoints endpoints, IngestContext context)
     {
         (_source, _endpoints, _context) = (source, endpoints, context);
-        _fetcher = new(context);
+        (_fetcher, _warnings) = (new(context), new(context));
         _api = new(source.Wiki, _fetcher);
         _choice = source.Choice is PageChoice.TitleFile file
             ? new PageChoice.TitleList(PageTables.Titles(file.Path, source, context.Warn))
@@ -46,6 +47,7 @@ internal sealed class PageChooser
     {
         if (Stored is { } stored)
         {
+            _warnings.Repeat(Note);
             return stored;
         }
 
@@ -74,11 +76,13 @@ internal sealed class PageChooser
                 and int other
         )
         {
-            _context.Warn($"{other} pages chosen on {_source.Wiki.Name} are outside `namespaces`, and were left out.");
+            _warnings.Note($"{other} pages chosen on {_source.Wiki.Name} are outside `namespaces`, and were left out.");
         }
 
         string key = new Selection(await PlaceAsync(pages), found.Missing).Save(_context.Store);
+        _warnings.Save(Note);
         _context.Store.SaveNote(Note, key);
+        _warnings.Repeat(Note);
         _fetcher.Forget();
         _context.Progress($"Choosing pages of {_source.Label ?? _source.Wiki.Name}", 1, 1);
         return key;
@@ -90,7 +94,7 @@ internal sealed class PageChooser
             PageChoice.TitleList list => Named(list.Titles),
             PageChoice.Category category => await CategoryMembers.ListAsync(category, _api),
             PageChoice.TopEdited top => Named(
-                await TopEditedPages.ListAsync(top, _source, _endpoints, _fetcher, _context.Warn)
+                await TopEditedPages.ListAsync(top, _source, _endpoints, _fetcher, _warnings.Note)
             ),
             PageChoice.Cities cities => await new Wikidata(_endpoints, _fetcher).CitiesAsync(cities, _source.Wiki),
             PageChoice.ListPage list => Named(await ListPageLinks.ListAsync(list, _api)),
@@ -151,7 +155,7 @@ internal sealed class PageChooser
         };
         if (AsksForPlaces && places.Count == 0)
         {
-            _context.Warn(
+            _warnings.Note(
                 $"No chosen page of {_source.Wiki.Name} has coordinates. Try another value of `coordinates`."
             );
         }

@@ -5,7 +5,7 @@ namespace MbiSbm.Ingest;
 /// </summary>
 internal sealed class RememberingFetcher(IngestContext context) : IFetcher
 {
-    private const string Prefix = "reply:";
+    public const string Prefix = "reply:";
 
     public async Task<T> FetchAsync<T>(Request request, Func<Reply, T> read)
     {

@@ -22,7 +22,7 @@ internal sealed partial class Wikidata(Endpoints endpoints, IFetcher fetcher)
             ? Place.Of(Number(point.Groups[2].Value), Number(point.Groups[1].Value))
             : null;
 
-    public async Task<List<ChosenPage>> CitiesAsync(PageChoice.Cities cities, Wiki wiki)
+    internal async Task<List<ChosenPage>> CitiesAsync(PageChoice.Cities cities, Wiki wiki)
     {
         string country = cities.Country is ['Q', >= '0' and <= '9', ..]
             ? $"VALUES ?country {{ wd:{cities.Country} }}"

@@ -1,64 +1,102 @@
-using System.IO.Hashing;
-using System.Runtime.InteropServices;
-using System.Text;
+using System.Text.Json;
 
 namespace MbiSbm.Ingest;
 
-/// <summary>Who edited what, within a scope. It holds no address or name, and its order is canonical.</summary>
-/// <param name="Pages">The pages with an edit in the window, by wiki and title.</param>
-/// <param name="Editors">Their editors, in order of first edit.</param>
-/// <param name="Ties">The pairs of a page and an editor.</param>
-/// <param name="Skipped">How much was left out, by reason.</param>
-internal sealed record Dataset(
-    List<DatasetPage> Pages,
-    List<DatasetEditor> Editors,
-    List<Tie> Ties,
-    SortedDictionary<string, long> Skipped
-)
+/// <summary>
+/// Who edited what, within a scope. It lies in the files of a folder, and is read from there as streams. Pages are
+/// numbered by wiki and title, and editors by their first edit; no editor's name or address is in it.
+/// </summary>
+public sealed class Dataset
 {
-    /// <summary>The chosen pages that their sources' files do not hold.</summary>
-    public List<(string Wiki, string Title)> Absent { get; } = [];
+    private const string SummaryFile = "summary.json";
 
-    public long Revisions => Editors.Sum(editor => editor.Edits);
+    private readonly string _folder;
 
-    public void Skip(string reason, long count)
+    internal Dataset(string folder, Scope scope, DatasetSummary summary) =>
+        (_folder, Scope, Summary) = (folder, scope, summary);
+
+    public Scope Scope { get; }
+
+    public DatasetSummary Summary { get; }
+
+    /// <summary>Each pair of a page and an editor once, in no order, in blocks that each hold until the next.</summary>
+    public IEnumerable<ArraySegment<Tie>> Ties => TieFile(_folder).Blocks();
+
+    /// <summary>By number.</summary>
+    public IEnumerable<DatasetEditor> Editors => EditorFile(_folder).Blocks().SelectMany(block => block);
+
+    /// <summary>The dataset that an earlier process left in a folder, if it is the one with this digest.</summary>
+    public static Dataset? Open(string folder, Scope scope, string digest)
     {
-        if (count > 0)
+        try
         {
-            Skipped[reason] = Skipped.GetValueOrDefault(reason) + count;
+            using FileStream file = File.OpenRead(Path.Combine(folder, SummaryFile));
+            return
+                JsonSerializer.Deserialize<Saved>(file) is { } saved
+                && saved.Digest == digest
+                && saved.Lengths.SequenceEqual(Lengths(folder))
+                ? new(folder, scope, saved.Summary)
+                : null;
+        }
+        catch (Exception error) when (error is IOException or JsonException)
+        {
+            return null;
         }
     }
 
-    /// <summary>A hash of all that a network is built from.</summary>
-    public string Digest()
+    /// <summary>Some of the pages, by number. Numbers are skipped where a page has no edit in the window.</summary>
+    public IEnumerable<DatasetPage> Pages(Func<int, bool> wanted) => new PageFile(_folder, Scope).Read(wanted);
+
+    /// <summary>The location of each wanted editor that has one, by the editor's number.</summary>
+    public IEnumerable<(int Editor, Location Location)> Locations(Store store, Func<int, bool> wanted) =>
+        Ingest.Locations.Of(store, Scope.Locations, this, wanted);
+
+    internal static RecordFile<Tie> TieFile(string folder) => new(Path.Combine(folder, "ties"));
+
+    internal static RecordFile<DatasetEditor> EditorFile(string folder) => new(Path.Combine(folder, "editors"));
+
+    /// <summary>For each row of the store's editors, the number of an address in the dataset, or -1.</summary>
+    internal int[] AddressNumbers()
     {
-        XxHash128 hash = new();
-        hash.Append(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(Ties)));
-        foreach (DatasetPage page in Pages)
+        int[] numbers = new int[Summary.EditorRows];
+        Array.Fill(numbers, -1);
+        foreach ((int number, DatasetEditor editor) in Editors.Index())
         {
-            hash.Append(Encoding.UTF8.GetBytes($"{page.Source.Wiki}|{page.Id}|{page.Title}|{page.Source.Label}|"));
-            hash.Append(Encoding.UTF8.GetBytes($"{page.Source.PageAddress}|{page.IsPersonal}"));
-            hash.Append(MemoryMarshal.AsBytes<double>([page.Place?.Latitude ?? 999, page.Place?.Longitude ?? 999]));
+            numbers[editor.Row] = editor.Kind == EditorKind.Ip ? number : -1;
         }
 
-        foreach (DatasetEditor editor in Editors)
-        {
-            Place? place = editor.Location?.Place;
-            hash.Append(
-                MemoryMarshal.AsBytes<double>([(int)editor.Kind, place?.Latitude ?? 999, place?.Longitude ?? 999])
-            );
-            hash.Append(MemoryMarshal.AsBytes((editor.Location?.Country).AsSpan()));
-        }
-
-        return Convert.ToHexStringLower(hash.GetCurrentHash());
+        return numbers;
     }
+
+    internal Dataset In(Scope scope) => new(_folder, scope, Summary);
+
+    /// <summary>Lets a later process open it.</summary>
+    internal void Save(string digest) =>
+        File.WriteAllText(
+            Path.Combine(_folder, SummaryFile),
+            JsonSerializer.Serialize(new Saved(digest, Lengths(_folder), Summary))
+        );
+
+    private static long[] Lengths(string folder) =>
+        Array.ConvertAll(
+            ["ties", "editors", PageFile.Name],
+            (string name) => new FileInfo(Path.Combine(folder, name)).Length
+        );
+
+    private sealed record Saved(string Digest, long[] Lengths, DatasetSummary Summary);
 }
 
 /// <summary>A page, with the first source that selects it. A personal page's title names an editor.</summary>
-internal sealed record DatasetPage(SourceScope Source, long? Id, string Title, Place? Place, bool IsPersonal);
+public sealed record DatasetPage(SourceScope Source, long? Id, string Title, Place? Place, bool IsPersonal)
+{
+    public int Number { get; init; }
+
+    /// <summary>Its row in the store.</summary>
+    public int Row { get; init; }
+}
 
 /// <summary>An editor, known only by its row in the store.</summary>
-internal readonly record struct DatasetEditor(long Row, EditorKind Kind, long Edits, Location? Location);
+public readonly record struct DatasetEditor(int Row, EditorKind Kind, int Edits);
 
-/// <summary>How often an editor edited a page, both by their positions in the dataset.</summary>
-internal readonly record struct Tie(int Page, int Editor, int Edits);
+/// <summary>How often an editor edited a page, both by their numbers.</summary>
+public readonly record struct Tie(int Page, int Editor, int Edits);

@@ -1,119 +1,188 @@
+using System.IO.Hashing;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Text;
 using Dapper;
 
 namespace MbiSbm.Ingest;
 
-/// <summary>Reads what a scope selects from the store, in one pass over its pages.</summary>
-internal sealed class DatasetReader
+/// <summary>
+/// Reads what a scope selects from the store, in one pass over its pages. It holds a few integers for each page and
+/// editor; titles and ties go to files.
+/// </summary>
+public sealed class DatasetReader
 {
-    private readonly Window _window;
-    private readonly long? _liveUntil;
-    private readonly Feed[] _feeds;
-    private readonly EditorKind[] _kinds;
-    private readonly Activity[] _activity;
-    private readonly Dataset _dataset = new([], [], [], new(StringComparer.Ordinal));
+    private readonly string _folder;
+    private readonly DatasetSummary _summary = new();
+    private readonly HashSet<int> _excluded;
+    private readonly List<Tie> _ties = [];
+    private readonly XxHash128 _digest = new();
+    private Activity[] _activity;
+    private (long First, long Last) _span = (long.MaxValue, long.MinValue);
 
-    private DatasetReader(Store store, Scope scope)
+    private DatasetReader(Store store, Marks marks, string folder)
     {
-        (_window, _liveUntil) = (scope.Window, scope.LiveUntil);
-        _feeds =
-        [
-            .. scope
-                .Sources.SelectMany(source => source.Feeds)
-                .Distinct()
-                .Select(key =>
-                    store.FindFeed(key)
-                    ?? throw new InvalidDataException(
-                        $"{store.Sql.DataSource} lacks a source that the run used: {key}."
-                    )
-                ),
-        ];
-        _kinds = new EditorKind[store.Sql.ExecuteScalar<int>("SELECT coalesce(max(id), 0) + 1 FROM editors")];
-        _activity = new Activity[_kinds.Length];
-        using Statement editors = new(store, "SELECT id, kind FROM editors");
-        while (editors.Step())
-        {
-            _kinds[editors.Integer(0)] = (EditorKind)editors.Integer(1);
-        }
+        (_folder, _excluded) = (folder, [.. marks.ExcludedEditors]);
+        _summary.EditorRows = store.Sql.ExecuteScalar<int>("SELECT coalesce(max(id), 0) + 1 FROM editors");
+        _activity = new Activity[_summary.EditorRows];
     }
 
-    public static Dataset Read(Store store, Scope scope, CancellationToken cancellation)
+    /// <summary>Reads a dataset into a folder, in place of any that it holds.</summary>
+    public static Dataset Read(Store store, Scope scope, string folder, CancellationToken cancellation)
     {
-        // One transaction, or each page's query would lock and unlock the file.
+        if (Directory.Exists(folder))
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+
+        // One transaction, or each page's query would lock and unlock the file. Its end drops the temporary tables.
         using Microsoft.Data.Sqlite.SqliteTransaction reading = store.Sql.BeginTransaction(deferred: true);
-        DatasetReader reader = new(store, scope);
-        using PageRevisions revisions = new(store, reader._feeds, reader._kinds);
-        ScopedPages pages = new(store, reader._dataset);
-        foreach (ScopedPage page in pages.Of(scope, reader._feeds.ToDictionary(feed => feed.Key)))
+        Marks marks = Marks.Of(store, scope);
+        DatasetReader reader = new(store, marks, Directory.CreateDirectory(folder).FullName);
+        int[] ranks = reader.WriteTies(store, scope, cancellation);
+        reader.Renumber(ranks, reader.WriteEditors([.. marks.Bots]));
+        Dataset dataset = new(folder, scope, reader._summary);
+        reader.DigestPages(dataset.Pages(page => ranks[page] > 0));
+        return dataset;
+    }
+
+    /// <summary>Returns each page's rank from 1 among those with a tie, or 0.</summary>
+    private int[] WriteTies(Store store, Scope scope, CancellationToken cancellation)
+    {
+        ScopedPages pages = new(store, scope, _summary);
+        pages.Select(new(_folder, scope), cancellation);
+        int[] ranks = new int[_summary.PageNumbers];
+        using PageRevisions revisions = new(store, scope);
+        using FileStream file = Dataset.TieFile(_folder).Create();
+        foreach ((int number, SourceScope source, List<int> rows) in pages.All())
         {
             cancellation.ThrowIfCancellationRequested();
-            reader.Add(page.Page, revisions.Of(page));
+            Tally(number, revisions.Of(rows, source.Duplicates));
+            RecordFile<Tie>.Append(file, CollectionsMarshal.AsSpan(_ties));
+            ranks[number] = _ties.Count;
         }
 
-        reader._dataset.Skip("rows that repeat a revision", revisions.Repeats);
-        reader.NumberEditors();
-        Locations.Attach(store, scope.Locations, reader._dataset);
-        return reader._dataset;
+        foreach (ref int rank in ranks.AsSpan())
+        {
+            rank = rank > 0 ? ++_summary.Pages : 0;
+        }
+
+        _summary.Span = _span.First <= _span.Last ? new(_span.First, _span.Last) : default;
+        _summary.Skip("revisions outside the window", revisions.Outside);
+        _summary.Skip("rows that repeat a revision", revisions.Repeats);
+        return ranks;
     }
 
-    private void Add(DatasetPage page, ReadOnlySpan<StoredRevision> revisions)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Tally(int page, ReadOnlySpan<StoredRevision> revisions)
     {
-        (int number, int firstTie, long outside) = (_dataset.Pages.Count, _dataset.Ties.Count, 0);
+        _ties.Clear();
         foreach (StoredRevision revision in revisions)
         {
-            if (!InWindow(revision) || (revision.Time > _liveUntil && _feeds[revision.Feed].IsLive))
+            if (_excluded.Count > 0 && _excluded.Contains(revision.Editor))
             {
-                // What a live feed holds beyond the window depends on earlier runs, so it is not counted.
-                outside += _feeds[revision.Feed].IsLive ? 0 : 1;
+                _summary.Excluded.Add(revision.Editor);
+                _summary.Skip("revisions of editors whom the recipe excludes", 1);
                 continue;
             }
 
             ref Activity editor = ref _activity[revision.Editor];
-            if (editor.Edits == 0 || editor.Tie < firstTie)
+            if (editor.Tie >= _ties.Count || _ties[editor.Tie].Editor != revision.Editor)
             {
-                editor.Tie = _dataset.Ties.Count;
-                _dataset.Ties.Add(new(number, revision.Editor, 0));
+                editor.Tie = _ties.Count;
+                _ties.Add(new(page, revision.Editor, 0));
             }
 
-            ref Tie tie = ref CollectionsMarshal.AsSpan(_dataset.Ties)[editor.Tie];
-            tie = tie with { Edits = tie.Edits + 1 };
-            (long, long, int) when = (revision.Time ?? long.MaxValue, revision.Id, number);
-            editor.First = editor.Edits++ == 0 || when.CompareTo(editor.First) < 0 ? when : editor.First;
-        }
-
-        _dataset.Skip("revisions outside the window", outside);
-        if (_dataset.Ties.Count > firstTie)
-        {
-            _dataset.Pages.Add(page);
+            _ties[editor.Tie] = new(page, revision.Editor, _ties[editor.Tie].Edits + 1);
+            Activity edit = new(
+                revision.Time ?? long.MaxValue,
+                revision.Id,
+                page,
+                revision.Kind,
+                editor.Edits + 1,
+                editor.Tie
+            );
+            EditorKind kind = editor.Edits == 0 ? edit.Kind : editor.Kind.Or(edit.Kind);
+            editor = (editor.Edits == 0 || edit.CompareTo(editor) < 0 ? edit : editor) with
+            {
+                Kind = kind,
+                Edits = edit.Edits,
+            };
+            _span = revision.Time is { } time ? (Math.Min(_span.First, time), Math.Max(_span.Last, time)) : _span;
         }
     }
 
-    private bool InWindow(StoredRevision revision) =>
-        revision.Time is { } time ? _window.Contains(time)
-        : _window == default ? true
-        : throw new InvalidDataException(
-            $"{_feeds[revision.Feed].Origin}: the window needs times, and some of these are unknown. For history pages "
-                + "set the source's time_zone, for a table add a timestamp column; or drop [window]."
-        );
-
-    private void NumberEditors()
+    /// <summary>Writes the editors in order of first edit, and returns each row's number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] WriteEditors(HashSet<int> bots)
     {
-        int[] rows = [.. Enumerable.Range(0, _activity.Length).Where(row => _activity[row].Edits > 0)];
-        Array.Sort(Array.ConvertAll(rows, row => _activity[row].First), rows);
-        int[] numbers = new int[_activity.Length];
-        _dataset.Editors.Capacity = rows.Length;
-        foreach (int row in rows)
+        (int[] rows, int[] numbers, int count) = (new int[_activity.Length], new int[_activity.Length], 0);
+        for (int row = 0; row < _activity.Length; row++)
         {
-            numbers[row] = _dataset.Editors.Count;
-            _dataset.Editors.Add(new(row, _kinds[row], _activity[row].Edits, null));
+            (_activity[count], rows[count]) = (_activity[row], row);
+            count += _activity[row].Edits > 0 ? 1 : 0;
         }
 
-        foreach (ref Tie tie in CollectionsMarshal.AsSpan(_dataset.Ties))
+        Array.Sort(_activity, rows, 0, count);
+        using FileStream file = Dataset.EditorFile(_folder).Create();
+        for (int number = 0; number < count; number++)
         {
-            tie = tie with { Editor = numbers[tie.Editor] };
+            (int row, EditorKind kind, int edits) = (rows[number], _activity[number].Kind, _activity[number].Edits);
+            kind = kind == EditorKind.Registered && bots.Contains(row) ? EditorKind.Bot : kind;
+            RecordFile<DatasetEditor>.Append(file, [new(row, kind, edits)]);
+            _digest.Append([(byte)kind]);
+            _summary.Editors[(int)kind]++;
+            _summary.Revisions[(int)kind] += edits;
+            numbers[row] = number;
         }
+
+        _activity = [];
+        return numbers;
     }
 
-    /// <summary>An editor's count of edits, first edit, and latest tie.</summary>
-    private record struct Activity(long Edits, (long Time, long Revision, int Page) First, int Tie);
+    /// <summary>
+    /// Gives the ties their editors' numbers. Their hashes are added up, so that their order is of no account.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Renumber(int[] ranks, int[] numbers)
+    {
+        ulong sum = 0;
+        foreach (ArraySegment<Tie> block in Dataset.TieFile(_folder).Blocks(writesBack: true))
+        {
+            foreach (ref Tie tie in block.AsSpan())
+            {
+                tie = tie with { Editor = numbers[tie.Editor] };
+                sum += XxHash3.HashToUInt64(MemoryMarshal.AsBytes<Tie>([tie with { Page = ranks[tie.Page] }]));
+            }
+        }
+
+        _digest.Append(BitConverter.GetBytes(sum));
+    }
+
+    private void DigestPages(IEnumerable<DatasetPage> pages)
+    {
+        foreach ((SourceScope source, long? id, string title, Place? place, bool isPersonal) in pages)
+        {
+            _digest.Append(
+                Encoding.UTF8.GetBytes($"{source.Wiki}|{id}|{title}|{source.Label}|{source.PageAddress}|{isPersonal}")
+            );
+            if (place is not null)
+            {
+                _digest.Append(MemoryMarshal.AsBytes<double>([place.Latitude, place.Longitude]));
+                _summary.UsedPlaces.Add(source.Places);
+            }
+        }
+
+        _summary.Digest = Convert.ToHexStringLower(_digest.GetCurrentHash());
+    }
+
+    /// <summary>An editor's first edit, kind, count of edits, and latest tie among those of its page.</summary>
+    private record struct Activity(long Time, long Revision, int Page, EditorKind Kind, int Edits, int Tie)
+        : IComparable<Activity>
+    {
+        public readonly int CompareTo(Activity other) =>
+            Time != other.Time ? Time.CompareTo(other.Time)
+            : Revision != other.Revision ? Revision.CompareTo(other.Revision)
+            : Page.CompareTo(other.Page);
+    }
 }

@@ -7,10 +7,19 @@ namespace MbiSbm.Ingest;
 /// <param name="Window">The times to keep.</param>
 /// <param name="Sources">The recipe's sources, in order.</param>
 /// <param name="Locations">The key of the location source, if there is one.</param>
-internal sealed record Scope(Window Window, IReadOnlyList<SourceScope> Sources, string? Locations)
+public sealed record Scope(Window Window, IReadOnlyList<SourceScope> Sources, string? Locations)
 {
     /// <summary>When live wikis were asked. Later runs add later edits to the same feeds.</summary>
     public long? LiveUntil { get; init; }
+
+    /// <summary>The key of the <see cref="Ingest.Marks"/>, if there are any.</summary>
+    public string? Marks { get; init; }
+
+    /// <summary>How many erasures the store had had.</summary>
+    public int Erasures { get; init; }
+
+    /// <summary>The format of the store when the scope was made. An older scope is read as it was then.</summary>
+    public int StoreFormat { get; init; } = 1;
 }
 
 /// <param name="Wiki">The wiki's name.</param>
@@ -21,7 +30,7 @@ internal sealed record Scope(Window Window, IReadOnlyList<SourceScope> Sources, 
 /// <param name="Places">The key of the pages' coordinates, if a file gave them.</param>
 /// <param name="Namespaces">The namespaces to keep; null for all.</param>
 /// <param name="Duplicates">What to do with rows that disagree.</param>
-internal sealed record SourceScope(
+public sealed record SourceScope(
     string Wiki,
     string? Label,
     string? PageAddress,

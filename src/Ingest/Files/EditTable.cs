@@ -1,5 +1,3 @@
-using System.IO.Hashing;
-using System.Text;
 using MbiSbm.Input;
 
 namespace MbiSbm.Ingest;
@@ -43,7 +41,7 @@ internal static class EditTable
             PlaceColumns.Longitude,
         }.Select(column => column.Name);
 
-    public static IEnumerable<Revision> Read(FileReading file)
+    internal static IEnumerable<Revision> Read(FileReading file)
     {
         using Table table = Table.Open(file.Path, Shape, file.Options.Tables(file.Warn));
         (int title, int pageId, int space) = (table.Find(Title), table.Find(PageId), table.Find(Namespace));
@@ -55,6 +53,7 @@ internal static class EditTable
         }
 
         TableTimes times = new(file.Options, () => Values(file, time));
+        StandInIds standIns = new(() => Times(file, time));
         WikiPage? page = null;
         (string, string, string) named = default;
         while (table.Read())
@@ -62,39 +61,55 @@ internal static class EditTable
             if (page is null || named != (table[title], table[pageId], table[space]))
             {
                 named = (table[title], table[pageId], table[space]);
-                page = Page(table, title, table.Integer(pageId), table.Integer(space), file.Wiki);
+                page = Page(table, title, table.Whole(pageId), table.Whole(space), file);
             }
 
             string name = Table.IsMissing(table[user]) ? table[address] : table[user];
             Editor editor = Editor.Named(Table.IsMissing(name) ? null : name);
             long? seconds = times.Read(table, time);
-            long revision = table.Integer(id) is > 0 and long given ? given : StandInId(editor, seconds, table.Line);
+            long revision = table.Whole(id) is > 0 and long given
+                ? given
+                : standIns.Next(page, editor, seconds, table.Line);
             yield return new(page, revision, seconds, editor, table.Line);
         }
     }
 
-    private static WikiPage Page(Table table, int column, long? id, long? space, Wiki wiki)
+    private static WikiPage Page(Table table, int column, long? id, long? space, FileReading file)
     {
         id = id == 0 ? null : id;
-        string title = Titles.Normalise(table[column], wiki);
+        string title = Titles.Normalise(table[column], file.Wiki);
         return (title, id) switch
         {
             _ when space > int.MaxValue => throw table.Error($"{space} is not a namespace."),
             ("", null) => throw table.Error("the row names no page."),
             ("", _) => new(id, $"#{id}", (int?)space),
-            _ when HoldsNamespace(title, table.Headers[column]) => new(id, title, (int?)space),
-            _ => new(id, Titles.Prefixed((int?)space, title), (int?)space),
+            _ when HoldsNamespace(title, (int?)space, table.Headers[column], file.Namespaces) => new(
+                id,
+                title,
+                (int?)space
+            ),
+            _ => new(id, file.Namespaces.Prefixed((int?)space, title), (int?)space),
         };
     }
 
-    /// <summary>The database's page_title never starts with the namespace, and no space follows its colon.</summary>
-    private static bool HoldsNamespace(string title, string header) =>
-        Titles.HasPrefix(title)
-        || (title.Split(':', 2) is [_, [not ' ', ..]] && Column.Fold(header) != "pagetitle");
+    /// <summary>
+    /// Whether a title starts with its namespace. A name that we do not know is taken for it if no space follows its
+    /// colon, but not in the database's page_title, which never has one.
+    /// </summary>
+    private static bool HoldsNamespace(string title, int? space, string header, NamespaceNames names) =>
+        names.Prefix(title) is { } named
+            ? named == space || (named >= 100 && space >= 100)
+            : title.Split(':', 2) is [_, [not ' ', ..]] && Column.Fold(header) != "pagetitle";
 
-    /// <summary>Without an id, an edit is its editor and time; without a time too, every row is another edit.</summary>
-    private static long StandInId(Editor editor, long? time, long line) =>
-        (long)XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(editor.Name), time ?? -line) | long.MinValue;
+    private static IEnumerable<long?> Times(FileReading file, int column)
+    {
+        using Table table = Table.Open(file.Path, Shape, file.Options.Tables(_ => { }));
+        TableTimes times = new(file.Options, () => Values(file, column));
+        while (table.Read())
+        {
+            yield return times.Read(table, column);
+        }
+    }
 
     private static IEnumerable<string> Values(FileReading file, int column)
     {

@@ -1,3 +1,5 @@
+using Dapper;
+
 namespace MbiSbm.Ingest;
 
 /// <summary>Brings sources' files and URLs into the store, unless it has them already.</summary>
@@ -5,17 +7,22 @@ namespace MbiSbm.Ingest;
 /// <param name="hashOf">The hash of a file's content.</param>
 internal sealed class FileFeeds(IngestContext context, Func<string, string> hashOf)
 {
-    public static bool IsUrl(string file) =>
-        file.StartsWith("https://", StringComparison.Ordinal) || file.StartsWith("http://", StringComparison.Ordinal);
+    /// <summary>
+    /// Raised whenever a reader is mended so that it reads some file otherwise. Stored files are then read again.
+    /// </summary>
+    public const int ReaderVersion = 2;
+
+    /// <summary>For a URL that cannot be fetched again, the key of its earlier reading.</summary>
+    private readonly Dictionary<string, string> _standIns = [];
 
     /// <summary>
-    /// A file is known by its content, and a URL by its address, since published dumps do not change.
+    /// A file is known by its content, and a URL by its address, since published dumps do not change. All that decides
+    /// how it is read is part of its key too.
     /// </summary>
     public string KeyOf(Source source, string file)
     {
-        ReadingOptions how = source.Reading;
-        string content = IsUrl(file) ? file : hashOf(file);
-        return "file:" + Hashes.Of(source.Wiki.Name, content, how.Encoding, how.TimeZone, how.DateOrder, how.Columns);
+        string key = "file:" + Hashes.Of(ContentOf(file), HowRead(source), ReaderVersion);
+        return _standIns.GetValueOrDefault(key, key);
     }
 
     public IEnumerable<FileJob> Missing(IEnumerable<Source> sources) =>
@@ -23,11 +30,14 @@ internal sealed class FileFeeds(IngestContext context, Func<string, string> hash
             .SelectMany(source =>
                 source.Files.Select(file => new FileJob(
                     KeyOf(source, file),
-                    IsUrl(file) ? file : Path.GetFileName(file),
+                    Source.IsUrl(file) ? file : Path.GetFileName(file),
                     file,
                     source.Wiki,
                     source.Reading
-                ))
+                )
+                {
+                    Lineage = Hashes.Of(source.Wiki.Name, file)[..32],
+                })
             )
             .DistinctBy(job => job.Key)
             .Where(job => context.Store.FindFeed(job.Key) is null);
@@ -38,7 +48,11 @@ internal sealed class FileFeeds(IngestContext context, Func<string, string> hash
         List<FileJob> elsewhere = [];
         foreach ((int done, FileJob planned) in jobs.Index())
         {
-            FileJob job = IsUrl(planned.Path) ? planned with { Path = await DownloadAsync(planned) } : planned;
+            if ((Source.IsUrl(planned.Path) ? await FetchedAsync(planned) : planned) is not { } job)
+            {
+                continue;
+            }
+
             if (context.ReadElsewhere is not null)
             {
                 elsewhere.Add(job);
@@ -63,9 +77,54 @@ internal sealed class FileFeeds(IngestContext context, Func<string, string> hash
         }
     }
 
+    private static object HowRead(Source source) =>
+        new
+        {
+            source.Wiki.Name,
+            source.Wiki.IsCaseSensitive,
+            source.Wiki.AccountScope,
+            source.Wiki.Language,
+            source.Wiki.Database,
+            source.Reading,
+        };
+
+    private string ContentOf(string file) => Source.IsUrl(file) ? file : hashOf(file);
+
+    /// <summary>Null if the file is gone and an earlier reading of it stands in, since old dumps are removed.</summary>
+    private async Task<FileJob?> FetchedAsync(FileJob job)
+    {
+        try
+        {
+            return job with { Path = await DownloadAsync(job) };
+        }
+        catch (Exception error) when (error is FetchException or InvalidDataException && Earlier(job) is { } earlier)
+        {
+            context.Warn(
+                $"{job.Origin} cannot be fetched again, so it is taken as it was read before, by an older version or "
+                    + "with other settings."
+            );
+            _standIns[job.Key] = earlier;
+            return null;
+        }
+    }
+
+    private string? Earlier(FileJob job) =>
+        context.Store.Sql.ExecuteScalar<string>(
+            """
+            SELECT key FROM feeds f WHERE origin = @Origin AND (lineage = @Lineage OR lineage IS NULL AND @Name =
+                (SELECT wiki FROM page_names JOIN pages ON pages.id = page WHERE feed = f.id)) ORDER BY id DESC
+            """,
+            new
+            {
+                job.Origin,
+                job.Lineage,
+                job.Wiki.Name,
+            }
+        );
+
     private static void DropDownload(FileJob job)
     {
-        if (IsUrl(job.Origin))
+        if (Source.IsUrl(job.Origin))
         {
             File.Delete(job.Path);
         }
@@ -75,10 +134,8 @@ internal sealed class FileFeeds(IngestContext context, Func<string, string> hash
     {
         Uri url = new(job.Path);
         string name = string.Concat(url.Segments[^1].Where(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-'));
-        string path = Path.Combine(context.Scratch, $"{job.Key[^12..]}-{name}");
-        Request request = new(url, WikimediaHosts.Include(url) ? Service.Wiki : Service.Other);
-        return
-            File.Exists(path) || await context.Web.DownloadAsync(request, path, context.Progress, context.Cancellation)
+        string path = Path.Combine(context.Downloads, $"{job.Key[^12..]}-{name}");
+        return File.Exists(path) || await context.Web.DownloadAsync(url, path, context.Progress, context.Cancellation)
             ? path
             : throw new InvalidDataException(
                 $"{url}: the server has no such file. Old dumps are removed; check the date."

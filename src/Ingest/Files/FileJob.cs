@@ -8,9 +8,14 @@ namespace MbiSbm.Ingest;
 /// <param name="Path">Where the file is.</param>
 /// <param name="Wiki">The wiki that it is from.</param>
 /// <param name="Options">How to read it.</param>
-internal sealed record FileJob(string Key, string Origin, string Path, Wiki Wiki, ReadingOptions Options)
+public sealed record FileJob(string Key, string Origin, string Path, Wiki Wiki, ReadingOptions Options)
 {
-    public static FileNotes NotesOf(Store store, string key) => store.Note<FileNotes>($"feed:{key}") ?? new([], []);
+    /// <summary>What it has in common with other versions of the file.</summary>
+    public string? Lineage { get; init; }
+
+    internal static FileNotes NotesOf(Store store, string key) => store.Note<FileNotes>($"feed:{key}") ?? new([], []);
+
+    public bool IsIn(Store store) => store.FindFeed(Key) is not null;
 
     public void Run(Store store, long now, Action<double> progress, CancellationToken cancellation)
     {
@@ -31,7 +36,7 @@ internal sealed record FileJob(string Key, string Origin, string Path, Wiki Wiki
         using Statement rows = new(
             part,
             """
-            SELECT r.page, nullif(ltrim(p.key, '#'), p.key), n.title, n.namespace, r.id, r.time, e.kind, e.name, r.line
+            SELECT r.page, nullif(ltrim(p.key, '#'), p.key), n.title, n.namespace, r.id, r.time, r.kind, e.name, r.line
             FROM revisions r CROSS JOIN pages p ON p.id = r.page
             CROSS JOIN page_names n ON (n.feed, n.page) = (r.feed, r.page) CROSS JOIN editors e ON e.id = r.editor
             WHERE r.feed = ?
@@ -63,7 +68,7 @@ internal sealed record FileJob(string Key, string Origin, string Path, Wiki Wiki
         RevisionWriter.Write(
             store,
             Wiki,
-            store.TouchFeed(Key, Origin, now),
+            store.TouchFeed(Key, Origin, now, Lineage),
             ReadAhead
                 .Of(revisions.Chunk(1024))
                 .SelectMany(batch =>

@@ -9,6 +9,8 @@ internal sealed class FileReading(string path, Wiki wiki, ReadingOptions options
 
     public Wiki Wiki => wiki;
 
+    public NamespaceNames Namespaces { get; } = wiki.Namespaces;
+
     public ReadingOptions Options => options;
 
     public FileNotes Notes { get; } = new(new(StringComparer.Ordinal), []);
@@ -25,8 +27,7 @@ internal sealed class FileReading(string path, Wiki wiki, ReadingOptions options
     /// <summary>Page ids mean nothing across wikis, so a file from another one would merge unrelated pages.</summary>
     public void CheckDatabase(string database)
     {
-        bool isWikipedia = wiki.Api.Host == $"{wiki.Name}.wikipedia.org";
-        if (isWikipedia && database != $"{wiki.Name.Replace('-', '_')}wiki" && database != wiki.Name)
+        if (wiki.Database is not null && database != wiki.Database && database != wiki.Name)
         {
             Warn($"{path} is from {Table.Quote(database)}, but its source says wiki = \"{wiki.Name}\".");
         }
@@ -46,14 +47,16 @@ internal sealed class FileReading(string path, Wiki wiki, ReadingOptions options
         using StreamReader reader = TextFile.Open(path, TextFile.Detect(path, options.Tables(Warn)));
         System.Text.StringBuilder text = new();
         char[] buffer = new char[1 << 16];
-        for (int read; (read = reader.Read(buffer)) > 0;)
+        for (int read; (read = reader.Read(buffer)) > 0; )
         {
-            _ =
-                text.Length + read <= Limits.DocumentBytes
-                    ? text.Append(buffer, 0, read)
-                    : throw new InvalidDataException(
-                        $"{path}: the file is past the limit of {Limits.DocumentBytes >> 20} MB."
-                    );
+            if (text.Length + read > Limits.DocumentBytes)
+            {
+                throw new InvalidDataException(
+                    $"{path}: the file is past the limit of {Limits.DocumentBytes >> 20} MB."
+                );
+            }
+
+            text.Append(buffer, 0, read);
         }
 
         return text.ToString();

@@ -112,9 +112,9 @@ internal sealed class TsvDump(FileReading file)
         );
         bool bot = editor.Kind == EditorKind.Registered && Field(at.BotBy).IndexOf("group"u8) >= 0;
         return new(
-            new(id, title.Length == 0 ? $"#{id}" : Titles.Prefixed(space, title), space),
+            new(id, title.Length == 0 ? $"#{id}" : file.Namespaces.Prefixed(space, title), space),
             Number(at.RevisionId) ?? throw Error("the revision has no id"),
-            Timestamps.Parse(Field(at.Entity + 2)) ?? throw Error($"{Table.Quote(Text(at.Entity + 2))} is not a time"),
+            Timestamps.Parse(Field(at.Entity + 2)) ?? throw Wrong(at.Entity + 2, "a time"),
             bot ? editor with { Kind = EditorKind.Bot } : editor
         );
     }
@@ -126,9 +126,13 @@ internal sealed class TsvDump(FileReading file)
     private long? Number(int field) =>
         Field(field).IsEmpty ? null
         : Utf8Parser.TryParse(Field(field), out long value, out int used) && used == Field(field).Length ? value
-        : throw Error($"{Table.Quote(Text(field))} in field {field + 1} is not a number");
+        : throw Wrong(field, "a number");
 
-    private InvalidDataException Error(string problem) => new($"{file.Path}, line {_line}: {problem}.");
+    private InvalidDataException Wrong(int field, string wanted) =>
+        Error($"{Table.Quote(Text(field))} in field {field + 1} is not {wanted}", Text(field));
+
+    private InvalidDataException Error(string problem, params string[] quoted) =>
+        new InputFault(file.Path, _line, quoted).Error($"{file.Path}, line {_line}: {problem}.");
 
     /// <summary>
     /// Positions from 0. In every layout the type and time follow the entity, today's name follows the name at the

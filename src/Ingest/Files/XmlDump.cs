@@ -77,7 +77,7 @@ internal sealed class XmlDump(XmlReader xml, FileReading file)
         }
 
         // Reading on checks the archive's end, and that no second document follows.
-        _ = xml.Read();
+        xml.Read();
         file.CheckForHistories(pages, revisions);
     }
 
@@ -223,8 +223,11 @@ internal sealed class XmlDump(XmlReader xml, FileReading file)
     private long Number(ReadOnlySpan<char> text) =>
         long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long value)
             ? value
-            : throw Error($"{Table.Quote(text.ToString())} is not a number");
+            : throw Error($"{Table.Quote(text.ToString())} is not a number", text.ToString());
 
-    private InvalidDataException Error(string problem) =>
-        new($"{file.Path}, line {((IXmlLineInfo)xml).LineNumber}: {problem}.");
+    private InvalidDataException Error(string problem, params string[] quoted)
+    {
+        int line = ((IXmlLineInfo)xml).LineNumber;
+        return new InputFault(file.Path, line, quoted).Error($"{file.Path}, line {line}: {problem}.");
+    }
 }

@@ -1,6 +1,6 @@
 namespace MbiSbm.Ingest;
 
-internal enum Provider
+public enum Provider
 {
     Mmdb,
     Ranges,
@@ -9,14 +9,14 @@ internal enum Provider
 }
 
 /// <summary>Where locations come from, with the files and the way to read them if the provider has any.</summary>
-internal sealed record GeolocationPlan(Provider Provider, IReadOnlyList<string> Files, ReadingOptions Reading);
+public sealed record GeolocationPlan(Provider Provider, IReadOnlyList<string> Files, ReadingOptions Reading);
 
 /// <summary>A source of locations as the store, the manifest and the report name it.</summary>
 /// <param name="Key">What its rows are stored under.</param>
 /// <param name="Name">What it is.</param>
 /// <param name="Sha256">The hash of each of its files.</param>
 /// <param name="Credit">The credit that its terms require.</param>
-internal sealed record LocationSource(string Key, string Name, IReadOnlyList<string> Sha256, string? Credit);
+public sealed record LocationSource(string Key, string Name, IReadOnlyList<string> Sha256, string? Credit);
 
 /// <summary>Looks addresses up.</summary>
 internal interface ILocator : IDisposable

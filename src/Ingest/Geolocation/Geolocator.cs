@@ -13,10 +13,12 @@ internal sealed class Geolocator(
     /// <summary>The source that was used, or null if there was no address to look up.</summary>
     public async Task<LocationSource?> LocateAsync(Dataset dataset)
     {
-        if (!dataset.Editors.Exists(editor => editor.Kind == EditorKind.Ip))
+        if (dataset.Summary.Editors[(int)EditorKind.Ip] == 0)
         {
             return null;
         }
+
+        KeptWarnings warnings = new(context);
 
         // A store that already has every address needs no database, even on a machine that never downloaded it.
         LocationSource? source = plan.Provider == Provider.DbIp ? context.Store.Note<LocationSource>(DbIpNote) : null;
@@ -30,12 +32,13 @@ internal sealed class Geolocator(
             context.Store.SaveNote(plan.Provider == Provider.DbIp ? DbIpNote : source.Key, source);
             if (Locations.Unasked(context.Store, source.Key, dataset) is { Length: > 0 } editors)
             {
-                using ILocator locator = Open(files);
+                using ILocator locator = Open(files, warnings.Note);
+                warnings.Save(source.Key);
                 await Locations.AskAsync(context, source.Key, editors, locator);
             }
         }
 
-        Locations.Attach(context.Store, source.Key, dataset);
+        warnings.Repeat(source.Key);
         return source;
     }
 
@@ -43,21 +46,28 @@ internal sealed class Geolocator(
     {
         string[] hashes = [.. files.Select(hashOf)];
         string name = string.Join(", ", files.Select(Path.GetFileName));
-        string key = "locations:" + Hashes.Of(hashes, plan.Reading.Encoding, plan.Reading.Columns)[..12];
+        string key =
+            "locations:"
+            + Hashes.Of(hashes, plan.Reading.Encoding, plan.Reading.Columns, FileFeeds.ReaderVersion)[..12];
         return plan.Provider switch
         {
             Provider.IpApi => new("ip-api", "ip-api.com", [], "IP geolocation by ip-api.com, for non-commercial use."),
-            Provider.DbIp => new(key, name, hashes, DbIp.Credit),
+            Provider.DbIp => new(
+                "locations:" + Hashes.Of(hashes, null, plan.Reading.Columns)[..12],
+                name,
+                hashes,
+                DbIp.Credit
+            ),
             Provider.Mmdb => new(key, name, hashes, MmdbLocator.CreditFor(files)),
             _ => new(key, name, hashes, null),
         };
     }
 
-    private ILocator Open(IReadOnlyList<string> files) =>
+    private ILocator Open(IReadOnlyList<string> files, Action<string> warn) =>
         plan.Provider switch
         {
             Provider.IpApi => new IpApi(endpoints, new DirectFetcher(context)),
-            Provider.Ranges => new RangeLocator(files, plan.Reading.Tables(context.Warn)),
+            Provider.Ranges => new RangeLocator(files, plan.Reading.Tables(warn)),
             _ => new MmdbLocator(files),
         };
 }

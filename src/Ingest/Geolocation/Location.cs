@@ -1,7 +1,7 @@
 namespace MbiSbm.Ingest;
 
 /// <summary>Degrees north and east.</summary>
-internal sealed record Place(double Latitude, double Longitude)
+public sealed record Place(double Latitude, double Longitude)
 {
     /// <summary>Null unless both are given and on Earth.</summary>
     public static Place? Of(double? latitude, double? longitude) =>
@@ -9,7 +9,7 @@ internal sealed record Place(double Latitude, double Longitude)
 }
 
 /// <summary>Where an address is. A source may know the country and not the place, or the other way round.</summary>
-internal sealed record Location(string? Country, Place? Place)
+public sealed record Location(string? Country, Place? Place)
 {
     public static Location? Of(string? country, Place? place) =>
         string.IsNullOrEmpty(country)

@@ -44,7 +44,13 @@ internal sealed class MmdbLocator(IReadOnlyList<string> paths) : ILocator
             )
         );
 
-    public void Dispose() => Array.ForEach(_files, file => file.Reader.Dispose());
+    public void Dispose()
+    {
+        foreach ((string Path, Reader Reader) file in _files)
+        {
+            file.Reader.Dispose();
+        }
+    }
 
     private static T Guarded<T>(string path, Func<T> read)
     {

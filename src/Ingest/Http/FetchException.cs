@@ -1,7 +1,7 @@
 namespace MbiSbm.Ingest;
 
 /// <summary>A service did not give what was asked. A later run may succeed.</summary>
-internal sealed class FetchException(string message, bool isTransient = false, Exception? cause = null)
+public sealed class FetchException(string message, bool isTransient = false, Exception? cause = null)
     : Exception(message, cause)
 {
     /// <summary>Whether asking again in a moment may help.</summary>

@@ -9,7 +9,7 @@ namespace MbiSbm.Ingest;
 /// <param name="clock">The time.</param>
 /// <param name="random">The source of jitter.</param>
 /// <param name="transport">What carries the requests, if not sockets.</param>
-internal sealed class Web(WebOptions options, TimeProvider clock, Random random, HttpMessageHandler? transport = null)
+public sealed class Web(WebOptions options, TimeProvider clock, Random random, HttpMessageHandler? transport = null)
     : IDisposable
 {
     private const int MostRedirects = 8;
@@ -35,7 +35,7 @@ internal sealed class Web(WebOptions options, TimeProvider clock, Random random,
     /// <summary>
     /// Fetches a reply and reads it. A reply that cannot be read is asked for again, like any other fault.
     /// </summary>
-    public Task<T> FetchAsync<T>(Request request, Func<Reply, T> read, CancellationToken cancellation) =>
+    internal Task<T> FetchAsync<T>(Request request, Func<Reply, T> read, CancellationToken cancellation) =>
         _resilience.RunAsync(
             request,
             options.Timeout * request.Patience,
@@ -62,6 +62,19 @@ internal sealed class Web(WebOptions options, TimeProvider clock, Random random,
 
     /// <summary>Saves a file whole or not at all. False if the server has no such file.</summary>
     public Task<bool> DownloadAsync(
+        Uri url,
+        string path,
+        Action<string, long, long> progress,
+        CancellationToken cancellation
+    ) =>
+        DownloadAsync(
+            new Request(url, WikimediaHosts.Include(url) ? Service.Wiki : Service.Other),
+            path,
+            progress,
+            cancellation
+        );
+
+    internal Task<bool> DownloadAsync(
         Request request,
         string path,
         Action<string, long, long> progress,
@@ -123,7 +136,7 @@ internal sealed class Web(WebOptions options, TimeProvider clock, Random random,
         );
 
     /// <summary>Makes no request to a service for as long as it asked.</summary>
-    public void Hold(Request request, TimeSpan wait)
+    internal void Hold(Request request, TimeSpan wait)
     {
         if (wait > TimeSpan.FromMinutes(1))
         {

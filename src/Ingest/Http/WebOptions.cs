@@ -1,7 +1,7 @@
 namespace MbiSbm.Ingest;
 
 /// <summary>Who is asking, and how patiently.</summary>
-internal sealed record WebOptions
+public sealed record WebOptions
 {
     public string Version { get; init; } = "0";
 

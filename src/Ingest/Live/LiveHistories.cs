@@ -1,17 +1,18 @@
 using System.Text.Json;
-using Dapper;
 using Microsoft.Data.Sqlite;
 
 namespace MbiSbm.Ingest;
 
 /// <summary>A page whose history could not be fetched whole.</summary>
-internal sealed record FailedPage(string Wiki, string Title, string Cause);
+public sealed record FailedPage(string Wiki, string Title, string Cause);
 
 /// <summary>
 /// Fetches what the store lacks of a source's histories. Each reply is stored with its place in the paging.
 /// </summary>
 internal sealed class LiveHistories(Source source, Window window, long now, IngestContext context)
 {
+    public const string BotsPrefix = "bots:";
+
     /// <summary>
     /// Seconds before now in which an edit may not have reached every replica, so that they are asked again.
     /// </summary>
@@ -90,23 +91,18 @@ internal sealed class LiveHistories(Source source, Window window, long now, Inge
     }
 
     /// <summary>
-    /// Marks the accounts that the wiki flags as bots, whatever their names. The list is asked for once.
+    /// The rows of the accounts that the wiki flags as bots, whatever their names. The list is asked for once.
     /// </summary>
-    public async Task MarkBotsAsync()
+    public async Task<int[]> BotsAsync()
     {
-        string note = $"bots:{source.Wiki.Name}";
+        string note = $"{BotsPrefix}{source.Wiki.Name}";
         List<string> bots = Store.Note<List<string>>(note)
             ?? await _api.ListAsync([("list", "allusers"), ("augroup", "bot"), ("aulimit", "max")], reply =>
                 reply.At("query", "allusers").Items().Select(user => user.Text("name") ?? "")
             );
-        using SqliteTransaction transaction = Store.Sql.BeginTransaction();
         Store.SaveNote(note, bots);
-        Store.Sql.Execute(
-            $"UPDATE editors SET kind = {(int)EditorKind.Bot} WHERE scope = @scope AND name = @name AND kind = "
-                + $"{(int)EditorKind.Registered}",
-            bots.Select(name => new { scope = source.Wiki.AccountScope, name })
-        );
-        transaction.Commit();
+        using Statement find = new(Store, "SELECT id FROM editors WHERE scope = ? AND name = ?");
+        return [.. bots.Select(name => (int?)find.Bind(1, source.Wiki.AccountScope).Bind(2, name).Run()).OfType<int>()];
     }
 
     /// <summary>Whether a gap is only the time since the last run, which an offline run does without.</summary>

@@ -1,7 +1,7 @@
 namespace MbiSbm.Ingest;
 
 /// <summary>Who made an edit. The numbers are stored, so they never change.</summary>
-internal enum EditorKind
+public enum EditorKind
 {
     /// <summary>A valid IP address.</summary>
     Ip = 0,
@@ -21,4 +21,13 @@ internal enum EditorKind
 
     /// <summary>An address without its last part, as in 192.0.2.xxx.</summary>
     Masked = 6,
+}
+
+internal static class EditorKinds
+{
+    /// <summary>
+    /// What to believe of two things said of one editor: not every source can tell a bot, or an account.
+    /// </summary>
+    public static EditorKind Or(this EditorKind one, EditorKind other) =>
+        one == EditorKind.Imported || other == EditorKind.Bot ? other : one;
 }

@@ -5,28 +5,8 @@ using System.Web;
 namespace MbiSbm.Ingest;
 
 /// <summary>The one spelling of a page's title.</summary>
-internal static partial class Titles
+public static partial class Titles
 {
-    private static readonly string[] Prefixes =
-    [
-        "",
-        "Talk",
-        "User",
-        "User talk",
-        "Project",
-        "Project talk",
-        "File",
-        "File talk",
-        "MediaWiki",
-        "MediaWiki talk",
-        "Template",
-        "Template talk",
-        "Help",
-        "Help talk",
-        "Category",
-        "Category talk",
-    ];
-
     /// <summary>A title as a person may have typed or pasted it: a URL, percent-encoded, or with underscores.</summary>
     public static string Normalise(string text, Wiki wiki)
     {
@@ -60,16 +40,6 @@ internal static partial class Titles
         text = Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).Replace('\uFFFE', '\uFFFD');
         return Spaces().Replace(text, " ").Normalize();
     }
-
-    /// <summary>Whether a title starts like a page outside the articles of an English wiki.</summary>
-    public static bool HasPrefix(string title) =>
-        title.IndexOf(':') is > 0 and int colon && (Prefixes.Contains(title[..colon]) || title[..colon] == "Wikipedia");
-
-    /// <summary>For sources that keep the namespace apart from the title.</summary>
-    public static string Prefixed(int? space, string title) =>
-        space is null or 0
-            ? title
-            : $"{(space > 0 && space < Prefixes.Length ? Prefixes[space.Value] : $"Namespace {space}")}:{title}";
 
     /// <summary>
     /// Whether a title names an editor: a user's page, or a page outside the articles that holds an address. Where the

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace MbiSbm.Ingest;
 
 /// <summary>A span of seconds since 1970 in UTC. Both ends are included, and null is open.</summary>
-internal readonly record struct Window(long? From, long? To)
+public readonly record struct Window(long? From, long? To)
 {
     public bool Contains(long time) => !(time < From || time > To);
 

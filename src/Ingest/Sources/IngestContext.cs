@@ -5,8 +5,8 @@ namespace MbiSbm.Ingest;
 /// <param name="Web">The way to every service.</param>
 /// <param name="Clock">The time.</param>
 /// <param name="Cache">The folder of downloads that runs share.</param>
-/// <param name="Scratch">A folder for dumps between their download and their reading.</param>
-internal sealed record IngestContext(Store Store, Web Web, TimeProvider Clock, string Cache, string Scratch)
+/// <param name="Scratch">A folder for work files.</param>
+public sealed record IngestContext(Store Store, Web Web, TimeProvider Clock, string Cache, string Scratch)
 {
     public Action<string> Warn { get; init; } = _ => { };
 
@@ -20,6 +20,13 @@ internal sealed record IngestContext(Store Store, Web Web, TimeProvider Clock, s
     public Func<IReadOnlyList<FileJob>, Task<IReadOnlyList<string>>>? ReadElsewhere { get; init; }
 
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Where dumps lie between their download and their reading.</summary>
+    public string Downloads => Path.Combine(Scratch, "downloads");
+
+    public string DatasetFolder => DatasetIn(Scratch);
+
+    public static string DatasetIn(string scratch) => Path.Combine(scratch, "dataset");
 
     public long Now => Clock.GetUtcNow().ToUnixTimeSeconds();
 }

@@ -1,18 +1,22 @@
 namespace MbiSbm.Ingest;
 
 /// <summary>All that a recipe asks of the ingest stage.</summary>
-internal sealed record IngestPlan(IReadOnlyList<Source> Sources, Window Window)
+public sealed record IngestPlan(IReadOnlyList<Source> Sources, Window Window)
 {
     public GeolocationPlan? Geolocation { get; init; }
 
     public Endpoints Endpoints { get; init; } = new();
+
+    /// <summary>They may name people, so no manifest records them.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public Exclusions Exclusions { get; init; } = new([], []);
 
     /// <summary>Whether accounts become users, so that it is worth asking a live wiki which are bots.</summary>
     public bool KeepsAccounts { get; init; }
 }
 
 /// <summary>The addresses of the services other than the wikis.</summary>
-internal sealed record Endpoints
+public sealed record Endpoints
 {
     public string Analytics { get; init; } = "https://wikimedia.org/api/rest_v1/metrics";
 

@@ -3,8 +3,13 @@ using MbiSbm.Input;
 namespace MbiSbm.Ingest;
 
 /// <summary>What a recipe says about a source's files that they cannot say themselves.</summary>
-internal sealed record ReadingOptions
+public sealed record ReadingOptions
 {
+    /// <summary>The columns that can be mapped in a table of edits.</summary>
+    public static IEnumerable<string> EditColumns => EditTable.Names;
+
+    public static IEnumerable<string> RangeColumns => RangeLocator.Names;
+
     public string? Encoding { get; init; }
 
     /// <summary>
@@ -27,7 +32,7 @@ internal sealed record ReadingOptions
         };
 }
 
-internal enum DateOrder
+public enum DateOrder
 {
     Dmy,
     Mdy,

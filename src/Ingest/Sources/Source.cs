@@ -1,8 +1,11 @@
 namespace MbiSbm.Ingest;
 
 /// <summary>Some pages of one wiki, and where their histories come from.</summary>
-internal sealed record Source(Wiki Wiki)
+public sealed record Source(Wiki Wiki)
 {
+    public static bool IsUrl(string file) =>
+        file.StartsWith("https://", StringComparison.Ordinal) || file.StartsWith("http://", StringComparison.Ordinal);
+
     /// <summary>The true community of the pages.</summary>
     public string? Label { get; init; }
 
@@ -27,13 +30,13 @@ internal sealed record Source(Wiki Wiki)
 }
 
 /// <summary>How a live wiki is read.</summary>
-internal enum HistoryAccess
+public enum HistoryAccess
 {
     Api,
     Html,
 }
 
-internal enum CoordinateSource
+public enum CoordinateSource
 {
     None,
     Geodata,
@@ -42,7 +45,7 @@ internal enum CoordinateSource
 }
 
 /// <summary>Which to believe of two rows that disagree about one revision.</summary>
-internal enum Duplicates
+public enum Duplicates
 {
     Error,
     First,

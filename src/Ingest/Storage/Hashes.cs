@@ -4,7 +4,7 @@ using System.Text.Json;
 namespace MbiSbm.Ingest;
 
 /// <summary>SHA-256, in lower-case hex.</summary>
-internal static class Hashes
+public static class Hashes
 {
     public static string OfFile(string path)
     {

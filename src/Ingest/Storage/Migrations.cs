@@ -42,6 +42,15 @@ internal static class Migrations
             -- Small JSON documents: selections of pages, what a feed skipped, and what a location source is.
             CREATE TABLE notes (key TEXT PRIMARY KEY, json TEXT NOT NULL);
             """,
+        """
+            -- The feeds of a lineage are the versions of one file, and share rows. A row is held by the feed that it
+            -- names, and by the later ones of that lineage below "until".
+            ALTER TABLE feeds ADD lineage TEXT;
+            ALTER TABLE page_names ADD until INTEGER;
+            -- What a feed says of an editor belongs to that feed. Where the kind is null, it is that in "editors".
+            ALTER TABLE revisions ADD kind INTEGER;
+            ALTER TABLE revisions ADD until INTEGER;
+            """,
     ];
 
     public static void Apply(SqliteConnection connection, IReadOnlyList<string> steps)

@@ -21,7 +21,7 @@ internal static class NativeSqlite
     });
 
     /// <summary>It has an effect only before the first connection of a process.</summary>
-    public static void Configure() => _ = Configuration.Value;
+    public static int Configure() => Configuration.Value;
 
     [DllImport(Library, EntryPoint = "sqlite3_bind_int64")]
     [SuppressGCTransition]
@@ -30,6 +30,10 @@ internal static class NativeSqlite
     [DllImport(Library, EntryPoint = "sqlite3_column_int64")]
     [SuppressGCTransition]
     public static extern long Integer(nint statement, int column);
+
+    [DllImport(Library, EntryPoint = "sqlite3_column_type")]
+    [SuppressGCTransition]
+    public static extern int Type(nint statement, int column);
 
     [DllImport(Library, EntryPoint = "sqlite3_step")]
     public static extern int Step(nint statement);

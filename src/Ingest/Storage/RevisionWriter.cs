@@ -1,167 +1,101 @@
-using System.IO.Hashing;
-using System.Runtime.InteropServices;
-using SQLitePCL;
+using Dapper;
 
 namespace MbiSbm.Ingest;
 
-/// <summary>Writes a feed's revisions in bounded memory, inside the caller's transaction.</summary>
-internal sealed class RevisionWriter(Store store, Wiki wiki, Feed feed) : IDisposable
+/// <summary>
+/// Writes a feed's revisions in bounded memory, inside the caller's transaction. Rows that come page by page go
+/// straight
+/// into the store. Others would each touch another part of its tree, so they wait in a temporary table to be sorted.
+/// </summary>
+internal static class RevisionWriter
 {
-    private const int RowsAtOnce = 64;
-    private const int Remembered = 1 << 19;
-
-    private readonly Statement _insertMany = new(store, Insert(RowsAtOnce, feed));
-    private readonly Statement _insertOne = new(store, Insert(1, feed));
-    private readonly Statement _addPage = new(store, "INSERT OR IGNORE INTO pages (wiki, key) VALUES (?, ?)");
-    private readonly Statement _findPage = new(store, "SELECT id FROM pages WHERE wiki = ? AND key = ?");
-    private readonly Statement _addEditor = new(store, "INSERT OR IGNORE INTO editors VALUES (NULL, ?, ?, ?)");
-    private readonly Statement _findEditor = new(store, "SELECT id FROM editors WHERE scope = ? AND name = ?");
-
-    // Not every source can tell a bot. The one that can is believed.
-    private readonly Statement _refineEditor = new(
-        store,
-        $"""
-        UPDATE editors SET kind = ?2 WHERE id = ?1 AND kind = {(int)EditorKind.Registered} AND kind <> ?2
-        """
-    );
-
-    private readonly Statement _namePage = new(
-        store,
-        """
-        INSERT INTO page_names VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT DO UPDATE
-        SET title = ?3, namespace = ?4, latest_revision = ?5 WHERE (?5, ?3) > (latest_revision, title)
-        """
-    );
-
-    private readonly Dictionary<WikiPage, PageRow> _pages = [];
-
-    /// <summary>
-    /// By a 128-bit hash of name and kind: following a pointer to each name cost a tenth of a dump's time.
-    /// </summary>
-    private readonly Dictionary<UInt128, long> _editors = [];
-    private readonly List<(long Page, long Editor, Revision Revision)> _pending = new(RowsAtOnce);
-    private PageRow? _last;
+    private const string Columns = "page, id, line, time, editor, kind";
 
     public static void Write(Store store, Wiki wiki, Feed feed, IEnumerable<Revision> revisions)
     {
-        using RevisionWriter writer = new(store, wiki, feed);
-        foreach (Revision revision in revisions)
+        FeedVersion? version = FeedVersion.Of(store, feed);
+        store.Sql.Execute($"CREATE TEMP TABLE IF NOT EXISTS incoming ({Columns})");
+        using (PageRows pages = new(store, wiki, feed, version is null ? "page_names" : FeedVersion.Names))
+        using (EditorRows editors = new(store, wiki))
+        using (Batch direct = new(store, $"INSERT OR IGNORE INTO revisions ({Columns}, feed)", $",{feed.Id}"))
+        using (Batch waiting = new(store, "INSERT INTO incoming", ""))
         {
-            writer.Add(revision);
+            long lastPage = version is null ? 0 : long.MaxValue;
+            foreach (Revision revision in revisions)
+            {
+                if (pages.Of(revision.Page, revision.Id) is { } page && editors.Of(revision.Editor) is { } editor)
+                {
+                    (page >= lastPage ? direct : waiting).Add(page, editor, revision);
+                    lastPage = Math.Max(lastPage, page);
+                }
+            }
+
+            direct.Flush();
+            waiting.Flush();
+            pages.Flush();
         }
 
-        writer.InsertPending();
-        writer.NamePages();
-    }
-
-    public void Dispose() =>
-        Array.ForEach(
-            [_insertMany, _insertOne, _addPage, _findPage, _addEditor, _findEditor, _refineEditor, _namePage],
-            statement => statement.Dispose()
+        version?.LeaveWhatIsNew();
+        store.Sql.Execute(
+            $"""
+            INSERT OR IGNORE INTO revisions ({Columns}, feed) SELECT *, {feed.Id} FROM incoming ORDER BY page, id;
+            DELETE FROM incoming
+            """
         );
-
-    private static string Insert(int rows, Feed feed) =>
-        $"INSERT OR IGNORE INTO revisions VALUES {string.Join(',', Enumerable.Repeat($"(?,?,{feed.Id},?,?,?)", rows))}";
-
-    private void Add(Revision revision)
-    {
-        _last = ReferenceEquals(_last?.Page, revision.Page) ? _last : RowOf(revision.Page);
-        _last.Latest = Math.Max(_last.Latest, revision.Id);
-        _pending.Add((_last.Row, RowOf(revision.Editor), revision));
-        if (_pending.Count == RowsAtOnce)
-        {
-            InsertPending();
-        }
     }
 
-    private void InsertPending()
+    /// <summary>Inserts many rows with one statement, which halves SQLite's time for each.</summary>
+    private sealed class Batch(Store store, string insert, string constants) : IDisposable
     {
-        bool full = _pending.Count == RowsAtOnce;
-        for (int row = 0; row < _pending.Count; row++)
+        private const int RowsAtOnce = 64;
+        private const int Fields = 6;
+
+        private readonly Lazy<Statement> _many = new(() => Prepare(store, insert, constants, RowsAtOnce));
+        private readonly Statement _one = Prepare(store, insert, constants, 1);
+        private readonly List<(long Page, long Editor, Revision Revision)> _rows = new(RowsAtOnce);
+
+        public void Add(long page, long editor, Revision revision)
         {
-            (long page, long editor, Revision revision) = _pending[row];
-            (Statement insert, int at) = full ? (_insertMany, 5 * row) : (_insertOne, 0);
-            insert
-                .Bind(at + 1, page)
-                .Bind(at + 2, revision.Id)
-                .Bind(at + 3, revision.Line)
-                .Bind(at + 4, revision.Time)
-                .Bind(at + 5, editor);
-            if (!full || row == RowsAtOnce - 1)
+            _rows.Add((page, editor, revision));
+            if (_rows.Count == RowsAtOnce)
             {
-                insert.Run();
+                Flush();
             }
         }
 
-        _pending.Clear();
-    }
-
-    private PageRow RowOf(WikiPage page)
-    {
-        if (_pages.Count == Remembered / 4)
+        public void Flush()
         {
-            NamePages();
-        }
-
-        ref PageRow? row = ref CollectionsMarshal.GetValueRefOrAddDefault(_pages, page, out _);
-        if (row is null)
-        {
-            string key = page.Id is { } id ? $"#{id}" : $":{page.Title}";
-            long? added = Added(_addPage.Bind(1, wiki.Name).Bind(2, key));
-            row = new(page, added ?? _findPage.Bind(1, wiki.Name).Bind(2, key).Run()!.Value);
-        }
-
-        return row;
-    }
-
-    private long RowOf(Editor editor)
-    {
-        if (_editors.Count == Remembered)
-        {
-            _editors.Clear();
-        }
-
-        UInt128 hash = XxHash128.HashToUInt128(MemoryMarshal.AsBytes(editor.Name.AsSpan()), (int)editor.Kind);
-        ref long row = ref CollectionsMarshal.GetValueRefOrAddDefault(_editors, hash, out bool known);
-        if (!known)
-        {
-            string scope = editor.Kind is EditorKind.Ip or EditorKind.Hidden ? "" : wiki.AccountScope;
-            long? added = Added(_addEditor.Bind(1, scope).Bind(2, editor.Name).Bind(3, (int)editor.Kind));
-            row = added ?? _findEditor.Bind(1, scope).Bind(2, editor.Name).Run()!.Value;
-            if (added is null && editor.Kind == EditorKind.Bot)
+            bool full = _rows.Count == RowsAtOnce;
+            for (int row = 0; row < _rows.Count; row++)
             {
-                _refineEditor.Bind(1, row).Bind(2, (int)editor.Kind).Run();
+                (long page, long editor, Revision revision) = _rows[row];
+                (Statement statement, int at) = full ? (_many.Value, Fields * row) : (_one, 0);
+                statement
+                    .Bind(at + 1, page)
+                    .Bind(at + 2, revision.Id)
+                    .Bind(at + 3, revision.Line)
+                    .Bind(at + 4, revision.Time)
+                    .Bind(at + 5, editor)
+                    .Bind(at + 6, (long)revision.Editor.Kind);
+                if (!full || row == RowsAtOnce - 1)
+                {
+                    statement.Run();
+                }
+            }
+
+            _rows.Clear();
+        }
+
+        public void Dispose()
+        {
+            _one.Dispose();
+            if (_many.IsValueCreated)
+            {
+                _many.Value.Dispose();
             }
         }
 
-        return row;
-    }
-
-    private long? Added(Statement insert)
-    {
-        insert.Run();
-        return raw.sqlite3_changes(store.Sql.Handle) > 0 ? raw.sqlite3_last_insert_rowid(store.Sql.Handle) : null;
-    }
-
-    /// <summary>A page that was moved goes by the title of its latest revision.</summary>
-    private void NamePages()
-    {
-        foreach (PageRow row in _pages.Values)
-        {
-            _namePage
-                .Bind(1, feed.Id)
-                .Bind(2, row.Row)
-                .Bind(3, row.Page.Title)
-                .Bind(4, row.Page.Namespace)
-                .Bind(5, row.Latest)
-                .Run();
-        }
-
-        _pages.Clear();
-    }
-
-    private sealed record PageRow(WikiPage Page, long Row)
-    {
-        public long Latest { get; set; } = long.MinValue;
+        private static Statement Prepare(Store store, string insert, string constants, int rows) =>
+            new(store, $"{insert} VALUES {string.Join(',', Enumerable.Repeat($"(?,?,?,?,?,?{constants})", rows))}");
     }
 }

@@ -5,7 +5,7 @@ using Microsoft.Data.Sqlite;
 namespace MbiSbm.Ingest;
 
 /// <summary>The SQLite file that holds everything ingested. It is the only file with addresses or user names.</summary>
-internal sealed class Store : IDisposable
+public sealed class Store : IDisposable
 {
     private const int Corrupt = 11;
     private const int NotADatabase = 26;
@@ -22,7 +22,7 @@ internal sealed class Store : IDisposable
             Sql.Open();
 
             // The rollback journal leaves one whole file to copy, and works on a cluster's shared folder.
-            Sql.Execute("PRAGMA page_size = 8192; PRAGMA cache_size = -49152");
+            Sql.Execute("PRAGMA page_size = 8192; PRAGMA cache_size = -49152; PRAGMA temp.cache_size = -16384");
             Migrations.Apply(Sql, Migrations.Steps);
         }
         catch (Exception error)
@@ -37,12 +37,21 @@ internal sealed class Store : IDisposable
         }
     }
 
-    public SqliteConnection Sql { get; }
+    internal SqliteConnection Sql { get; }
+
+    internal Erasures Erasures => field ??= new(this);
 
     public static string? IdOf(string path)
     {
         using Store store = new(path);
         return store.Note<string>(IdNote);
+    }
+
+    /// <summary>How many editors have been erased from the store at a path.</summary>
+    public static int ErasuresOf(string path)
+    {
+        using Store store = new(path);
+        return store.Erasures.Count;
     }
 
     /// <summary>Tells this store from one made in its place, whose rows would stand for other editors.</summary>
@@ -53,25 +62,32 @@ internal sealed class Store : IDisposable
         return id;
     }
 
-    public Feed? FindFeed(string key) =>
-        Sql.Query<(long Id, string Origin, long ReadAt)>(
-                "SELECT id, origin, read_at FROM feeds WHERE key = @key",
+    /// <summary>The feeds whose rows a feed may hold: itself, and the earlier ones of its lineage.</summary>
+    internal long[] Ancestors(Feed feed) =>
+        [.. Sql.Query<long>("SELECT id FROM feeds WHERE id = @Id OR (lineage = @Lineage AND id < @Id)", feed)];
+
+    internal Feed? FindFeed(string key) =>
+        Sql.Query<(long Id, string Origin, long ReadAt, string? Lineage)>(
+                "SELECT id, origin, read_at, lineage FROM feeds WHERE key = @key",
                 new { key }
             )
-            .Select(row => new Feed(row.Id, key, row.Origin, row.ReadAt))
+            .Select(row => new Feed(row.Id, key, row.Origin, row.ReadAt, row.Lineage))
             .SingleOrDefault();
 
+    internal Feed NeededFeed(string key) =>
+        FindFeed(key) ?? throw new InvalidDataException($"{Sql.DataSource} lacks a source that the run used: {key}.");
+
     /// <summary>Adds a feed, or notes that it has been read again.</summary>
-    public Feed TouchFeed(string key, string origin, long now)
+    internal Feed TouchFeed(string key, string origin, long now, string? lineage = null)
     {
         Sql.Execute(
-            "INSERT INTO feeds (key, origin, read_at) VALUES (@key, @origin, @now) ON CONFLICT DO UPDATE SET read_at = "
-                + "@now",
+            "INSERT INTO feeds VALUES (NULL, @key, @origin, @now, @lineage) ON CONFLICT DO UPDATE SET read_at = @now",
             new
             {
                 key,
                 origin,
                 now,
+                lineage,
             }
         );
         return FindFeed(key)!;
@@ -86,7 +102,7 @@ internal sealed class Store : IDisposable
     public void SaveNote<T>(string key, T value) =>
         Sql.Execute(
             "INSERT INTO notes VALUES (@key, @json) ON CONFLICT DO UPDATE SET json = @json WHERE json <> @json",
-            new { key, json = JsonSerializer.Serialize(value) }
+            new { key, json = Erasures.Scrubbed(key, JsonSerializer.Serialize(value)) }
         );
 
     public void DropNotes(string prefix) =>
@@ -100,7 +116,8 @@ internal sealed class Store : IDisposable
 /// <param name="Key">What identifies it in any store.</param>
 /// <param name="Origin">A file's name or a URL, for people.</param>
 /// <param name="ReadAt">When it was last read.</param>
-internal sealed record Feed(long Id, string Key, string Origin, long ReadAt)
+/// <param name="Lineage">What the versions of one file have in common.</param>
+public sealed record Feed(long Id, string Key, string Origin, long ReadAt, string? Lineage)
 {
     public const string LivePrefix = "live:";
 

@@ -96,7 +96,7 @@ internal sealed class CovariateDesign
             double[][] axes = [new double[nodes.Count], new double[nodes.Count], new double[nodes.Count]];
             for (int node = 0; node < nodes.Count; node++)
             {
-                (axes[0][node], axes[1][node], axes[2][node]) = nodes[node].Location?.OnSphere()
+                (axes[0][node], axes[1][node], axes[2][node]) = nodes.Location(node)?.OnSphere()
                     ?? (double.NaN, double.NaN, double.NaN);
             }
 
@@ -110,7 +110,7 @@ internal sealed class CovariateDesign
     private static IEnumerable<double[]> Features(NodeSet nodes) =>
         Enumerable
             .Range(0, nodes.FeatureNames.Count)
-            .Select(feature => nodes.Select(node => node.Features[feature]).ToArray());
+            .Select(feature => Enumerable.Range(0, nodes.Count).Select(node => nodes.Feature(node, feature)).ToArray());
 
     private void Add(Side side, string name, double[][] values, bool raw, List<double[]> columns)
     {

@@ -101,4 +101,5 @@ internal sealed class CovariateScreen(Problem problem)
 /// <param name="Side">The side that has it.</param>
 /// <param name="Name">Its name.</param>
 /// <param name="Reason">Why, as what it does.</param>
-internal sealed record UnusedCovariate(Side Side, string Name, string Reason);
+[Experimental(Plumbing.Id)]
+public sealed record UnusedCovariate(Side Side, string Name, string Reason);

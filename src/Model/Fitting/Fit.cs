@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using MbiSbm.Graph;
 
 namespace MbiSbm.Model;
@@ -63,13 +62,16 @@ public sealed class Fit
     public IReadOnlyList<KScore> KScores { get; }
 
     /// <summary>The labels of a different answer that came close, by side.</summary>
-    internal int[][]? Rival { get; }
+    [Experimental(Plumbing.Id)]
+    public int[][]? Rival { get; }
 
     /// <summary>The covariates that were offered and took no part.</summary>
-    internal IReadOnlyList<UnusedCovariate> SetAside { get; }
+    [Experimental(Plumbing.Id)]
+    public IReadOnlyList<UnusedCovariate> SetAside { get; }
 
     /// <summary>Each node's most probable community, by side.</summary>
-    internal int[][] Labels => _communities;
+    [Experimental(Plumbing.Id)]
+    public int[][] Labels => _communities;
 
     /// <summary>A node's most probable community.</summary>
     public int Community(Side side, int node) => _communities[(int)side][node];
@@ -85,8 +87,8 @@ public sealed class Fit
 public sealed record StartOutcome(string Name, double Score, double Agreement)
 {
     /// <summary>Its evidence weighed by its clarity, as a logarithm; null if it had no evidence.</summary>
-    [JsonInclude]
-    internal double? Merit { get; init; }
+    [Experimental(Plumbing.Id)]
+    public double? Merit { get; init; }
 }
 
 /// <summary>The evidence for one number of communities.</summary>
@@ -96,6 +98,6 @@ public sealed record StartOutcome(string Name, double Score, double Agreement)
 public sealed record KScore(int K, double Score, bool GivenCovariates)
 {
     /// <summary>What K was chosen by: the score, discounted for communities that are only parts of others.</summary>
-    [JsonInclude]
-    internal double? Merit { get; init; }
+    [Experimental(Plumbing.Id)]
+    public double? Merit { get; init; }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MbiSbm.Graph;
 
 namespace MbiSbm.Model;
@@ -6,7 +7,12 @@ namespace MbiSbm.Model;
 public sealed record FitOptions
 {
     /// <summary>The most communities that a fit can have.</summary>
-    internal const int MostCommunities = 256;
+    [Experimental(Plumbing.Id)]
+    public const int MostCommunities = 256;
+
+    /// <summary>The largest <see cref="Regularization"/>.</summary>
+    [Experimental(Plumbing.Id)]
+    public const double MostRegularization = 1e9;
 
     /// <summary>The number of matched communities. By default it is chosen from the network.</summary>
     public int? K { get; init; }
@@ -26,10 +32,7 @@ public sealed record FitOptions
     /// <summary>The law of an edge; Poisson by default. Bernoulli is for the variational methods.</summary>
     public Likelihood Likelihood { get; init; }
 
-    /// <summary>Whether the edges' weights take part; they must then be whole. False by default.</summary>
-    public bool Weighted { get; init; }
-
-    /// <summary>Where the iteration starts. By default from several places, of which the best score is kept.</summary>
+    /// <summary>Where the iteration starts. By default from several places, of which the best is kept.</summary>
     public Start Start { get; init; }
 
     /// <summary>A community from 0 to K − 1 for each node to start from, in place of <see cref="Start"/>.</summary>
@@ -43,6 +46,9 @@ public sealed record FitOptions
     /// </summary>
     public double Regularization { get; init; }
 
+    /// <summary>Whether the edges' weights take part; they must then be whole. False by default.</summary>
+    public bool Weighted { get; init; }
+
     /// <summary>The seed of every random choice; 1 by default.</summary>
     public int Seed { get; init; } = 1;
 
@@ -52,21 +58,31 @@ public sealed record FitOptions
     /// <summary>
     /// For simulations: <see cref="StartingCommunity"/> keeps this weight, and Dirichlet noise takes the rest.
     /// </summary>
-    internal double? StartingWeight { get; init; }
+    [Experimental(Plumbing.Id)]
+    public double? StartingWeight { get; init; }
 
     /// <summary>For the many fits that serve one answer: whether a shorter search will do.</summary>
     internal bool Brief { get; init; }
+
+    /// <summary>From this many edges on, memory is saved at some cost in time. No result depends on it.</summary>
+    internal int HugeNetwork { get; init; } = 4_000_000;
+
+    /// <summary>The bytes of memory that a fit may take.</summary>
+    internal long Memory { get; init; } = MemoryNeed.Available;
 
     /// <summary>For refits: labels by side that join the search's own starts.</summary>
     internal IReadOnlyList<int[][]> KnownAnswers { get; init; } = [];
 
     /// <summary>For simulations: the paper's fixed starting (p, q, π), whatever the start.</summary>
-    internal bool FixedStartingParameters { get; init; }
+    [Experimental(Plumbing.Id)]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool FixedStartingParameters { get; init; }
 
     /// <summary>
     /// For scheduled runs: given each side's communities, largest first, and K, the community that takes each number.
     /// </summary>
-    internal Func<int[][], int, int[]?>? Renumbering { get; init; }
+    [Experimental(Plumbing.Id)]
+    public Func<int[][], int, int[]?>? Renumbering { get; init; }
 }
 
 /// <summary>A node whose community is known.</summary>

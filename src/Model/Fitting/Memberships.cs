@@ -43,7 +43,11 @@ internal sealed class Memberships(Network network, int k)
     public int[] LargestFirst()
     {
         int[] sizes = new int[k];
-        Array.ForEach(Hardened(), side => Array.ForEach(side, community => sizes[community]++));
+        foreach (int community in Hardened().SelectMany(side => side))
+        {
+            sizes[community]++;
+        }
+
         return [.. Enumerable.Range(0, k).OrderByDescending(community => sizes[community])];
     }
 

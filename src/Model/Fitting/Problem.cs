@@ -33,13 +33,15 @@ internal sealed class Problem
         Designs = Array.ConvertAll(Network.Sides, side => new CovariateDesign(
             side,
             Uses(side) ? network.Nodes(side) : null,
-            options.Method == Method.Published
+            Conventions.RawCovariates
         ));
     }
 
     public Network Network { get; }
 
     public FitOptions Options { get; }
+
+    public Conventions Conventions => Conventions.Of(Options.Method);
 
     public int K { get; }
 
@@ -55,6 +57,8 @@ internal sealed class Problem
     public WeightClasses? Weights { get; }
 
     public bool IsLarge => Network.EdgeCount >= LargeNetwork;
+
+    public bool IsHuge => Network.EdgeCount >= Options.HugeNetwork;
 
     /// <summary>By side: each node's pinned community or -1, or null if none is pinned.</summary>
     public int[]?[] Pins { get; }
@@ -126,6 +130,7 @@ internal sealed class Problem
             (long)K * Network.NodeCount <= Array.MaxLength,
             $"K = {K} is too large for a network of {Network.NodeCount} nodes."
         );
+        MemoryNeed.Check(Network, K, Options);
         Require(
             Options.Likelihood == Likelihood.Poisson || (Options.Method != Method.Bp && !Options.Weighted),
             "The Bernoulli likelihood needs the method variational or published, and no weights."
@@ -134,7 +139,10 @@ internal sealed class Problem
             !Options.Weighted || Network.Edges.All(edge => double.IsInteger(edge.Weight)),
             "A weighted fit takes weights as counts of edits, and some are not whole numbers."
         );
-        Require(Options.Regularization is >= 0 and < 1e9, "The regularization must be a number from 0 up.");
+        Require(
+            Options.Regularization is >= 0 and <= FitOptions.MostRegularization,
+            $"The regularization must be a number from 0 to {FitOptions.MostRegularization}."
+        );
     }
 
     private Covariates ResolveCovariates()

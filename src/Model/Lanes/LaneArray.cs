@@ -9,7 +9,7 @@ namespace MbiSbm.Model;
 internal sealed unsafe class LaneArray<T>(int length) : IDisposable
     where T : unmanaged, ILanes<T>
 {
-    public T* Start { get; private set; } = (T*)NativeMemory.AlignedAlloc((nuint)length * (nuint)sizeof(T), 64);
+    public T* Start { get; private set; } = (T*)LaneMemory.Allocate((nuint)length * (nuint)sizeof(T));
 
     /// <summary>The lanes of one element.</summary>
     public Span<float> this[int index] =>

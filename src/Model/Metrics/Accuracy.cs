@@ -27,7 +27,7 @@ public sealed record Accuracy(
         {
             for (int node = 0; node < network.Nodes(side).Count; node++)
             {
-                if (network.Nodes(side)[node].Label is { } label && !pinned.Contains((side, node)))
+                if (network.Nodes(side).Label(node) is { } label && !pinned.Contains((side, node)))
                 {
                     int truth = numbers.TryAdd(label, numbers.Count) ? numbers.Count - 1 : numbers[label];
                     both.Add(truth, fit.Community(side, node));

@@ -4,12 +4,15 @@ using MathNet.Numerics.LinearAlgebra;
 namespace MbiSbm.Model;
 
 /// <summary>How often each pair of labels occurs in two labellings of the same nodes. Labels count from 0.</summary>
-internal sealed class Contingency
+[Experimental(Plumbing.Id)]
+public sealed class Contingency
 {
     private readonly Dictionary<(int First, int Second), int> _counts = [];
 
+    /// <summary>The number of nodes.</summary>
     public int Total { get; private set; }
 
+    /// <summary>The table of two labellings, each by side.</summary>
     public static Contingency Between(int[][] first, int[][] second)
     {
         Contingency table = new();
@@ -24,6 +27,7 @@ internal sealed class Contingency
         return table;
     }
 
+    /// <summary>Counts a node.</summary>
     public void Add(int first, int second)
     {
         CollectionsMarshal.GetValueRefOrAddDefault(_counts, (first, second), out _)++;

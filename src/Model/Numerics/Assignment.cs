@@ -4,7 +4,8 @@ using QuikGraph.Algorithms.Assignment;
 namespace MbiSbm.Model;
 
 /// <summary>One-to-one matching.</summary>
-internal static class Assignment
+[Experimental(Plumbing.Id)]
+public static class Assignment
 {
     /// <summary>
     /// For each row of a square matrix a column of its own, so that the sum of their gains is largest.

@@ -44,7 +44,7 @@ internal static class Newton
         best.Point.CopyTo(point, 0);
         if (last != best)
         {
-            _ = new Probe(objective, point);
+            objective(point, new double[point.Length], new double[point.Length * point.Length]);
         }
     }
 

@@ -6,7 +6,8 @@ namespace MbiSbm.Model;
 /// Runs independent pieces of work on up to a number of threads. The pieces never depend on that number, and their
 /// results are combined in order, so neither does any sum.
 /// </summary>
-internal sealed class Workers(int threads, CancellationToken cancellation)
+[Experimental(Plumbing.Id)]
+public sealed class Workers(int threads, CancellationToken cancellation)
 {
     private const int BlockEdges = 4096;
     private const int BlockNodes = 512;
@@ -14,7 +15,7 @@ internal sealed class Workers(int threads, CancellationToken cancellation)
     private readonly ParallelOptions _options = new() { MaxDegreeOfParallelism = Math.Max(1, threads) };
 
     /// <summary>The bounds of runs of nodes that are each about as much work.</summary>
-    public static int[] Blocks(Adjacency links)
+    internal static int[] Blocks(Adjacency links)
     {
         List<int> bounds = [0];
         for (int node = 1; node <= links.Count; node++)
@@ -33,19 +34,19 @@ internal sealed class Workers(int threads, CancellationToken cancellation)
     }
 
     /// <summary>Runs pieces that are each as small as a block; a handful is not worth waking a thread for.</summary>
-    public void ForBlocks(int count, Action<int> block) => Run(count, block, count >= 16);
+    internal void ForBlocks(int count, Action<int> block) => Run(count, block, count >= 16);
 
     /// <summary>Runs pieces that are each large.</summary>
     public void For(int count, Action<int> piece) => Run(count, piece, count > 1);
 
-    public T[] Select<T>(int count, Func<int, T> piece)
+    internal T[] Select<T>(int count, Func<int, T> piece)
     {
         T[] results = new T[count];
         For(count, index => results[index] = piece(index));
         return results;
     }
 
-    public void StopIfCancelled() => cancellation.ThrowIfCancellationRequested();
+    internal void StopIfCancelled() => cancellation.ThrowIfCancellationRequested();
 
     private void Run(int count, Action<int> piece, bool worthThreads)
     {

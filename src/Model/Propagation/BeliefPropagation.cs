@@ -8,7 +8,6 @@ internal sealed class BeliefPropagation(Problem problem) : LaneWidth.IJob<Belief
 {
     private const double Tolerance = 3e-4;
     private const int MostSweeps = 200;
-    private const int HugeNetwork = 4_000_000;
 
     /// <summary>
     /// No real network is exactly planted, so further rates beat any penalty that does not grow with the network.
@@ -88,12 +87,6 @@ internal sealed class BeliefPropagation(Problem problem) : LaneWidth.IJob<Belief
     private Race<T> OnEdges<T>(Problem posed, Connectivity connectivity)
         where T : unmanaged, ILanes<T>
     {
-        if (posed.Network.EdgeCount >= HugeNetwork)
-        {
-            // The messages lie outside the collector's heap, so it would keep the gigabyte that the starts have let go.
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        }
-
         Race<T> race = new(posed, connectivity);
         try
         {

@@ -109,7 +109,11 @@ internal sealed class Propagator<T> : IDisposable
         // Away from a fixed point damping inflates the score, so a run that still swings ends without it.
         for (int sweep = _kernels[0].Damping > 0 && Change > Swing / 4 ? 0 : 3; sweep < 3; sweep++)
         {
-            Array.ForEach(_kernels, kernel => kernel.Damping = 0);
+            foreach (SideKernel<T> kernel in _kernels)
+            {
+                kernel.Damping = 0;
+            }
+
             Sweep();
             Learn();
         }
@@ -219,7 +223,10 @@ internal sealed class Propagator<T> : IDisposable
     public void Dispose()
     {
         _messages.Dispose();
-        Array.ForEach(_kernels, kernel => kernel.Dispose());
+        foreach (SideKernel<T> kernel in _kernels)
+        {
+            kernel.Dispose();
+        }
     }
 
     /// <summary>
@@ -230,7 +237,10 @@ internal sealed class Propagator<T> : IDisposable
     {
         if (Sweeps > 2 && Score < _trace[^2] - 1 && Change > Swing)
         {
-            Array.ForEach(_kernels, kernel => kernel.Damping = Math.Min(0.8f, kernel.Damping + 0.4f));
+            foreach (SideKernel<T> kernel in _kernels)
+            {
+                kernel.Damping = Math.Min(0.8f, kernel.Damping + 0.4f);
+            }
         }
     }
 

@@ -1,6 +1,10 @@
 namespace MbiSbm.Model;
 
-/// <summary>Runs starts for a while, and keeps the run that leads. At most two runs exist at once.</summary>
+/// <summary>
+/// Runs starts for a while, and keeps the run that leads. At most two runs exist at once. On a huge network there is
+/// one,
+/// and the leader is run again if it was not the last.
+/// </summary>
 internal sealed class Race<T>(Problem problem, Connectivity connectivity) : IDisposable
     where T : unmanaged, ILanes<T>
 {
@@ -10,6 +14,7 @@ internal sealed class Race<T>(Problem problem, Connectivity connectivity) : IDis
     private Propagator<T>? _leader;
     private Propagator<T>? _trial;
     private Ending? _best;
+    private StartingPoint? _bestStart;
 
     public Problem Problem => problem;
 
@@ -24,22 +29,30 @@ internal sealed class Race<T>(Problem problem, Connectivity connectivity) : IDis
     /// <param name="wins">Whether the first ending takes the lead from the second.</param>
     public void Enter(IEnumerable<StartingPoint> starts, Func<Ending, Ending, bool> wins)
     {
+        StartingPoint? overwritten = null;
         foreach (StartingPoint start in starts)
         {
-            _trial ??= new(problem, _layouts);
-            _trial.Restart(start);
-            _trial.Connectivity = connectivity;
-            _trial.Run(problem.IsLarge ? 6 : 30, Tolerance);
-            int[][] labels = _trial.Labels();
-            Ending end = new(start.Name, labels, _trial.Score, _trial.Evidence(), Separation.Of(problem, labels))
+            Propagator<T> run = Trial(start);
+            int[][] labels = run.Labels();
+            Ending end = new(start.Name, labels, run.Score, run.Evidence(), Separation.Of(problem, labels))
             {
                 HoldsCovariates = start.HoldsCovariates,
             };
             Endings.Add(end);
             if (_best is null || wins(end, _best))
             {
-                (_best, _leader, _trial) = (end, _trial, _leader);
+                (_best, _bestStart, overwritten) = (end, start, null);
+                (_leader, _trial) = (run, run == _leader ? null : _leader);
             }
+            else
+            {
+                overwritten = run == _leader ? _bestStart : null;
+            }
+        }
+
+        if (overwritten is not null)
+        {
+            Trial(overwritten);
         }
     }
 
@@ -47,5 +60,20 @@ internal sealed class Race<T>(Problem problem, Connectivity connectivity) : IDis
     {
         _leader?.Dispose();
         _trial?.Dispose();
+    }
+
+    private Propagator<T> Trial(StartingPoint start)
+    {
+        if (problem.IsHuge)
+        {
+            // The messages lie outside the collector's heap, so it would keep the gigabyte that the starts have let go.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
+        Propagator<T> run = (problem.IsHuge ? _leader : null) ?? (_trial ??= new(problem, _layouts));
+        run.Restart(start);
+        run.Connectivity = connectivity;
+        run.Run(problem.IsLarge ? 6 : 30, Tolerance);
+        return run;
     }
 }

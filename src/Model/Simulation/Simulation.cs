@@ -90,10 +90,8 @@ public static class Simulation
                 .ToArray()
         );
         return new(
-            MatrixNodes
-                .Of(side, labels.Length)
-                .Zip(labels, (node, label) =>
-                    node with
+            labels.Select((label, node) =>
+                    new Node(FormattableString.Invariant($"{(side == Side.Page ? 'p' : 'u')}{node + 1}"))
                     {
                         Label = names[label],
                         Features = Array.ConvertAll(means[label], mean => Normal.Sample(random, mean, design.Noise)),

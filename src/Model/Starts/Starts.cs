@@ -10,15 +10,15 @@ internal static class Starts
     public static StartingPoint? Asked(Problem problem)
     {
         FitOptions options = problem.Options;
-        return (options.StartingCommunity, options.Start, options.Method) switch
+        Start start = options.Start == Start.Auto ? problem.Conventions.Start : options.Start;
+        return (options.StartingCommunity, start) switch
         {
-            ({ } given, _, _) when options.StartingWeight is { } weight =>
+            ({ } given, _) when options.StartingWeight is { } weight =>
                 StartingPoint.Perturbed("perturbed truth", problem, given, weight),
-            ({ } given, _, _) => From("given", problem, Given(problem, given)),
-            (_, Start.Random, _) => StartingPoint.Perturbed("random", problem, (_, _) => 0, 0),
-            (_, Start.Scp, _) => From("scp", problem, SpectralClustering.Symmetric(problem)) with { IsVague = true },
-            (_, Start.Bisc, _) or (_, _, Method.Published) =>
-                From("bisc", problem, SpectralClustering.Bipartite(problem, 0)),
+            ({ } given, _) => From("given", problem, Given(problem, given)),
+            (_, Start.Random) => StartingPoint.Perturbed("random", problem, (_, _) => 0, 0),
+            (_, Start.Scp) => From("scp", problem, SpectralClustering.Symmetric(problem)) with { IsVague = true },
+            (_, Start.Bisc) => From("bisc", problem, SpectralClustering.Bipartite(problem, 0)),
             _ => null,
         };
     }
@@ -35,9 +35,9 @@ internal static class Starts
     }
 
     public static StartingPoint From(string name, Problem problem, int[][] labels) =>
-        problem.Options.Method == Method.Published
-            ? StartingPoint.Certain(name, AlignToPins(problem, labels))
-            : StartingPoint.Softened(name, problem, AlignToPins(problem, labels));
+        problem.Conventions.SoftensStarts
+            ? StartingPoint.Softened(name, problem, AlignToPins(problem, labels))
+            : StartingPoint.Certain(name, AlignToPins(problem, labels));
 
     /// <summary>Renames clusters so that they agree with the pinned nodes as far as they can.</summary>
     public static int[][] AlignToPins(Problem problem, int[][] labels)

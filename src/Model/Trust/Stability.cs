@@ -8,8 +8,10 @@ namespace MbiSbm.Model;
 /// </summary>
 /// <param name="Shares">By side, the share of refits in which each node stayed with its community.</param>
 /// <param name="Refits">The number of refits.</param>
-internal sealed record Stability(double[][] Shares, int Refits)
+[Experimental(Plumbing.Id)]
+public sealed record Stability(double[][] Shares, int Refits)
 {
+    /// <summary>The number of refits, unless the network is large.</summary>
     public const int MostRefits = 20;
 
     /// <summary>The chance that a refit keeps an edge.</summary>
@@ -20,6 +22,7 @@ internal sealed record Stability(double[][] Shares, int Refits)
     /// <summary>The edges that all refits together may have, beyond the least number of refits.</summary>
     private const int Budget = 4_000_000;
 
+    /// <summary>Refits a network that was fitted with these options.</summary>
     public static Stability Of(Network network, FitOptions options, Fit fit, CancellationToken cancellation)
     {
         int refits = Math.Clamp(Budget / network.EdgeCount, LeastRefits, MostRefits);

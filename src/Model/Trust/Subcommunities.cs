@@ -8,9 +8,10 @@ namespace MbiSbm.Model;
 /// <param name="Labels">By side, each node's sub-community from 0, by community and then largest first.</param>
 /// <param name="Most">The most sub-communities that one community could have.</param>
 /// <param name="Unsearched">The communities that were too large to look into, and stay whole.</param>
-internal sealed record Subcommunities(int[][] Labels, int Most, IReadOnlyList<int> Unsearched)
+[Experimental(Plumbing.Id)]
+public sealed record Subcommunities(int[][] Labels, int Most, IReadOnlyList<int> Unsearched)
 {
-    public const int UsualMost = 12;
+    private const int UsualMost = 12;
 
     /// <summary>The most edges of a community that is looked into.</summary>
     public const int LargestSearched = 500_000;
@@ -18,6 +19,7 @@ internal sealed record Subcommunities(int[][] Labels, int Most, IReadOnlyList<in
     /// <summary>From this many edges in the whole network on, fewer sub-communities are tried.</summary>
     private const int LargeNetwork = 200_000;
 
+    /// <summary>Divides the communities of a network that was fitted with these options.</summary>
     public static Subcommunities Of(Network network, FitOptions options, Fit fit, CancellationToken cancellation)
     {
         int most = network.EdgeCount < LargeNetwork ? UsualMost : 4;

@@ -9,14 +9,6 @@ namespace MbiSbm.Model;
 /// </summary>
 internal sealed class MeanField
 {
-    /// <summary>What the published figures add to p and q before taking logarithms.</summary>
-    private const double PublishedGuard = 1e-3;
-
-    /// <summary>
-    /// The published figures come out only if the τ step's dual ascent stops far short of its optimum.
-    /// </summary>
-    private const int PublishedDualSteps = 3;
-
     private readonly Problem _problem;
     private readonly bool _holdsCovariates;
     private readonly CovariateModel _covariates;
@@ -38,7 +30,7 @@ internal sealed class MeanField
         _weights = problem.Weights is { } classes ? new(problem, classes, Memberships) : null;
 
         // The covariate model learns from the starting labels first, or the first β would say nothing.
-        _covariates = new(problem, IsPublished ? 10 : 1);
+        _covariates = new(problem, Conventions.FirstVariance);
         _moments = Array.ConvertAll(Network.Sides, Moments);
         _covariates.Update(_moments);
         SumNeighbours(Side.User);
@@ -47,7 +39,10 @@ internal sealed class MeanField
         if (start.IsVague || problem.Options.FixedStartingParameters)
         {
             _rates = Matrix<double>.Build.Dense(K, K, (a, b) => a == b ? 0.1 : 0.01);
-            Array.ForEach(_shares, shares => Array.Fill(shares, 1.0 / K));
+            foreach (double[] shares in _shares)
+            {
+                Array.Fill(shares, 1.0 / K);
+            }
         }
     }
 
@@ -57,7 +52,7 @@ internal sealed class MeanField
 
     private int K => _problem.K;
 
-    private bool IsPublished => _problem.Options.Method == Method.Published;
+    private Conventions Conventions => _problem.Conventions;
 
     private Connectivity Connectivity =>
         _problem.Options.Connectivity == Connectivity.General ? Connectivity.General : Connectivity.Planted;
@@ -133,9 +128,9 @@ internal sealed class MeanField
     /// </summary>
     private double UpdateMemberships(Side side)
     {
-        (Matrix<double> perEdge, Matrix<double> perPair) = LogLikelihoods(IsPublished ? PublishedGuard : 0);
+        (Matrix<double> perEdge, Matrix<double> perPair) = LogLikelihoods(Conventions.Guard);
         (perEdge, perPair) = side == Side.Page ? (perEdge, perPair) : (perEdge.Transpose(), perPair.Transpose());
-        double priorWeight = IsPublished && K > 1 ? perPair[0, 0] - perPair[0, 1] : 1;
+        double priorWeight = Conventions.MisprintedPrior && K > 1 ? perPair[0, 0] - perPair[0, 1] : 1;
         double[] baseline =
         [
             .. (perPair * Vector<double>.Build.Dense(Sizes(Problem.Other(side)))).Select(
@@ -164,7 +159,7 @@ internal sealed class MeanField
         DegreeCorrection? correction = _propensities?[(int)side];
         double[] next =
             correction is null ? Softmax(logits)
-            : IsPublished ? correction.AscendedSoftmax(logits, PublishedDualSteps)
+            : Conventions.DualSteps is { } steps ? correction.AscendedSoftmax(logits, steps)
             : correction.ConstrainedSoftmax(logits);
         return Replace(Memberships[side], next);
     }

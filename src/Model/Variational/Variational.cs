@@ -27,7 +27,7 @@ internal static class Variational
     private static Estimate Run(Problem problem, StartingPoint start)
     {
         MeanField field = new(problem, start);
-        double tolerance = (problem.Options.Method == Method.Published ? 0.5 : 0.05) / problem.K;
+        double tolerance = problem.Conventions.Tolerance / problem.K;
         List<double> trace = [];
         bool converged = false;
         while (!converged && trace.Count < MostIterations)

@@ -6,7 +6,7 @@ namespace MbiSbm.Reports;
 /// <summary>Carries the numbers of communities from one run to the next, and says what changed.</summary>
 /// <param name="keys">By side, what identifies each node of this run across runs.</param>
 /// <param name="before">By side, the community of each key in the run before; null if there was none.</param>
-internal sealed class Continuity(string[][] keys, Dictionary<string, int>[]? before)
+public sealed class Continuity(string[][] keys, Dictionary<string, int>[]? before)
 {
     private int[] _order = [];
 
@@ -30,7 +30,11 @@ internal sealed class Continuity(string[][] keys, Dictionary<string, int>[]? bef
             .. shared.Where(one => fitted.Communities[one.Side][one.Node] != one.Old),
         ];
         Contingency agreement = new();
-        Array.ForEach(shared, one => agreement.Add(one.Old, fitted.Communities[one.Side][one.Node]));
+        foreach ((int Side, int Node, int Old) one in shared)
+        {
+            agreement.Add(one.Old, fitted.Communities[one.Side][one.Node]);
+        }
+
         SideChange? Of(int side)
         {
             (int both, int changed) = (shared.Count(one => one.Side == side), moved.Count(one => one.Side == side));

@@ -6,7 +6,7 @@ namespace MbiSbm.Reports;
 /// <param name="Users">What happened to the users; null in the first run.</param>
 /// <param name="MovedPages">The ids of the first few pages that changed community.</param>
 /// <param name="History">Every run so far, this one last.</param>
-internal sealed record RunChange(
+public sealed record RunChange(
     int[] Order,
     SideChange? Pages,
     SideChange? Users,
@@ -14,9 +14,9 @@ internal sealed record RunChange(
     IReadOnlyList<RunPoint> History
 );
 
-internal sealed record SideChange(int Came, int Went, int Moved, int Stayed);
+public sealed record SideChange(int Came, int Went, int Moved, int Stayed);
 
 /// <param name="Run">The name of the run's snapshot.</param>
 /// <param name="MatchedNmi">Its matched NMI against the labels.</param>
 /// <param name="Agreement">Its matched NMI against the run before, on the nodes that both have.</param>
-internal sealed record RunPoint(string Run, double? MatchedNmi, double? Agreement);
+public sealed record RunPoint(string Run, double? MatchedNmi, double? Agreement);

@@ -1,7 +1,7 @@
 namespace MbiSbm.Reports;
 
 /// <summary>The page that tells a bundle's reader what the data is, and what it is not.</summary>
-internal static class DataCard
+public static class DataCard
 {
     public static string Of(ReportContent content)
     {

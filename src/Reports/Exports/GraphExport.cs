@@ -8,24 +8,42 @@ namespace MbiSbm.Reports;
 /// <summary>Writes a network, with its communities and covariates, for other tools.</summary>
 /// <param name="network">The network.</param>
 /// <param name="fitted">Its fit, if it has one.</param>
-internal sealed class GraphExport(Network network, FittedNetwork? fitted)
+public sealed class GraphExport(Network network, FittedNetwork? fitted)
 {
     private readonly Attribute[] _attributes = Attributes(network, fitted);
 
-    public void MatrixMarket(string path) => Graph.MatrixMarket.Write(network, path);
+    public void MatrixMarket(string path)
+    {
+        using StreamWriter writer = new(path, append: false, new UTF8Encoding(false));
+        void Line(int row, int column, double value) =>
+            writer.Write(string.Create(CultureInfo.InvariantCulture, $"{row} {column} {value}\n"));
+
+        writer.Write("%%MatrixMarket matrix coordinate real general\n% Rows are pages and columns are users.\n");
+        Line(network.Pages.Count, network.Users.Count, network.EdgeCount);
+        foreach (Edge edge in network.Edges)
+        {
+            Line(edge.Page + 1, edge.User + 1, edge.Weight);
+        }
+    }
 
     public void GraphMl(string path)
     {
         using XmlWriter xml = Create(path, "graphml", "http://graphml.graphdrawing.org/xmlns");
-        Array.ForEach(_attributes, one =>
-            Leaf(xml, "key", ("id", one.Key), ("for", "node"), ("attr.name", one.Name), ("attr.type", one.Type))
-        );
+        foreach (Attribute one in _attributes)
+        {
+            Leaf(xml, "key", ("id", one.Key), ("for", "node"), ("attr.name", one.Name), ("attr.type", one.Type));
+        }
+
         Leaf(xml, "key", ("id", "weight"), ("for", "edge"), ("attr.name", "weight"), ("attr.type", "double"));
         Open(xml, "graph", ("edgedefault", "undirected"));
         foreach ((Side side, int node) in Nodes())
         {
             Open(xml, "node", ("id", Id(side, node)));
-            Values(side, node).ForEach(value => Data(xml, value.Key, value.Text));
+            foreach ((string key, string text) in Values(side, node))
+            {
+                Data(xml, key, text);
+            }
+
             xml.WriteEndElement();
         }
 
@@ -43,22 +61,28 @@ internal sealed class GraphExport(Network network, FittedNetwork? fitted)
         xml.WriteAttributeString("version", "1.2");
         Open(xml, "graph", ("defaultedgetype", "undirected"));
         Open(xml, "attributes", ("class", "node"));
-        Array.ForEach(_attributes, one =>
+        foreach (Attribute one in _attributes)
+        {
             Leaf(
                 xml,
                 "attribute",
                 ("id", one.Key),
                 ("title", one.Name),
                 ("type", one.Type == "int" ? "integer" : one.Type)
-            )
-        );
+            );
+        }
+
         xml.WriteEndElement();
         Open(xml, "nodes");
         foreach ((Side side, int node) in Nodes())
         {
             Open(xml, "node", ("id", Id(side, node)), ("label", network.Nodes(side)[node].Id));
             Open(xml, "attvalues");
-            Values(side, node).ForEach(value => Leaf(xml, "attvalue", ("for", value.Key), ("value", value.Text)));
+            foreach ((string key, string text) in Values(side, node))
+            {
+                Leaf(xml, "attvalue", ("for", key), ("value", text));
+            }
+
             xml.WriteEndElement();
             xml.WriteEndElement();
         }

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using MbiSbm.Graph;
+using MbiSbm.Input;
 using OxyPlot;
 
 namespace MbiSbm.Reports;

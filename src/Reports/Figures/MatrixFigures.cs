@@ -54,9 +54,11 @@ internal static class MatrixFigures
 
         AddStrips(series, fitted);
         LinearAxis[] axes = [Plots.Axis("Users", -0.03 * users, users), Plots.Axis("Pages", -0.03 * pages, pages)];
-        Array.ForEach(axes, axis =>
-            (axis.MajorGridlineStyle, axis.IntervalLength, axis.MinimumMajorStep) = (LineStyle.None, 90, 1)
-        );
+        foreach (Axis axis in axes)
+        {
+            (axis.MajorGridlineStyle, axis.IntervalLength, axis.MinimumMajorStep) = (LineStyle.None, 90, 1);
+        }
+
         (axes[1].StartPosition, axes[1].EndPosition) = (1, 0);
         PlotModel plot = Plots.New(axes[0], axes[1]);
         plot.Series.Add(series);

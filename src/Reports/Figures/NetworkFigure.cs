@@ -17,7 +17,11 @@ internal static class NetworkFigure
         Network network = fitted.Network;
         int[] pages = Best(fitted, Side.Page, MostPages, page => network.Degree(Side.Page, page));
         int[] ties = new int[network.Users.Count];
-        Array.ForEach(pages, page => Array.ForEach(network.Links(Side.Page).Of(page).ToArray(), user => ties[user]++));
+        foreach (int user in pages.SelectMany(page => network.Links(Side.Page).Of(page).ToArray()))
+        {
+            ties[user]++;
+        }
+
         int[] users = Best(fitted, Side.User, MostUsers, user => ties[user]);
         int[] numbers = Network.Renumbering(users, network.Users.Count);
         (int, int)[] edges =

@@ -5,7 +5,7 @@ using static System.FormattableString;
 namespace MbiSbm.Reports;
 
 /// <summary>What a report found, in plain sentences.</summary>
-internal static class Findings
+public static class Findings
 {
     public static List<string> Of(ReportContent content) =>
         [

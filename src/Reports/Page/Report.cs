@@ -3,7 +3,7 @@ using HandlebarsDotNet;
 namespace MbiSbm.Reports;
 
 /// <summary>Writes index.html, which needs nothing else, and beside it each table and figure as files.</summary>
-internal static class Report
+public static class Report
 {
     public const string PageFile = "index.html";
 
@@ -20,8 +20,15 @@ internal static class Report
         List<Section> sections = Sections.Of(content);
         foreach (Section section in sections)
         {
-            section.Tables.ToList().ForEach(table => TableFiles.Write(table, Path.Combine(folder, "tables")));
-            section.Figures.ToList().ForEach(figure => figure.Write(Path.Combine(folder, "figures")));
+            foreach (ResultTable table in section.Tables)
+            {
+                TableFiles.Write(table, Path.Combine(folder, "tables"));
+            }
+
+            foreach (Figure figure in section.Figures)
+            {
+                figure.Write(Path.Combine(folder, "figures"));
+            }
         }
 
         File.WriteAllText(

@@ -3,7 +3,7 @@ using MbiSbm.Graph;
 namespace MbiSbm.Reports;
 
 /// <summary>All that a report can show. What is absent leaves its part out.</summary>
-internal sealed record ReportContent(string Title)
+public sealed record ReportContent(string Title)
 {
     public Network? Network { get; init; }
 
@@ -17,6 +17,11 @@ internal sealed record ReportContent(string Title)
 
     public IReadOnlyList<FunnelStep> Funnel { get; init; } = [];
 
+    public ILookup<string, FunnelStep>? FunnelByLabel { get; init; }
+
+    /// <summary>Whether K is the number of labels, because none was given.</summary>
+    public bool KIsOfLabels { get; init; }
+
     public IReadOnlyList<EditorCount> Editors { get; init; } = [];
 
     public IReadOnlyList<StudyResult> Studies { get; init; } = [];
@@ -27,7 +32,7 @@ internal sealed record ReportContent(string Title)
     public IReadOnlyList<string> Notices { get; init; } = [];
 
     /// <summary>The reasons to doubt the results.</summary>
-    public IReadOnlyList<string> Warnings => Fit?.Summary.Warnings ?? [];
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>What is needed to repeat the run, as names and values.</summary>
     public IReadOnlyList<(string Name, string Value)> Provenance { get; init; } = [];
@@ -39,4 +44,4 @@ internal sealed record ReportContent(string Title)
 }
 
 /// <summary>The editors of one kind. Located is null for kinds that cannot be.</summary>
-internal sealed record EditorCount(string Kind, long Editors, long Edits, long? Located);
+public sealed record EditorCount(string Kind, long Editors, long Edits, long? Located);

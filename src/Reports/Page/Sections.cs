@@ -3,13 +3,13 @@ using MbiSbm.Graph;
 namespace MbiSbm.Reports;
 
 /// <summary>Decides what a report shows, and in what order.</summary>
-internal static class Sections
+public static class Sections
 {
     private const string Flattery =
         "Where a user's label and location both come from the IP address, as in the paper, the scores flatter every "
         + "method that uses the users' locations. The row without covariates is the fair test of the edges.";
 
-    public static List<Section> Of(ReportContent content) =>
+    internal static List<Section> Of(ReportContent content) =>
         [
             .. (
                 (IEnumerable<Section>)
@@ -47,6 +47,7 @@ internal static class Sections
             [
                 DatasetTables.Dataset(network),
                 DatasetTables.Funnel(content.Funnel),
+                DatasetTables.FunnelByLabel(content.FunnelByLabel),
                 DatasetTables.Editors(content.Editors),
             ]
         );
@@ -54,6 +55,7 @@ internal static class Sections
     private static Section[] OfFit(FittedNetwork fitted, ReportContent content)
     {
         Confusion confusion = new(fitted);
+        string origin = content.KIsOfLabels ? "is the number of labels in the network" : "was given";
         (Network network, FitSummary fit) = (fitted.Network, fitted.Summary);
         return
         [
@@ -74,7 +76,7 @@ internal static class Sections
             Section.Of("Pages in doubt", [], [FitTables.LeastSure(fitted), FitTables.AgainstLabel(fitted, confusion)]),
             Section.Of(
                 "The fit",
-                [fit.KScores.Count == 0 ? $"K = {fit.K} was given, so no other K was scored." : null],
+                [fit.KScores.Count == 0 ? $"K = {fit.K} {origin}, so no other K was scored." : null],
                 [FitTables.Starts(fit)],
                 CurveFigures.Convergence(fit),
                 CurveFigures.ChoiceOfK(fit)

@@ -6,7 +6,7 @@ namespace MbiSbm.Reports;
 /// <summary>detail.csv: the level below the communities, and how far each node can be trusted.</summary>
 /// <param name="Subcommunities">By side, each node's sub-community from 0. No two communities share one.</param>
 /// <param name="Stability">By side, the share of refits in which each node stays with its community.</param>
-internal sealed record FitDetail(int[][] Subcommunities, double[][] Stability)
+public sealed record FitDetail(int[][] Subcommunities, double[][] Stability)
 {
     public const string FileName = "detail.csv";
 
@@ -35,7 +35,7 @@ internal sealed record FitDetail(int[][] Subcommunities, double[][] Stability)
                     throw table.Error("the fit is not of this network.");
                 }
 
-                detail.Subcommunities[(int)side][position] = (int)(table.Integer(2) ?? 1) - 1;
+                detail.Subcommunities[(int)side][position] = (int)(table.Whole(2) ?? 1) - 1;
                 detail.Stability[(int)side][position] = table.Number(3) ?? 0;
             }
         }

@@ -4,7 +4,7 @@ using MbiSbm.Model;
 namespace MbiSbm.Reports;
 
 /// <summary>The content of fit.json. Outside scripts read its names.</summary>
-internal sealed record FitSummary(
+public sealed record FitSummary(
     int K,
     Method Method,
     Covariates Covariates,

@@ -1,4 +1,4 @@
-using System.Globalization;
+using System.Runtime.CompilerServices;
 using MbiSbm.Graph;
 using MbiSbm.Input;
 using MbiSbm.Model;
@@ -10,7 +10,7 @@ namespace MbiSbm.Reports;
 /// <param name="Summary">The fit as a whole.</param>
 /// <param name="Communities">By side, each node's community from 0.</param>
 /// <param name="Confidence">By side, each node's probability for that community.</param>
-internal sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] Communities, double[][] Confidence)
+public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] Communities, double[][] Confidence)
 {
     public const string SummaryFile = "fit.json";
     public const string CommunitiesFile = "communities.csv";
@@ -62,7 +62,7 @@ internal sealed record FittedNetwork(Network Network, FitSummary Summary, int[][
             int community =
                 table.Read()
                 && CsvFile.Unguard(table[1]) == network.Nodes(side)[node].Id
-                && table.Integer(2) is > 0 and long number
+                && table.Whole(2) is > 0 and long number
                 && number <= summary.K
                     ? (int)number - 1
                     : throw table.Error("the fit is not of this network.");
@@ -101,18 +101,20 @@ internal sealed record FittedNetwork(Network Network, FitSummary Summary, int[][
             Enumerable.Range(0, network.Nodes(side).Count).Select(node => value(side, node)).ToArray()
         );
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void WriteCommunities(Network network, Fit fit, string path)
     {
         using CsvFile csv = new(path, ["side", "id", "community", .. Enumerable.Range(1, fit.K).Select(k => $"p_{k}")]);
+        Span<byte> digits = stackalloc byte[8];
         foreach (Side side in Network.Sides)
         {
             string name = side.Name();
             for (int node = 0; node < network.Nodes(side).Count; node++)
             {
-                csv.Text(name).Text(network.Nodes(side)[node].Id).Number(fit.Community(side, node) + 1);
+                csv.Text(name).Text(network.Nodes(side).Utf8Id(node)).Number(fit.Community(side, node) + 1);
                 foreach (double probability in fit.Probabilities(side, node))
                 {
-                    csv.Text(Rounded(probability));
+                    csv.Plain(Rounded(probability, digits));
                 }
 
                 csv.EndRow();
@@ -121,11 +123,21 @@ internal sealed record FittedNetwork(Network Network, FitSummary Summary, int[][
     }
 
     /// <summary>Six places, which is all that single-precision messages hold.</summary>
-    private static string Rounded(double probability) =>
-        (int)Math.Round(probability * 1e6) switch
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ReadOnlySpan<byte> Rounded(double probability, Span<byte> digits)
+    {
+        int millionths = (int)Math.Round(probability * 1e6);
+        if (millionths is <= 0 or >= 1_000_000)
         {
-            <= 0 => "0",
-            >= 1_000_000 => "1",
-            int millionths => string.Create(CultureInfo.InvariantCulture, $"0.{millionths:D6}"),
-        };
+            return millionths <= 0 ? "0"u8 : "1"u8;
+        }
+
+        (digits[0], digits[1]) = ((byte)'0', (byte)'.');
+        for (int place = 7; place > 1; place--, millionths /= 10)
+        {
+            digits[place] = (byte)('0' + (millionths % 10));
+        }
+
+        return digits;
+    }
 }

@@ -6,7 +6,7 @@ using System.Text.Json.Serialization;
 namespace MbiSbm.Reports;
 
 /// <summary>The JSON of every output: snake case, indented, UTF-8 with \n, and without nulls.</summary>
-internal static class JsonFile
+public static class JsonFile
 {
     public static JsonSerializerOptions Options { get; } =
         new()

@@ -4,7 +4,7 @@ using MbiSbm.Model;
 namespace MbiSbm.Reports;
 
 /// <summary>The cells of the paper's table: each method with each set of covariates that it can use.</summary>
-internal static class MethodGrid
+public static class MethodGrid
 {
     /// <summary>The other cells of a fit's table, at its K. Without labels there is no table.</summary>
     public static List<FitOptions> Beside(FittedNetwork fitted, FitOptions options, IEnumerable<Method> methods) =>
@@ -29,7 +29,7 @@ internal static class MethodGrid
     {
         Covariates[] sets = only is { } one
             ? [one]
-            : Problem.Available(network) switch
+            : BlockModel.Available(network) switch
             {
                 Covariates.Both => [Covariates.Both, Covariates.Pages, Covariates.Users, Covariates.None],
                 Covariates.None => [Covariates.None],

@@ -18,7 +18,11 @@ internal sealed class NetworkStudy : Study
         _network = network;
         _arms = MethodGrid.Of(network, spec.Model, spec.Methods, spec.Model.Covariates);
         _whole = [.. _arms.Select(arm => new Lazy<Fit>(() => BlockModel.Fit(network, arm, cancellation)))];
-        _arms.ForEach(arm => _ = new Problem(network, arm, arm.K!.Value, cancellation));
+        foreach (FitOptions arm in _arms)
+        {
+            BlockModel.Check(network, arm);
+        }
+
         double most = IsSubsample
             ? 1
             : Math.Min(1000, (double)network.Pages.Count * network.Users.Count / network.NodeCount);

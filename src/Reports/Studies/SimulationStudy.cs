@@ -84,8 +84,13 @@ internal sealed class SimulationStudy(StudySpec spec) : Study(spec)
     protected override IReadOnlyList<double> DefaultLevels => _design.Levels;
 
     /// <summary>The first draw under the first method, to show what one fit looks like.</summary>
-    public FittedNetwork Example(CancellationToken cancellation)
+    public override FittedNetwork? Example(CancellationToken cancellation)
     {
+        if (Spec.Name != Typical)
+        {
+            return null;
+        }
+
         Arm arm = _design.Arms[0];
         Network network = Draw(arm.Network, Levels[0], 1);
         FitOptions options = Options(arm, network) with { Seed = SeedOf(Levels[0], 1) };

@@ -4,8 +4,10 @@ using MbiSbm.Model;
 namespace MbiSbm.Reports;
 
 /// <summary>A study: at each level, a number of draws, each fitted by every method.</summary>
-internal abstract class Study(StudySpec spec)
+public abstract class Study(StudySpec spec)
 {
+    public static IEnumerable<string> Simulations => SimulationStudy.Names;
+
     public StudySpec Spec => spec;
 
     public abstract string Description { get; }
@@ -27,6 +29,9 @@ internal abstract class Study(StudySpec spec)
     /// <summary>The seed comes from the draw's own name, so no other level, method or thread can change it.</summary>
     public int SeedOf(double level, int number) =>
         Seeds.Derive(spec.Model.Seed, FormattableString.Invariant($"{spec.Name}/{level}/{number}"));
+
+    /// <summary>A fitted draw to show beside the results, if the study has one.</summary>
+    public virtual FittedNetwork? Example(CancellationToken cancellation) => null;
 
     /// <summary>Makes one draw and all its fits.</summary>
     public abstract List<Replicate> Run(double level, int number, CancellationToken cancellation);

@@ -1,10 +1,10 @@
 using MathNet.Numerics.Statistics;
-using MbiSbm.Graph;
+using MbiSbm.Input;
 
 namespace MbiSbm.Reports;
 
 /// <summary>Sums a study up, and writes its files.</summary>
-internal static class StudyFiles
+public static class StudyFiles
 {
     private const string ResultFile = "study.json";
 
@@ -56,7 +56,10 @@ internal static class StudyFiles
         ];
         using (CsvFile csv = new(Path.Combine(folder, "summary.csv"), SummaryColumns))
         {
-            Array.ForEach(points, point => csv.Row(SummaryRow(point)));
+            foreach (StudyPoint point in points)
+            {
+                csv.Row(SummaryRow(point));
+            }
         }
 
         StudyResult result = new(study.Spec.Name, study.Description, study.Measure, points);

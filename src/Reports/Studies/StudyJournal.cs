@@ -7,7 +7,7 @@ namespace MbiSbm.Reports;
 /// The draws of a study that are done, kept so that a stopped study goes on where it was. Each process appends whole
 /// draws to a file of its own in a folder, which is also how a cluster's tasks hand theirs in.
 /// </summary>
-internal sealed class StudyJournal(Study study, string folder)
+public sealed class StudyJournal(Study study, string folder)
 {
     private readonly Lock _writing = new();
 

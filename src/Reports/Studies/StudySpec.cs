@@ -5,7 +5,7 @@ namespace MbiSbm.Reports;
 /// <summary>What study to run. With the network, it fixes every number.</summary>
 /// <param name="Name">subsample, noise, or the name of a simulation.</param>
 /// <param name="Model">What the fits share, K and the seed among it.</param>
-internal sealed record StudySpec(string Name, FitOptions Model)
+public sealed record StudySpec(string Name, FitOptions Model)
 {
     public const string Subsample = "subsample";
     public const string Noise = "noise";
@@ -19,7 +19,7 @@ internal sealed record StudySpec(string Name, FitOptions Model)
 }
 
 /// <summary>One fit of a study: a row of replicates.csv. A fit that failed has an error and no NMI.</summary>
-internal sealed record Replicate(
+public sealed record Replicate(
     string Method,
     string Covariates,
     double Level,
@@ -33,7 +33,7 @@ internal sealed record Replicate(
 );
 
 /// <summary>The replicates of one method, set of covariates and level: a row of summary.csv.</summary>
-internal sealed record StudyPoint(
+public sealed record StudyPoint(
     string Method,
     string Covariates,
     double Level,
@@ -53,4 +53,4 @@ internal sealed record StudyPoint(
 /// <param name="Description">What was done, in a sentence or two.</param>
 /// <param name="Measure">What the NMI is measured against.</param>
 /// <param name="Points">The summary.</param>
-internal sealed record StudyResult(string Name, string Description, string Measure, IReadOnlyList<StudyPoint> Points);
+public sealed record StudyResult(string Name, string Description, string Measure, IReadOnlyList<StudyPoint> Points);

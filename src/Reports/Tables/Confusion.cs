@@ -1,4 +1,5 @@
 using MbiSbm.Graph;
+using MbiSbm.Input;
 using MbiSbm.Model;
 
 namespace MbiSbm.Reports;

@@ -1,4 +1,5 @@
 using MbiSbm.Graph;
+using MbiSbm.Input;
 
 namespace MbiSbm.Reports;
 
@@ -12,9 +13,9 @@ internal static class DatasetTables
     {
         string[] named =
         [
-            .. network
-                .Pages.Concat(network.Users)
-                .Select(node => node.Label)
+            .. Network
+                .Sides.Select(network.Nodes)
+                .SelectMany(nodes => Enumerable.Range(0, nodes.Count).Select(nodes.Label))
                 .OfType<string>()
                 .CountBy(label => label)
                 .OrderByDescending(label => label.Value)
@@ -29,7 +30,7 @@ internal static class DatasetTables
         {
             for (int node = 0; node < network.Nodes(side).Count; node++)
             {
-                int row = network.Nodes(side)[node].Label is { } label
+                int row = network.Nodes(side).Label(node) is { } label
                     ? rows.GetValueOrDefault(label, named.Length)
                     : named.Length;
                 sums[row, (int)side].Nodes++;
@@ -71,6 +72,28 @@ internal static class DatasetTables
             ["Step", "Pages", "Users", "Edges"],
             [.. steps.Select(step => (Cell[])[step.Step, step.Pages, step.Users, step.Edges])]
         );
+
+    public static ResultTable? FunnelByLabel(ILookup<string, FunnelStep>? labels) =>
+        labels?.FirstOrDefault() is not { } first
+            ? null
+            : new(
+                "funnel-by-label",
+                "Each label's pages and users together, after each filter.",
+                [
+                    "Label",
+                    .. first.Select(
+                        (step, at) =>
+                            first.Take(at).Any(earlier => earlier.Step == step.Step) ? $"{step.Step} again" : step.Step
+                    ),
+                ],
+                [
+                    .. labels
+                        .Where(label => label.First() is not { Pages: 0, Users: 0 })
+                        .OrderByDescending(label => label.First().Pages + label.First().Users)
+                        .Take(MostLabels)
+                        .Select(label => (Cell[])[label.Key, .. label.Select(step => (Cell)(step.Pages + step.Users))]),
+                ]
+            );
 
     public static ResultTable Editors(IEnumerable<EditorCount> kinds) =>
         new(

@@ -7,7 +7,7 @@ namespace MbiSbm.Reports;
 /// <param name="Caption">What it shows.</param>
 /// <param name="Headers">The columns.</param>
 /// <param name="Rows">A cell for each column.</param>
-internal sealed record ResultTable(
+public sealed record ResultTable(
     string Name,
     string Caption,
     IReadOnlyList<string> Headers,
@@ -32,7 +32,7 @@ internal sealed record ResultTable(
 }
 
 /// <summary>A cell: text for people, and the number behind it for CSV.</summary>
-internal sealed record Cell(string Text, double? Number = null)
+public sealed record Cell(string Text, double? Number = null)
 {
     /// <summary>In HTML, links that stand in for the text.</summary>
     public IReadOnlyList<Link> Links { get; init; } = [];
@@ -57,7 +57,7 @@ internal sealed record Cell(string Text, double? Number = null)
 }
 
 /// <summary>A page's name, and its address if that is a web address: a file can hold any text there.</summary>
-internal sealed record Link(string Text, string? Url)
+public sealed record Link(string Text, string? Url)
 {
     public static Link To(Graph.Node page) =>
         new(

@@ -1,4 +1,4 @@
-using MbiSbm.Graph;
+using MbiSbm.Input;
 
 namespace MbiSbm.Reports;
 

@@ -13,7 +13,7 @@ internal sealed class Tool : IDisposable
 
     public TimeProvider Clock { get; set; } = TimeProvider.System;
 
-    public Host Host(TextWriter? output = null, TextWriter? error = null) =>
+    public ConsoleHost Host(TextWriter? output = null, TextWriter? error = null) =>
         new(
             new(output ?? TextWriter.Null, error ?? TextWriter.Null, showsBars: false),
             Clock,
@@ -31,7 +31,7 @@ internal sealed class Tool : IDisposable
     }
 
     public Child Start(string line, params string[] more) =>
-        new([.. Product.Command, .. Words(line, more)], Variables, Files.Root);
+        new([.. Executable.Command, .. Words(line, more)], Variables, Files.Root);
 
     /// <summary>Writes recipe.toml, and runs it into a folder.</summary>
     public Outcome RunRecipe(string recipe, string folder = "out", string flags = "")

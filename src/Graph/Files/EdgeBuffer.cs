@@ -1,0 +1,33 @@
+namespace MbiSbm.Graph;
+
+/// <summary>Edges as they are read, in blocks, so that growing copies nothing.</summary>
+internal sealed class EdgeBuffer
+{
+    private const int BlockEdges = 1 << 16;
+
+    private readonly List<ArraySegment<Edge>> _full = [];
+    private Edge[] _block = new Edge[256];
+    private int _count;
+
+    public void Add(Edge edge)
+    {
+        if (_count == _block.Length)
+        {
+            _full.Add(_block);
+            (_block, _count) = (new Edge[Math.Min(BlockEdges, 4 * _count)], 0);
+        }
+
+        _block[_count++] = edge;
+    }
+
+    /// <summary>The network of these edges, whose ends are numbers that the two tables handed out.</summary>
+    public Network Between(NodeTable pages, NodeTable users)
+    {
+        NodeSet pageSet = pages.Finish(out int[] pagePositions);
+        NodeSet userSet = users.Finish(out int[] userPositions);
+        IEnumerable<ArraySegment<Edge>> edges = _full
+            .Append(new(_block, 0, _count))
+            .Among(pagePositions, userPositions);
+        return new(pageSet, userSet, Adjacency.ByPage(edges, pageSet.Count));
+    }
+}

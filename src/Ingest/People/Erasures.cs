@@ -1,0 +1,86 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json.Nodes;
+
+namespace MbiSbm.Ingest;
+
+/// <summary>
+/// The editors who were erased from a store, and must not come back. Only keyed hashes of them are kept.
+/// </summary>
+internal sealed class Erasures
+{
+    private const string Note = "erased";
+
+    private readonly Store _store;
+    private Stored _stored;
+
+    public Erasures(Store store)
+    {
+        (_store, _stored) = (store, store.Note<Stored>(Note) ?? new([], [], []));
+        Editors = SetOf(_stored);
+    }
+
+    public EditorSet Editors { get; private set; }
+
+    public int Count => _stored.Hashes.Length;
+
+    /// <param name="editor">An account, an address or a range.</param>
+    /// <param name="secret">The key of the hashes, if the store has none yet.</param>
+    public void Add(string editor, byte[] secret)
+    {
+        (string key, int? length) = EditorSet.KeyOf(editor);
+        secret = _stored.Secret.Length > 0 ? _stored.Secret : secret;
+        _stored = new(
+            secret,
+            [.. _stored.Hashes.Union([Hash(secret, key)])],
+            [.. _stored.Lengths.Union(length is { } bits ? [bits] : [])]
+        );
+        Editors = SetOf(_stored);
+        _store.SaveNote(Note, _stored);
+    }
+
+    /// <summary>A note without the entries that name an erased editor.</summary>
+    public string Scrubbed(string key, string json)
+    {
+        if (Count == 0 || key == Note)
+        {
+            return json;
+        }
+
+        bool isOfAccounts = key.StartsWith(LiveHistories.BotsPrefix, StringComparison.Ordinal);
+        bool Names(JsonNode? node) =>
+            node switch
+            {
+                JsonValue value when value.TryGetValue(out string? text) => isOfAccounts
+                    ? Editors.Contain(text)
+                    : Editors.AreNamedIn(text, null),
+                JsonObject entry when entry["Namespace"] is JsonValue space && entry["Title"] is JsonValue title =>
+                    Editors.AreNamedIn((string)title!, (int)space),
+                JsonObject entry => entry.Any(field => field.Value is JsonValue && Names(field.Value)),
+                _ => false,
+            };
+
+        JsonNode? note = JsonNode.Parse(json);
+        foreach (
+            JsonArray list in (
+                note is JsonObject fields ? fields.Select(field => field.Value) : [note]
+            ).OfType<JsonArray>()
+        )
+        {
+            list.RemoveAll(Names);
+        }
+
+        return note is JsonValue && Names(note) ? "\"\"" : note?.ToJsonString() ?? json;
+    }
+
+    private static EditorSet SetOf(Stored stored)
+    {
+        HashSet<string> hashes = [.. stored.Hashes];
+        return new(hashes.Count == 0 ? null : stored.Lengths, key => hashes.Contains(Hash(stored.Secret, key)));
+    }
+
+    private static string Hash(byte[] secret, string key) =>
+        Convert.ToHexStringLower(HMACSHA256.HashData(secret, Encoding.UTF8.GetBytes(key)));
+
+    private sealed record Stored(byte[] Secret, string[] Hashes, int[] Lengths);
+}

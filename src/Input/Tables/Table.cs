@@ -1,0 +1,162 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace MbiSbm.Input;
+
+/// <summary>
+/// The one reader of tables: a cursor over delimited text or JSON, in any encoding and compression. Every error
+/// names the file and the line.
+/// </summary>
+public sealed partial class Table : IDisposable
+{
+    private readonly IRows _rows;
+    private readonly string[] _folded;
+    private string[] _fields = [];
+
+    private Table(string path, IRows rows, TableOptions options)
+    {
+        (Path, _rows, Options) = (path, rows, options);
+        _folded = [.. rows.Headers.Select(Column.Fold)];
+    }
+
+    public string Path { get; }
+
+    public TableOptions Options { get; }
+
+    public IReadOnlyList<string> Headers => _rows.Headers;
+
+    public long Line => _rows.Position;
+
+    public string Place => $"{Path}, {_rows.Unit} {Line}";
+
+    /// <summary>A field of the current row. It is empty if the column is absent (-1).</summary>
+    public string this[int column] => column < 0 || column >= _fields.Length ? "" : _fields[column];
+
+    public static Table Open(string path, TableShape shape, TableOptions options)
+    {
+        Encoding encoding = TextFile.Detect(path, options);
+        string head = TextFile.Head(path);
+        if (!JsonStart().IsMatch(head))
+        {
+            DelimitedLayout layout = DelimitedLayout.Find(path, encoding, shape, options);
+            return new(path, new DelimitedRows(path, encoding, layout), options);
+        }
+
+        JsonRows rows = new(path, encoding, isArray: head[0] == '[');
+        return shape.IsHeader(rows.Headers, options)
+            ? new(path, rows, options)
+            : throw shape.NoHeader(path, string.Join(", ", rows.Headers), options);
+    }
+
+    /// <summary>A user's text for a message: short, on one line and in quotes.</summary>
+    public static string Quote(string text) =>
+        $"\"{string.Concat(text.Take(80).Select(c => char.IsControl(c) ? ' ' : c))}{(text.Length > 80 ? "…" : "")}\"";
+
+    /// <summary>Whether a field is one of the ways that R, pandas, SQL and spreadsheets write "no value".</summary>
+    public static bool IsMissing(string field) =>
+        field is "" or "NA" or "N/A" or "n/a" or "#N/A" or "NaN" or "nan" or "NULL" or "null" or "None" or "\\N";
+
+    /// <summary>The position of a column, or -1 if the table lacks it.</summary>
+    public int Find(Column column)
+    {
+        int index = column.Find(_folded, Options);
+        if (index < 0 && !Options.FallsBack && Options.Headers.TryGetValue(column.Name, out string? header))
+        {
+            throw new InvalidDataException($"{Path}: no column is headed {Quote(header)}, as `columns` says.");
+        }
+
+        return index < 0 || Array.LastIndexOf(_folded, _folded[index]) == index
+            ? index
+            : throw new InvalidDataException($"{Path}: two columns are headed {Quote(Headers[index])}. Rename one.");
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Read()
+    {
+        string[]? next = _rows.Next();
+        if (next is null && _fields is ["Total" or "TOTAL" or "Sum" or "Grand Total", _, ..])
+        {
+            Options.Warn(
+                $"{Path}: the last row starts with {Quote(_fields[0])}, and was read as data. "
+                    + "If it is a sum, delete it."
+            );
+        }
+
+        _fields = next ?? [];
+        return next is not null;
+    }
+
+    public string Required(int column) =>
+        this[column] is { Length: > 0 } field ? field : throw Error($"{Quote(Headers[column])} is empty.");
+
+    /// <summary>A finite number with a decimal point or comma, or null where the field is empty.</summary>
+    /// <param name="column">The column's position.</param>
+    /// <param name="belowThousand">Whether the value is known to be too small for a thousands separator.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double? Number(int column, bool belowThousand = false)
+    {
+        string field = this[column];
+        if (IsMissing(field))
+        {
+            return null;
+        }
+
+        if (!belowThousand && _rows.SplitsOnCommas && field.Contains(',') && Thousands().IsMatch(field))
+        {
+            throw Error($"{Quote(field)} has either a decimal comma or a thousands separator. Write it without.");
+        }
+
+        string plain = field.Replace(',', '.').Replace('\u2212', '-');
+        return
+            double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
+            ? value
+            : throw Error($"{Quote(field)} under {Quote(Headers[column])} is not a number.");
+    }
+
+    /// <summary>A whole number. "12.0" counts; "1.2E+9" does not, as a spreadsheet has dropped its digits.</summary>
+    public long? Whole(int column)
+    {
+        string field = this[column];
+        if (IsMissing(field))
+        {
+            return null;
+        }
+
+        ReadOnlySpan<char> digits = field is [.., '.' or ',', '0'] ? field.AsSpan(..^2) : field;
+        return long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out long value)
+            ? value
+            : throw Error($"{Quote(field)} under {Quote(Headers[column])} is not a whole number in plain digits.");
+    }
+
+    /// <summary>Degrees north and east, or null where both are empty.</summary>
+    public (double Latitude, double Longitude)? Coordinates(int latitudeColumn, int longitudeColumn)
+    {
+        double? latitude = Number(latitudeColumn, belowThousand: true);
+        double? longitude = Number(longitudeColumn, belowThousand: true);
+        return (latitude, longitude) switch
+        {
+            (null, null) => null,
+            ( >= -90 and <= 90, >= -360 and <= 360) => (latitude.Value, longitude.Value),
+            (null, _) or (_, null) => throw Error("a place needs both a latitude and a longitude, or neither."),
+            ( >= -360 and <= 360, >= -90 and <= 90) => throw Error(
+                $"{this[latitudeColumn]} is no latitude. If latitude and longitude are swapped, "
+                    + $"{Options.Remedy("columns = { lat = \"lon\", lon = \"lat\" }", "swap the two headers")}."
+            ),
+            _ => throw Error($"({this[latitudeColumn]}, {this[longitudeColumn]}) is not a place in degrees."),
+        };
+    }
+
+    public InvalidDataException Error(string problem) =>
+        new InputFault(Path, Line, _fields).Error($"{Place}: {problem}");
+
+    public void Dispose() => _rows.Dispose();
+
+    [GeneratedRegex(@"^(\[\s*)?\{\s*""")]
+    private static partial Regex JsonStart();
+
+    [GeneratedRegex(@"^-?[1-9]\d{0,2},\d{3}$")]
+    private static partial Regex Thousands();
+}

@@ -1,0 +1,56 @@
+using MbiSbm.Graph;
+using MbiSbm.Reports;
+
+namespace MbiSbm.Pipeline;
+
+[Experimental(Plumbing.Id)]
+public enum ExportFormat
+{
+    Graphml,
+    Gexf,
+    Mtx,
+    Bundle,
+}
+
+/// <summary>Writes a network for other tools, or a run's bundle.</summary>
+[Experimental(Plumbing.Id)]
+public static class ExportJob
+{
+    public static void Run(string source, string? fit, ExportFormat format, string target, Host host)
+    {
+        if (format == ExportFormat.Bundle)
+        {
+            Bundle.Write(RunState.Open(source, host), Path.GetFullPath(target));
+        }
+        else
+        {
+            Write(Read(source, fit, host), format, Path.GetFullPath(target));
+        }
+    }
+
+    private static GraphExport Read(string source, string? fit, Host host)
+    {
+        bool isRun = File.Exists(Path.Combine(source, Manifest.FileName));
+        Network network = NetworkFile.Read(
+            isRun ? Path.Combine(source, GraphStage.Folder) : source,
+            new() { Warn = host.Events.Warn }
+        );
+        fit ??= isRun && Path.Combine(source, ModelStage.Folder) is { } fits && Directory.Exists(fits) ? fits : null;
+        return new(network, fit is null ? null : FittedNetwork.Read(network, fit));
+    }
+
+    private static void Write(GraphExport export, ExportFormat format, string path)
+    {
+        Directory.CreateDirectory(
+            Directory.Exists(path)
+                ? throw new InvalidDataException($"{path} is a folder. Give --out a file.")
+                : Path.GetDirectoryName(path)!
+        );
+        Action<string> write =
+            format == ExportFormat.Graphml ? export.GraphMl
+            : format == ExportFormat.Gexf ? export.Gexf
+            : export.MatrixMarket;
+        write($"{path}.part");
+        File.Move($"{path}.part", path, overwrite: true);
+    }
+}

@@ -1,0 +1,103 @@
+using System.Text.Json;
+using MbiSbm.Graph;
+using MbiSbm.Model;
+using MbiSbm.Reports;
+
+namespace MbiSbm.Pipeline;
+
+/// <summary>Fits a network that exists already.</summary>
+[Experimental(Plumbing.Id)]
+public static class FitJob
+{
+    private const string Name = "fit";
+
+    /// <summary>
+    /// Above this many edges the baselines would take longer than the fit, so the report does without.
+    /// </summary>
+    private const int LargestCompared = 50_000;
+
+    public static async Task<ReportContent> RunAsync(
+        GivenNetwork given,
+        ModelSettings settings,
+        bool reports,
+        string folder,
+        Host host
+    )
+    {
+        FitOptions options = settings.For(given.Network, host.Threads, host.Events.Warn);
+        ReportContent content = Provenance.Of(given.Name, Name, given, settings.WithoutUserIds(), hashes: reports);
+        using OutputFolder output = reports ? OutputFolder.ForReport(folder, Name) : new(folder) { Publisher = Name };
+        await output.Publish(fresh =>
+        {
+            FittedNetwork fit = FittedNetwork.Make(
+                given.Network,
+                options,
+                reports,
+                fresh,
+                host.Clock,
+                host.Cancellation
+            );
+            host.Events.Warn(fit.Summary.Warnings);
+            content = content with { Fit = fit, Warnings = [.. content.Warnings, .. fit.Summary.Warnings] };
+            if (reports)
+            {
+                content = content with { Comparisons = Baselines(fit, options, host) };
+                Report.Write(content, Path.Combine(fresh, ReportStage.Folder));
+            }
+        });
+        if (!reports)
+        {
+            output.Withdraw(ReportStage.Folder);
+            FitDetail.Withdraw(output.Root);
+        }
+
+        return content;
+    }
+
+    /// <summary>
+    /// Compiling the fit takes longer than a small fit does, so a toy has it done while the network is read.
+    /// </summary>
+    public static ReportContent WarmUp(ModelSettings settings)
+    {
+        int k = Math.Min(settings.Options.K ?? 2, 16);
+        Network toy = Simulation.Draw(
+            new()
+            {
+                Pages = 40,
+                Users = 80,
+                K = k,
+                AverageDegree = 2,
+            }
+        );
+        Fit fit = BlockModel.Fit(
+            toy,
+            new()
+            {
+                K = k,
+                Method = settings.Options.Method,
+                Threads = 1,
+            }
+        );
+        FittedNetwork fitted = FittedNetwork.Of(toy, fit, TimeSpan.Zero);
+        JsonSerializer.Serialize(Stream.Null, fitted.Summary, JsonFile.Options);
+        return new("") { Network = toy, Fit = fitted };
+    }
+
+    private static FitSummary[] Baselines(FittedNetwork fitted, FitOptions options, Host host) =>
+        [
+            .. MethodGrid
+                .Beside(fitted, options, [Method.Bisc, Method.Kmeans])
+                .Where(other =>
+                    fitted.Network.EdgeCount <= LargestCompared
+                    && other.Method != options.Method
+                    && (other.Method == Method.Bisc || other.Covariates == fitted.Summary.Covariates)
+                )
+                .Select(other =>
+                    FitSummary.Of(
+                        fitted.Network,
+                        BlockModel.Fit(fitted.Network, other, host.Cancellation),
+                        TimeSpan.Zero
+                    )
+                ),
+        ];
+}

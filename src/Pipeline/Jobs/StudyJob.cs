@@ -1,0 +1,59 @@
+using MbiSbm.Model;
+using MbiSbm.Reports;
+
+namespace MbiSbm.Pipeline;
+
+/// <summary>Runs one study outside a recipe, and reports on it.</summary>
+[Experimental(Plumbing.Id)]
+public static class StudyJob
+{
+    public static Task<ReportContent> OnNetworkAsync(
+        GivenNetwork given,
+        StudySettings study,
+        ModelSettings settings,
+        string folder,
+        Host host
+    )
+    {
+        FitOptions options = settings.For(given.Network, host.Threads, host.Events.Warn);
+        options = options with { K = options.K ?? BlockModel.Fit(given.Network, options, host.Cancellation).K };
+        object listed = new { study, model = settings.WithoutUserIds().WithK(options.K) };
+        return RunAsync(
+            study.Spec(options),
+            Provenance.Of(given.Name, $"study {study.Name}", given, listed),
+            folder,
+            host
+        );
+    }
+
+    public static Task<ReportContent> SimulationAsync(StudySettings study, int seed, string folder, Host host) =>
+        RunAsync(
+            study.Spec(new() { Seed = seed }),
+            Provenance.Of($"Simulation: {study.Name}", "study simulation", null, new { study, seed }),
+            folder,
+            host
+        );
+
+    private static async Task<ReportContent> RunAsync(StudySpec spec, ReportContent content, string folder, Host host)
+    {
+        using OutputFolder output = OutputFolder.ForReport(folder, "study");
+        StudyRunner runner = new(host, Path.Combine(output.Work, StudiesStage.Folder));
+        await output.PublishAsync(async fresh =>
+        {
+            FittedNetwork? example = null;
+            List<string> warnings = await host.Events.WarningsOf(async () =>
+                example = (await runner.RunAsync(spec, content.Network, fresh)).Example(host.Cancellation)
+            );
+            content = content with
+            {
+                Studies = [StudyFiles.Read(fresh)],
+                Warnings = [.. content.Warnings, .. warnings],
+                Fit = example,
+                Network = example?.Network ?? content.Network,
+            };
+            Report.Write(content, Path.Combine(fresh, ReportStage.Folder));
+        });
+        runner.Forget();
+        return content;
+    }
+}

@@ -1,0 +1,65 @@
+using MbiSbm.Model;
+
+namespace MbiSbm.Pipeline;
+
+/// <summary>
+/// All of a recipe that comes after ingesting. It names no file, so a manifest's copy is enough to compute every
+/// result again.
+/// </summary>
+internal sealed record Analysis(string Name, GraphSettings Graph, ModelSettings Model)
+{
+    /// <summary>The methods that are fitted beside the main one where there are labels.</summary>
+    public IReadOnlyList<Method> Compare { get; init; } = [];
+
+    public IReadOnlyList<StudySettings> Studies { get; init; } = [];
+
+    /// <summary>Where no K is given, the labels whose number in the network it is.</summary>
+    public IReadOnlyList<string>? KOfLabels { get; init; }
+
+    public bool Synthetic { get; init; }
+
+    public IReadOnlyDictionary<string, double> Paper { get; init; } = new Dictionary<string, double>();
+
+    public IReadOnlyList<string> Credits { get; init; } = [];
+}
+
+internal enum Editors
+{
+    Ip,
+    All,
+}
+
+internal enum KeptComponents
+{
+    Giant,
+    Large,
+}
+
+/// <param name="Editors">Who becomes a user.</param>
+/// <param name="Core">The least degree in the core.</param>
+/// <param name="Labels">The label of each country under consideration; null if users have no labels.</param>
+internal sealed record GraphSettings(Editors Editors, int Core, SortedDictionary<string, string>? Labels)
+{
+    public KeptComponents Components { get; init; }
+
+    public string? LabelOf(string? country) => Labels?.GetValueOrDefault(country ?? "");
+}
+
+/// <param name="Name">The study's name.</param>
+/// <param name="Levels">Null for the study's own.</param>
+/// <param name="Replicates">Null for the default.</param>
+/// <param name="Methods">Null for the default.</param>
+[Experimental(Plumbing.Id)]
+public sealed record StudySettings(
+    string Name,
+    IReadOnlyList<double>? Levels,
+    int? Replicates,
+    IReadOnlyList<Method>? Methods
+)
+{
+    internal Reports.StudySpec Spec(FitOptions model)
+    {
+        Reports.StudySpec spec = new(Name, model with { Threads = 1 }) { Levels = Levels };
+        return spec with { Replicates = Replicates ?? spec.Replicates, Methods = Methods ?? spec.Methods };
+    }
+}

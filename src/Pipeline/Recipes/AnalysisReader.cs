@@ -1,0 +1,129 @@
+using MbiSbm.Ingest;
+using MbiSbm.Model;
+using MbiSbm.Reports;
+
+namespace MbiSbm.Pipeline;
+
+/// <summary>Reads the tables of a recipe that come after ingesting.</summary>
+internal static class AnalysisReader
+{
+    public static Analysis Read(
+        RecipeTable root,
+        string fileName,
+        IngestPlan? ingest,
+        NetworkInput? network,
+        Action<string> warn
+    )
+    {
+        string[] pageLabels = [.. ingest?.Sources.Select(source => source.Label).OfType<string>().Distinct() ?? []];
+        (RecipeTable graph, RecipeTable labels) = (root.Inner("graph"), root.Inner("labels"));
+        if (root.Has("labels") && ingest?.Geolocation is null)
+        {
+            throw root.Error("labels", "goes by users' countries, so it needs a [geolocation].");
+        }
+
+        string[] named =
+        [
+            .. pageLabels
+                .Union(labels.Keys.Where(key => key != "by"))
+                .Union(network?.LabelNames.Concat(network.PageLabels.Select(run => run.Label)) ?? []),
+        ];
+        (RecipeTable model, RecipeTable report) = (root.Inner("model"), root.Inner("report"));
+        RecipeTable paper = report.Inner("paper");
+        ModelSettings settings = new(
+            Model(model, named.Length) with
+            {
+                Seed = root.Whole("seed", 0) ?? 1,
+            },
+            model.Text("pin") is { } pin
+                ? PinSettings.Parse(pin, () => RecipePaths.ExistingFile(model, "pin")!, warn)
+                : null
+        );
+        if (ingest is not null)
+        {
+            CheckEditors(model, "pin", settings.Pin?.Nodes.Where(pin => pin.IsNamedUser).Select(pin => pin.Id) ?? []);
+        }
+
+        return new(
+            root.Text("name") ?? fileName,
+            new(
+                graph.Choice<Editors>("editors") ?? default,
+                graph.Whole("core", 0) ?? 2,
+                root.Has("labels") ? LabelsReader.Read(labels, pageLabels) : null
+            )
+            {
+                Components = graph.Choice<KeptComponents>("components") ?? default,
+            },
+            settings
+        )
+        {
+            KOfLabels = model.Has("k") || named.Length < 2 ? null : named,
+            Compare = model.Choices<Method>("compare") ?? [Method.Bisc, Method.Kmeans],
+            Studies = Studies(root.Inner("studies")),
+            Synthetic = root.Flag("synthetic") ?? false,
+            Paper = paper.Keys.ToDictionary(key => key, key => paper.Number(key, 0, 1)!.Value),
+            Credits =
+            [
+                .. report.Texts("credits") ?? [],
+                .. labels.Text("by") == "language" ? [LabelsReader.Credit] : Array.Empty<string>(),
+            ],
+        };
+    }
+
+    /// <summary>The error names no entry, since it may reach a log.</summary>
+    public static void CheckEditors(RecipeTable table, string key, IEnumerable<string> editors)
+    {
+        if (editors.Index().FirstOrDefault(editor => !EditorSet.IsValid(editor.Item)) is (int index, not null))
+        {
+            throw table.Error(
+                key,
+                $"must name accounts, addresses or ranges such as 192.0.2.0/24. Name {index + 1} is none."
+            );
+        }
+    }
+
+    private static FitOptions Model(RecipeTable table, int labels) =>
+        new()
+        {
+            K = table["k"] switch
+            {
+                null => labels > 1 ? labels : null,
+                string word when word.Equals("auto", StringComparison.OrdinalIgnoreCase) => null,
+                long or string and [>= '0' and <= '9', ..] => table.Whole("k", 1, FitOptions.MostCommunities),
+                _ => throw table.Error("k", "must be a whole number or \"auto\"."),
+            },
+            Method = table.Choice<Method>("method") ?? default,
+            Covariates = table.Choice<Covariates>("covariates"),
+            Connectivity = table.Choice<Connectivity>("connectivity") ?? default,
+            DegreeCorrection = table.Flag("degree_correction") ?? true,
+            Likelihood = table.Choice<Likelihood>("likelihood") ?? default,
+            Start = table.Choice<Start>("start") ?? default,
+            Regularization = table.Number("regularization", 0, FitOptions.MostRegularization) ?? 0,
+            Weighted = table.Flag("weights") ?? false,
+        };
+
+    /// <summary>A study is asked for with true or with its levels.</summary>
+    private static StudySettings[] Studies(RecipeTable table)
+    {
+        (int? replicates, Method[]? methods) = (
+            table.Whole("replicates", 1, 100_000),
+            table.Choices<Method>("methods")
+        );
+        string[] names = [StudySpec.Subsample, StudySpec.Noise];
+        return
+        [
+            .. names
+                .Where(name =>
+                    names.Any(table.Has)
+                        ? table[name] is not (null or false or List<TomlValue> { Count: 0 })
+                        : table.Keys.Any()
+                )
+                .Select(name => new StudySettings(
+                    name,
+                    table[name] is bool ? null : table.Numbers(name, 0, name == StudySpec.Noise ? 1000 : 1),
+                    replicates,
+                    methods
+                )),
+        ];
+    }
+}

@@ -1,0 +1,32 @@
+namespace MbiSbm.Pipeline;
+
+/// <summary>Every key that a recipe may hold, by table. A test holds docs/recipes.md to this.</summary>
+internal static class RecipeKeys
+{
+    public static IReadOnlyDictionary<string, string[]> ByTable { get; } =
+        new Dictionary<string, string>
+        {
+            [""] =
+                "name seed contact synthetic window source network geolocation labels graph model studies report "
+                + "endpoints http schedule",
+            ["window"] = "from to last",
+            ["source"] =
+                "wiki api index label files titles titles_file category depth top_edited cities list_page column "
+                + "coordinates namespaces history time_zone date_order encoding columns duplicates",
+            ["source.top_edited"] = "from to per_month editors",
+            ["source.cities"] = "country min_population limit classes",
+            ["network"] = "path url sha256 coordinates encoding label_names page_labels",
+            ["network.page_labels"] = "label count",
+            ["geolocation"] = "provider mmdb ranges encoding columns",
+            ["graph"] = "editors core components exclude_editors exclude_pages",
+            ["model"] =
+                "k method compare covariates connectivity degree_correction likelihood start regularization weights "
+                + "pin",
+            ["studies"] = "subsample noise replicates methods",
+            ["report"] = "paper credits",
+            ["report.paper"] = "both pages users none bisc",
+            ["endpoints"] = "analytics sparql db_ip ip_api",
+            ["http"] = "timeout attempts requests_per_minute token_host",
+            ["schedule"] = "keep prune",
+        }.ToDictionary(table => table.Key, table => table.Value.Split(' '));
+}

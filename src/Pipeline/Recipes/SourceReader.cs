@@ -1,0 +1,154 @@
+using System.Text.RegularExpressions;
+using MbiSbm.Ingest;
+using MbiSbm.Input;
+
+namespace MbiSbm.Pipeline;
+
+/// <summary>Reads one [[source]].</summary>
+internal static partial class SourceReader
+{
+    public static Source Read(RecipeTable table, Window window, DateTimeOffset now)
+    {
+        PageChoice? choice = ChoiceReader.Read(table, window, now);
+        CoordinateSource coordinates = table.Text("coordinates") is { } text
+            ? Names.Parse<CoordinateSource>(text) ?? CoordinateSource.File
+            : choice switch
+            {
+                PageChoice.Cities => CoordinateSource.Wikidata,
+                PageChoice.ListPage => CoordinateSource.Geodata,
+                _ => CoordinateSource.None,
+            };
+        Source source = new(Wiki(table))
+        {
+            Label = table.Text("label"),
+            Files = RecipePaths.Files(table, "files", allowsUrls: true),
+            Choice = choice,
+            Namespaces = Namespaces(table),
+            History = table.Choice<HistoryAccess>("history") ?? default,
+            Coordinates = coordinates,
+            CoordinatesFile =
+                coordinates == CoordinateSource.File ? RecipePaths.ExistingFile(table, "coordinates") : null,
+            Reading = Reading(table, ReadingOptions.EditColumns) with
+            {
+                TimeZone = Zone(table),
+                DateOrder = table.Choice<DateOrder>("date_order"),
+            },
+            Duplicates = table.Choice<Duplicates>("duplicates") ?? default,
+        };
+        Check(table, source, window);
+        return source;
+    }
+
+    /// <summary>The keys that say how to read any table.</summary>
+    public static ReadingOptions Reading(RecipeTable table, IEnumerable<string> columnNames)
+    {
+        RecipeTable columns = table.Inner("columns");
+        columns.AllowOnly(columnNames);
+        return new()
+        {
+            Encoding =
+                table.Text("encoding") is not { } name ? null
+                : TextFile.EncodingNamed(name) is null
+                    ? throw table.Error("encoding", "is no known code page, such as \"windows-1251\".")
+                : name,
+            Columns = new(columns.Keys.ToDictionary(key => key, key => columns.Text(key)!), StringComparer.Ordinal),
+        };
+    }
+
+    private static void Check(RecipeTable table, Source source, Window window)
+    {
+        bool html = source.History == HistoryAccess.Html;
+        bool asksForPlaces = source.Coordinates is CoordinateSource.Geodata or CoordinateSource.Wikidata;
+        (bool Wrong, string Key, string Problem)[] faults =
+        [
+            (
+                source is { Choice: null, Files: [] },
+                "source",
+                "needs `files`, or one of `titles`, `titles_file`, `category`, `top_edited`, `cities` and `list_page`."
+            ),
+            (
+                asksForPlaces && source.Choice is null,
+                "coordinates",
+                "from a service needs chosen pages. Name a CSV file, or add `titles`."
+            ),
+            (
+                html && Ingest.Wiki.IsOfWikimedia(source.Wiki.Index),
+                "history",
+                "cannot be \"html\" here: Wikimedia's robots.txt forbids crawling history pages. "
+                    + "Drop the key to use the API."
+            ),
+            (
+                html && source.Choice is PageChoice.Category or PageChoice.ListPage,
+                "history",
+                "= \"html\" takes its pages from titles."
+            ),
+            (
+                html && window != default && source.Reading.TimeZone is null,
+                "time_zone",
+                "is needed: history pages show local times, and the window needs UTC. "
+                    + "For example, \"Europe/Berlin\" or \"UTC\"."
+            ),
+            (
+                source.Choice is not null
+                    && !table.Has("api")
+                    && !table.Has("index")
+                    && !LanguageCode().IsMatch(source.Wiki.Name)
+                    && (source.Files.Count == 0 || asksForPlaces),
+                "wiki",
+                "is no Wikipedia language code. Another wiki needs `api`."
+            ),
+        ];
+        if (faults.FirstOrDefault(fault => fault.Wrong) is (true, string key, string problem))
+        {
+            throw table.Error(key, problem);
+        }
+    }
+
+    private static Wiki Wiki(RecipeTable table)
+    {
+        string name = table.Text("wiki")
+            ?? throw table.Error("wiki", "is needed: a language code such as \"nl\", or any name beside `api`.");
+        (Uri? api, Uri? index) = (table.Url("api"), table.Url("index"));
+        bool isLanguage = LanguageCode().IsMatch(name.ToLowerInvariant());
+        bool hasAddress = (api ?? index) is not null;
+        name = isLanguage && !hasAddress ? name.ToLowerInvariant() : name;
+
+        // Beside an address, "nl" is a mirror of a Wikipedia, but "dev" or "lab" is just a name.
+        isLanguage &= !hasAddress || name.Length == 2;
+
+        // Files from a wiki of any other name have no address, and .invalid is reserved to say so.
+        api ??= index is not null
+            ? new(index, "api.php")
+            : new(isLanguage ? $"https://{name}.wikipedia.org/w/api.php" : "https://wiki.invalid/");
+        return new(
+            name,
+            api,
+            index ?? new(api, "index.php"),
+            isLanguage || Ingest.Wiki.IsOfWikimedia(api) || Database().IsMatch(name)
+        );
+    }
+
+    private static int[]? Namespaces(RecipeTable table) =>
+        table["namespaces"] switch
+        {
+            null or "articles" => [0],
+            "all" => null,
+            long or List<TomlValue> { Count: > 0 } =>
+            [
+                .. table.Numbers("namespaces", 0, 1e6)!.Select(space => (int)space).Distinct().Order(),
+            ],
+            _ => throw table.Error("namespaces", "must be \"articles\", \"all\" or a list of numbers such as [0, 1]."),
+        };
+
+    private static string? Zone(RecipeTable table) =>
+        table.Text("time_zone") is not { } zone ? null
+        : TimeZoneInfo.TryFindSystemTimeZoneById(zone, out _) ? zone
+        : throw table.Error("time_zone", "is no zone that this machine knows, such as \"Europe/Berlin\" or \"UTC\".");
+
+    [GeneratedRegex(@"^([a-z]{2,3}(-[a-z]{1,12}){0,2}|simple)\z")]
+    private static partial Regex LanguageCode();
+
+    /// <summary>A name as Wikimedia's dumps have it, such as enwiki or dewiktionary.</summary>
+    [GeneratedRegex(@"^(?!my)[a-z]{2,3}wik(i|tionary|ibooks|inews|iquote|isource|iversity|ivoyage)\z")]
+    private static partial Regex Database();
+}

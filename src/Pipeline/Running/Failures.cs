@@ -1,0 +1,49 @@
+using MbiSbm.Ingest;
+using Microsoft.Data.Sqlite;
+
+namespace MbiSbm.Pipeline;
+
+[Experimental(Plumbing.Id)]
+public enum ExitStatus
+{
+    Done = 0,
+
+    /// <summary>A rerun may continue.</summary>
+    Failed = 1,
+
+    WrongInput = 2,
+    Interrupted = 130,
+}
+
+/// <summary>The one place where an exception becomes a message and an exit status.</summary>
+[Experimental(Plumbing.Id)]
+public static class Failures
+{
+    private const int SqliteFull = 13;
+    private const int NoSpace = 28;
+    private const int OverQuota = 122;
+    private const int WindowsDiskFull = unchecked((int)0x80070070);
+
+    public static (ExitStatus ExitStatus, string Message) Describe(Exception error) =>
+        error switch
+        {
+            OperationCanceledException => (ExitStatus.Interrupted, "Interrupted. Run the same command to go on."),
+            InvalidDataException => (ExitStatus.WrongInput, error.Message),
+            SqliteException { SqliteErrorCode: SqliteFull }
+            or IOException { HResult: NoSpace or OverQuota or WindowsDiskFull } => (
+                ExitStatus.Failed,
+                $"The disk is full ({error.Message.TrimEnd('.')}). The last good results stand; "
+                    + "free some space and run again."
+            ),
+            SqliteException => (ExitStatus.Failed, $"store.sqlite: {error.Message}"),
+            FetchException or IOException or UnauthorizedAccessException => (ExitStatus.Failed, error.Message),
+            OutOfMemoryException => (
+                ExitStatus.Failed,
+                "Out of memory. Try a smaller K, a narrower window or a larger machine."
+            ),
+
+            // The CSV library wraps the faults of the file that it writes to.
+            { InnerException: IOException cause } => Describe(cause),
+            _ => (ExitStatus.Failed, $"A fault in mbisbm: {error.Message} Run with --debug for the stack trace."),
+        };
+}

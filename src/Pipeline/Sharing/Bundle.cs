@@ -1,0 +1,84 @@
+using MbiSbm.Ingest;
+using MbiSbm.Reports;
+
+namespace MbiSbm.Pipeline;
+
+/// <summary>A run's results for a reviewer: all but the store, so with no address and no user name.</summary>
+internal static class Bundle
+{
+    /// <summary>The manifest's entry for the files that only a bundle has.</summary>
+    public const string StageName = "bundle";
+
+    internal static void Write(RunState run, string target)
+    {
+        bool isEmpty = Directory.Exists(target) && Directory.GetFileSystemEntries(target).Length == 0;
+        if (Path.Exists(target) && (!isEmpty || Path.GetRelativePath(".", target) == "."))
+        {
+            throw new InvalidDataException($"{target} exists already. Give --out a new folder.");
+        }
+
+        if (!IsFinished(run))
+        {
+            throw new InvalidDataException(
+                $"{run.Folder} has no report of its present recipe. Run that to the end first."
+            );
+        }
+
+        if (run.Manifest.Changes(run.Folder).FirstOrDefault() is { } change)
+        {
+            throw new InvalidDataException($"{Path.Combine(run.Folder, change)}. Run the recipe again first.");
+        }
+
+        if (run.Manifest.Ingested is null)
+        {
+            run.Host.Events.Warn("The bundle keeps the network's own ids. Check that they name nobody.");
+        }
+
+        string fresh = $"{Path.TrimEndingDirectorySeparator(target)}.{Environment.ProcessId}.part";
+        try
+        {
+            Directory.CreateDirectory(fresh);
+            File.WriteAllText(Path.Combine(fresh, "recipe.toml"), run.Manifest.RecipeText);
+            File.WriteAllText(Path.Combine(fresh, "DATA_CARD.md"), DataCard.Of(new ReportStage(run).Content()));
+            Dictionary<string, string> hashes = OutputFolder
+                .Files(fresh, "")
+                .ToDictionary(file => file, file => Hashes.OfFile(Path.Combine(fresh, file)));
+            Dictionary<string, StageRecord> stages = new(run.Manifest.Stages) { [StageName] = new([], hashes, true) };
+            CopyResults(run.Folder, run.Manifest with { Stages = stages }, fresh);
+            OutputFolder.Delete(target);
+            Directory.Move(fresh, target);
+        }
+        finally
+        {
+            OutputFolder.Delete(fresh);
+        }
+    }
+
+    public static void CopyResults(string from, Manifest manifest, string to)
+    {
+        OutputFolder.Copy(
+            from,
+            to,
+            StageRunner.Folders.Append(IngestSummary.FileName).SelectMany(name => OutputFolder.Files(from, name))
+        );
+        (manifest with { WithoutStore = true }).Write(to);
+    }
+
+    /// <summary>A run that stopped early leaves an older run's later stages. Keys tell, within one version.</summary>
+    private static bool IsFinished(RunState run)
+    {
+        Stage?[] stages =
+        [
+            run.Manifest.Ingested is null ? null : new GraphStage(run),
+            new ModelStage(run, null),
+            new StudiesStage(run),
+            new ReportStage(run),
+        ];
+        return stages
+            .OfType<Stage>()
+            .All(stage =>
+                run.KeyOf(stage.Name) is { } key
+                && (run.Manifest.Version != Product.Build || !StageRunner.KeyOf(stage).Except(key).Any())
+            );
+    }
+}

@@ -1,0 +1,78 @@
+using System.Globalization;
+using MbiSbm.Graph;
+using MbiSbm.Ingest;
+using MbiSbm.Input;
+
+namespace MbiSbm.Pipeline;
+
+/// <summary>Names the pages and editors that passed the funnel, in ways that identify nobody.</summary>
+internal static class DatasetNodes
+{
+    /// <summary>
+    /// A page is "wiki:Title". A title that names an editor is replaced, and one that repeats is told apart.
+    /// </summary>
+    /// <returns>The pages, and the store's row for each id that is such a replacement.</returns>
+    public static (NodeSet Pages, Dictionary<string, int> Masked) Pages(Dataset dataset, int[] kept)
+    {
+        (TextIndex ids, Dictionary<string, int> masked) = (new(), []);
+        NodeColumns pages = new([], ids.Texts);
+        foreach (DatasetPage page in dataset.Pages(number => ids.Count < kept.Length && kept[ids.Count] == number))
+        {
+            // Runs of the store's first format put the page's id into the mask, and must still verify.
+            long mask = dataset.Scope.StoreFormat == 1 ? page.Id ?? ids.Count : masked.Count + 1;
+            string id = $"{page.Source.Wiki}:{(page.IsPersonal ? $"(user page {mask})" : page.Title)}";
+            for (int next = ids.Count; ids.Add(id) != next;)
+            {
+                id = $"{id}#{page.Id}";
+            }
+
+            if (page.IsPersonal)
+            {
+                masked[id] = page.Row;
+            }
+
+            pages.Add(
+                new(id)
+                {
+                    Label = page.Source.Label,
+                    Location = Point(page.Place),
+                    Url =
+                        page.IsPersonal || page.Source.PageAddress is null
+                            ? null
+                            : page.Source.PageAddress + Uri.EscapeDataString(page.Title.Replace(' ', '_')),
+                }
+            );
+        }
+
+        return (pages.ToSet(), masked);
+    }
+
+    /// <summary>A user is a number, in order of first edit.</summary>
+    public static NodeSet Users(Dataset dataset, Store store, int[] kept, GraphSettings settings)
+    {
+        // Editors share few places, so one copy of each is kept.
+        (Location?[] locations, HashSet<Location> distinct) = (new Location?[kept.Length], []);
+        foreach ((int editor, Location location) in dataset.Locations(store, editor => kept.BinarySearch(editor) >= 0))
+        {
+            distinct.Add(location);
+            distinct.TryGetValue(location, out locations[kept.BinarySearch(editor)]);
+        }
+
+        NodeColumns users = new([]);
+        foreach ((int position, Location? location) in locations.Index())
+        {
+            users.Add(
+                new((position + 1).ToString(CultureInfo.InvariantCulture))
+                {
+                    Label = settings.LabelOf(location?.Country),
+                    Location = Point(location?.Place),
+                    Country = location?.Country,
+                }
+            );
+        }
+
+        return users.ToSet();
+    }
+
+    private static GeoPoint? Point(Place? place) => place is null ? null : new(place.Latitude, place.Longitude);
+}

@@ -1,0 +1,94 @@
+using MbiSbm.Graph;
+using MbiSbm.Ingest;
+using MbiSbm.Reports;
+
+namespace MbiSbm.Pipeline;
+
+/// <summary>The store's edits into a network.</summary>
+internal sealed class GraphStage(RunState state) : Stage
+{
+    public const string StageName = "graph";
+    public const string Folder = "network";
+
+    private const int ManyTies = 4_000_000;
+
+    public override string Name => StageName;
+
+    public override string[] Outputs => [Folder];
+
+    public override IEnumerable<(string, object?)> Dependencies() =>
+        [
+            ("the edits", state.Manifest.Ingested?.Digest),
+            ("the store", state.Manifest.Ingested?.StoreId),
+            ("[graph] or [labels]", state.Analysis.Graph),
+        ];
+
+    public override Task RunAsync(string folder)
+    {
+        string work = IngestContext.DatasetIn(state.WorkPath(""));
+        (DatasetFunnel built, NodeSet pages, NodeSet users) = Filter(work, folder);
+        ReleaseMemory(built.Funnel);
+        NetworkFile.Write(built.Funnel.ToNetwork(pages, users), Path.Combine(folder, Folder));
+        FunnelFile.Write(built.Funnel, built.Labels, Path.Combine(folder, Folder));
+        OutputFolder.Delete(work);
+        FunnelStep last = built.Funnel.Steps[^1];
+        state.Host.Events.Info($"{Name}: {last.Pages:N0} pages, {last.Users:N0} users, {last.Edges:N0} edges");
+        state.Host.Events.Warn(FunnelWarnings.Of(built.Funnel, built.Labels, state.Analysis.Graph));
+        return Task.CompletedTask;
+    }
+
+    /// <summary>The collector would hold what one step has let go until the next had added its own.</summary>
+    private static void ReleaseMemory(TieFunnel funnel)
+    {
+        if (funnel.Steps[0].Edges >= ManyTies)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
+
+    /// <summary>
+    /// Runs the funnel on the dataset that the ingest left, or else on the store, and names what passes.
+    /// </summary>
+    private (DatasetFunnel, NodeSet Pages, NodeSet Users) Filter(string work, string folder)
+    {
+        (Ingested ingested, GraphSettings settings) = (state.Manifest.Ingested!, state.Analysis.Graph);
+        using Store store = new(state.StorePath);
+        Dataset dataset =
+            Dataset.Open(work, ingested.Scope, ingested.Digest)
+            ?? DatasetReader.Read(store, ingested.Scope, work, state.Host.Cancellation);
+        DatasetFunnel built = new(dataset, store, settings);
+        if (built.Funnel.Steps[^1].Edges == 0)
+        {
+            throw new InvalidDataException(WhyEmpty(built.Funnel.Steps));
+        }
+
+        state.Host.Cancellation.ThrowIfCancellationRequested();
+        ReleaseMemory(built.Funnel);
+        int[] users = built.Funnel.Kept(Side.User);
+        (NodeSet pages, Dictionary<string, int> masked) = DatasetNodes.Pages(dataset, built.Funnel.Kept(Side.Page));
+        int[] rows = [.. dataset.Editors.Select(editor => editor.Row)];
+        StoreRows.Write(folder, ingested.StoreId, users.Select(user => rows[user]), masked);
+        return (built, pages, DatasetNodes.Users(dataset, store, users, settings));
+    }
+
+    private string WhyEmpty(IReadOnlyList<FunnelStep> steps)
+    {
+        IngestSummary summary = JsonFile.Read<IngestSummary>(state.PathOf(IngestSummary.FileName));
+        FunnelStep last = steps.LastOrDefault(step => step.Edges > 0) ?? steps[0];
+        string left = $"{last.Pages:N0} pages, {last.Users:N0} users and {last.Edges:N0} edges";
+        string cause = steps.Count(step => step.Edges > 0) switch
+        {
+            _ when !summary.Complete => throw new FetchException(
+                $"The network is empty, and {summary.FailedPages.Count} pages failed. Run again."
+            ),
+            0 when summary.Revisions == 0 =>
+                "the recipe selects no edit. Check [window] and `namespaces`; ingest.json says what was skipped.",
+            0 when state.Analysis.Graph.Editors == Editors.Ip => $"there is no IP editor. {summary.AboutAccounts()}",
+            0 => "every edit is by a bot or by an editor who cannot be told apart. ingest.json has the counts.",
+            1 => $"{left} have no {steps[1].Step}. Add pages, widen [window], or set [graph] core = 1.",
+            _ => $"among {left}, no user is in a country of [labels]. "
+                + "Check it, and that [geolocation] knows the addresses.",
+        };
+        return $"The network is empty: {cause}";
+    }
+}

@@ -1,0 +1,69 @@
+using MbiSbm.Graph;
+using MbiSbm.Model;
+using MbiSbm.Reports;
+
+namespace MbiSbm.Pipeline;
+
+/// <summary>The main fit, and where there are labels the fits that it is compared with.</summary>
+/// <param name="state">The run.</param>
+/// <param name="series">The scheduled runs whose numbering of communities this one keeps, if any.</param>
+internal sealed class ModelStage(RunState state, Series? series) : Stage
+{
+    public const string StageName = "model";
+    public const string Folder = "fits";
+    public const string ChangeFile = $"{Folder}/change.json";
+
+    public override string Name => StageName;
+
+    public override string[] Outputs => [Folder];
+
+    /// <summary>For verifying a scheduled run: the numbering that it recorded.</summary>
+    public int[]? Order { get; init; }
+
+    public override IEnumerable<(string, object?)> Dependencies() =>
+        [
+            ("the network", state.OutputsOf(GraphStage.StageName)),
+            ("[model] or seed", new object[] { state.Analysis.Model, state.Analysis.Compare }),
+            .. series is null ? [] : ((string, object?)[])[("the run before", series.Name)],
+        ];
+
+    public override Task RunAsync(string folder)
+    {
+        (Network network, Host host) = (state.Network, state.Host);
+        FitOptions options = state.Analysis.Model.For(network, host.Threads, host.Events.Warn);
+        Continuity? continuity = series?.ContinuityOf(state);
+        FittedNetwork fitted = FittedNetwork.Make(
+            network,
+            options with
+            {
+                Renumbering =
+                    continuity is not null ? continuity.Renumber
+                    : Order is null ? null
+                    : (_, k) => Order.Length == k ? Order : null,
+            },
+            detailed: true,
+            Path.Combine(folder, Folder),
+            host.Clock,
+            host.Cancellation
+        );
+        host.Events.Warn(fitted.Summary.Warnings);
+        if (continuity is not null)
+        {
+            JsonFile.Write(
+                Path.Combine(folder, ChangeFile),
+                continuity.Describe(fitted, series!.Name, series.History())
+            );
+        }
+
+        List<FitOptions> others = MethodGrid.Beside(fitted, options, state.Analysis.Compare);
+        foreach ((int done, FitOptions other) in others.Index())
+        {
+            host.Events.Progress("Fits to compare with", done, others.Count);
+            string path = Path.Combine(folder, Folder, $"{other.Method.Name()}-{other.Covariates!.Value.Name()}");
+            FittedNetwork.Make(network, other, detailed: false, path, host.Clock, host.Cancellation);
+        }
+
+        state.Manifest.Machine = Product.Machine;
+        return Task.CompletedTask;
+    }
+}

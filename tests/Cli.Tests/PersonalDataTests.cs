@@ -1,0 +1,122 @@
+namespace MbiSbm.Cli.Tests;
+
+public sealed class PersonalDataTests : IDisposable
+{
+    private const string Everything = "namespaces = 'all'\n[graph]\neditors = 'all'\n";
+
+    private readonly Workshop _shop = new();
+
+    /// <summary>Page 1 is the account's own, page 2 names it, and page 3 is that of an address.</summary>
+    public PersonalDataTests() =>
+        _shop.Table(
+            "e.csv",
+            Workshop.Edits.Select(edit =>
+                edit with
+                {
+                    User = edit.User == "Account 0" ? "Quill Example" : edit.User,
+                    Title = edit.PageId switch
+                    {
+                        1 => "User talk:Quill Example/Archive",
+                        2 => "Wikipedia:Requests for comment/Quill Example 2",
+                        3 => "User talk:198.18.0.5",
+                        _ => edit.Title,
+                    },
+                }
+            )
+        );
+
+    public void Dispose() => _shop.Dispose();
+
+    [Theory]
+    [InlineData("quill_Example", "Quill", "registered", 1)]
+    [InlineData("198.18.0.5", "198.18.0.5", "ip", 25)]
+    [InlineData("198.18.0.0/24", "198.18.0.", "ip", 14)]
+    [InlineData("2001:DB8:1:0:0:0:0:A", "2001:db8:1::a", "ip", 25)]
+    public void An_erased_editor_leaves_no_trace_and_does_not_come_back(
+        string editor,
+        string trace,
+        string kind,
+        int left
+    )
+    {
+        _shop.Run(Everything).Succeeded();
+        _shop.Files.Write("out/.mbisbm/downloads/cut.part", trace);
+        Assert.Contains("store.sqlite", _shop.Holding(trace));
+
+        _shop.Tool.Run("forget @out --editor", editor).Succeeded();
+        File.AppendAllText(_shop.Files["e.csv"], "\n");
+        _shop.Run(Everything, "--force").Succeeded();
+
+        Assert.Empty(_shop.Holding(trace));
+        Assert.Equal(left, _shop.Count("editors", kind));
+        Assert.StartsWith("Verified:", _shop.Tool.Run("verify @out").Succeeded().Output);
+    }
+
+    [Fact]
+    public void An_earlier_snapshot_blames_the_erasure_and_is_still_checked()
+    {
+        var snapshot = _shop.Schedule(Workshop.Recipe());
+        _shop.Tool.Run("forget @out --editor 198.18.1.7").Succeeded();
+
+        Assert.Contains("An erasure is the cause", _shop.Tool.Run($"verify {snapshot}").Succeeded().Output);
+        Assert.Contains("ingest: running", _shop.Run().Succeeded().Error);
+        File.AppendAllText(_shop.Files[$"{snapshot[1..]}/fits/communities.csv"], "x");
+        _shop.Tool.Run($"verify {snapshot}").Ended(1);
+    }
+
+    [Theory]
+    [InlineData("198.18.0.0/40")]
+    [InlineData("198.18.0.*")]
+    [InlineData("198.18.0.999")]
+    public void A_malformed_range_is_not_taken_for_an_account(string editor)
+    {
+        _shop.Run(flags: "--until ingest").Succeeded();
+        Assert.Contains("--editor must be", _shop.Tool.Run("forget @out --editor", editor).Ended(2).Error);
+    }
+
+    [Fact]
+    public void Excluded_names_reach_no_output()
+    {
+        const string Excluded = """
+            exclude_editors = [
+              "Quill Example", # Quill Example asked
+              "198.18.1.0/30",
+              "Nobody At All",
+            ]
+            exclude_pages = "Page 1*"
+            """;
+
+        var said = _shop.Run(Everything + Excluded).Succeeded();
+        _shop.Tool.Run("export @out --format bundle --out @bundle").Succeeded();
+
+        Assert.Equal(
+            (8, 24, 1),
+            (_shop.Count("pages"), _shop.Count("editors", "ip"), _shop.Count("editors", "registered"))
+        );
+        Assert.Contains("match no edit: number 3", said.Error);
+        Assert.All(
+            ["Quill", "198.18.1.0", "Nobody", "Page 1*", "Page 10"],
+            name => Assert.Empty(_shop.Holding(name).Except(["store.sqlite"]).Concat(_shop.Holding(name, "bundle")))
+        );
+        _shop.Tool.Run("verify @out").Succeeded();
+        _shop.Run(Everything + Excluded.Replace("1.0/30", "1.0/29")).Succeeded();
+        Assert.Equal(20, _shop.Count("editors", "ip"));
+    }
+
+    [Fact]
+    public void No_result_holds_a_folder_of_this_machine()
+    {
+        using TempFolder elsewhere = new();
+        string[] files = [elsewhere.Write("a/e.csv", _shop.Files.Read("e.csv")), elsewhere["b/e.csv"]];
+        Directory.CreateDirectory(elsewhere["b"]);
+        File.WriteAllText(files[1], _shop.Files.Read("e.csv"), System.Text.Encoding.Latin1);
+
+        _shop.Run(files: $"'{files[0]}', '{files[1]}', '{_shop.Files["e.csv"]}'").Succeeded();
+
+        Assert.Empty(_shop.Holding(Path.GetFileName(elsewhere.Root)).Concat(_shop.Holding(_shop.Files.Root)));
+        Assert.Equal(
+            ["e.csv", "…/a/e.csv", "…/b/e.csv"],
+            _shop.Files.Json("out/manifest.json").GetProperty("inputs").EnumerateObject().Select(input => input.Name)
+        );
+    }
+}

@@ -1,0 +1,29 @@
+namespace MbiSbm.Ingest.Tests;
+
+/// <summary>An ingest's result with its whole dataset in memory.</summary>
+internal sealed record Loaded(IngestResult Result, List<DatasetPage> Pages, List<LoadedEditor> Editors, List<Tie> Ties)
+{
+    public Scope Scope => Result.Dataset.Scope;
+
+    public long Revisions => Result.Dataset.Summary.Revisions.Sum();
+
+    public IReadOnlyDictionary<string, long> Skipped => Result.Dataset.Summary.Skipped;
+
+    public static Loaded Of(IngestResult result, Store store)
+    {
+        var places = result.Dataset.Locations(store, _ => true).ToDictionary();
+        List<Tie> ties = [.. result.Dataset.Ties.SelectMany(block => block)];
+        return new(
+            result,
+            [.. result.Dataset.Pages(ties.Select(tie => tie.Page).ToHashSet().Contains)],
+            [
+                .. result.Dataset.Editors.Select(
+                    (one, at) => new LoadedEditor(one.Kind, one.Edits, places.GetValueOrDefault(at))
+                ),
+            ],
+            ties
+        );
+    }
+}
+
+internal sealed record LoadedEditor(EditorKind Kind, int Edits, Location? Location);
