@@ -41,6 +41,37 @@ internal static class FitJobs
         }
     }
 
+    /// <summary>A million edges, with and without five million counts on the users.</summary>
+    public static void Counts()
+    {
+        string folder = Drawn(
+            "counts",
+            10,
+            "--pages",
+            "50000",
+            "--users",
+            "200000",
+            "--degree",
+            "8",
+            "--pareto",
+            "2",
+            "--page-dimension",
+            "0",
+            "--user-dimension",
+            "0",
+            "--user-words",
+            "30",
+            "--vocabulary",
+            "10000"
+        );
+        Console.WriteLine($"  {File.ReadLines(Path.Combine(folder, "user_features.csv")).Count() - 1:N0} counts");
+        Lap[] laps = Race.Of(
+            ("with the counts", () => ColdFit(folder, 10)),
+            ("without", () => ColdFit(folder, 10, "--covariates", "none"))
+        );
+        Race.Ratio("with / without", laps[0], laps[1], "at most 3");
+    }
+
     public static void HundredThousand()
     {
         string folder = Simulated(100_000);

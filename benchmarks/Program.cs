@@ -8,6 +8,7 @@ Dictionary<string, Action> jobs = new()
     ["accuracy"] = AccuracyJob.Measure,
     ["million"] = FitJobs.Million,
     ["clear"] = FitJobs.Clear,
+    ["counts"] = FitJobs.Counts,
     ["graph-tool"] = FitJobs.HundredThousand,
     ["cities"] = FitJobs.Cities,
     ["scale"] = FitJobs.Scale,

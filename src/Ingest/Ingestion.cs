@@ -73,9 +73,24 @@ public sealed class Ingestion(IngestPlan plan, IngestContext context, Func<strin
         LocationSource? locations = plan.Geolocation is { } geolocation
             ? await new Geolocator(geolocation, plan.Endpoints, context, hashOf).LocateAsync(dataset)
             : null;
+        for (int source = 0; source < sources.Count; source++)
+        {
+            sources[source] = await FactGathering.AddAsync(
+                plan.Sources[source],
+                sources[source],
+                dataset,
+                context,
+                _failed.Add
+            );
+        }
+
         dataset = dataset.In(scope with { Locations = locations?.Key });
         (int located, ulong places) = Locations.Survey(Store, dataset);
-        string digest = Hashes.Of(dataset.Summary.Digest, places)[..32];
+        string digest = Hashes.Of(
+            dataset.Summary.Digest,
+            places,
+            sources.Select(source => new { source.Facts, source.TitleWords })
+        )[..32];
         dataset.Save(digest);
         return new(
             Store.Id(context.Clock),

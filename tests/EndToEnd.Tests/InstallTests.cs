@@ -28,7 +28,7 @@ public sealed class InstallTests : IDisposable
         Run(_files["tools/mbisbm"], "init");
         Run(_files["tools/mbisbm"], "run", "demo.toml");
 
-        Assert.StartsWith(Pipeline.Product.Version, Run(_files["tools/mbisbm"], "--version"));
+        Assert.StartsWith(Product.Version, Run(_files["tools/mbisbm"], "--version"));
         Assert.Contains("3 matched communities", _files.Read("work/out/demo/report/index.html"));
     }
 
@@ -53,7 +53,7 @@ public sealed class InstallTests : IDisposable
                 <Nullable>enable</Nullable><TreatWarningsAsErrors>true</TreatWarningsAsErrors>
                 <UseAppHost>false</UseAppHost>
               </PropertyGroup>
-              <ItemGroup><PackageReference Include="MbiSbm.{package}" Version="{Pipeline.Product.Version}" /></ItemGroup>
+              <ItemGroup><PackageReference Include="MbiSbm.{package}" Version="{Product.Version}" /></ItemGroup>
             </Project>
             """
         );
@@ -74,7 +74,7 @@ public sealed class InstallTests : IDisposable
         Assert.True(
             File.Exists(
                 _files[
-                    $"cache/mbisbm.{package.ToLowerInvariant()}/{Pipeline.Product.Version}/lib/net10.0/MbiSbm.{package}.xml"
+                    $"cache/mbisbm.{package.ToLowerInvariant()}/{Product.Version}/lib/net10.0/MbiSbm.{package}.xml"
                 ]
             )
         );

@@ -62,6 +62,37 @@ public sealed class MediaWikiTests(MediaWiki wiki) : IClassFixture<MediaWiki>, I
         Assert.Equal(Scrape.Expected(MediaWiki.Edits.Where(edit => edit.PageId <= pages)), Scrape.Edges(_tool));
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Categories_are_asked_for_once_in_a_batch_and_hidden_ones_are_left_out(bool live)
+    {
+        using var front = wiki.Front();
+        var table = _tool.Files.Write(
+            "e.csv",
+            TableForms.Clean([.. History.Table(MediaWiki.Edits).Select(row => row[1..])])
+        );
+        var recipe = Scrape.Recipe(
+            front,
+            $"features = ['categories']\n{(live ? Scrape.AllTitles : $"files = '{table}'")}"
+        );
+
+        _tool.RunRecipe(recipe, flags: "--until graph").Succeeded();
+        _tool.RunRecipe(recipe, flags: "--until graph --force").Succeeded();
+
+        Assert.Single(front.Requests, request => request.Contains("prop=categories"));
+        Assert.Equal(
+            MediaWiki
+                .Titles.Select((title, at) => $"test:{title},category: {(at < 2 ? "Top" : "Deep")},1")
+                .Where((_, at) => at is < 2 or >= 5)
+                .Order(),
+            File.ReadLines(_tool.Files["out/network/page_features.csv"])
+                .Skip(1)
+                .Select(line => line.Replace("\"", ""))
+                .Order()
+        );
+    }
+
     [Fact]
     public void A_rerun_asks_only_for_what_the_store_lacks()
     {

@@ -39,9 +39,28 @@ public sealed class MatTests : IDisposable
 
         Assert.Equal((pages, users, edges), (mat.Pages.Count, mat.Users.Count, mat.EdgeCount));
         Assert.Equal(csv.Edges, mat.Edges);
-        Assert.All(csv.Users.Zip(mat.Users), pair =>
-            Assert.Equal(pair.First.Location!.Value.Latitude, pair.Second.Location!.Value.Latitude, 1e-4)
+        Assert.All(
+            csv.Users.Zip(mat.Users),
+            pair => Assert.Equal(pair.First.Location!.Value.Latitude, pair.Second.Location!.Value.Latitude, 1e-4)
         );
+    }
+
+    [Fact]
+    public void A_sparse_x_holds_counts()
+    {
+        using TempFolder files = new();
+        byte[] Sparse(string name) =>
+            Mat.Array(name, 5, [2, 3], Mat.Whole(0, 0, 1, 1), Mat.Whole(0, 1, 3, 4), Mat.Doubles(1, 1, 2, 1));
+
+        var network = NetworkFile.Read(
+            files.Write(
+                "a.mat",
+                Mat.File(true, Sparse("A"), Mat.Array("X", 1, [1, 2], Sparse(""), Mat.Dense("", 0, 0)))
+            )
+        );
+
+        Assert.Equal([new(1, "f2", 2), new FeatureCount(1, "f3")], network.Pages.Counts!.Of(1));
+        Assert.False(network.Users.HasCovariates);
     }
 
     [Fact]

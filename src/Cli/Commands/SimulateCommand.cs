@@ -37,6 +37,14 @@ internal sealed class SimulateCommand : Verb
             $"d₂, a user's covariates. Default: {usual.UserDimension}.",
             least: 0
         );
+        Func<int?> pageWords = Whole("--page-words", "The words that each page draws. Default: none.", least: 0);
+        Func<int?> userWords = Whole("--user-words", "The words that each user draws. Default: none.", least: 0);
+        Func<int?> vocabulary = Whole("--vocabulary", $"The different words. Default: {usual.Vocabulary}.");
+        Func<int?> categories = Whole(
+            "--categories",
+            "The levels of a categorical covariate. Default: none.",
+            least: 0
+        );
         Func<double?> pareto = Number("--pareto", "The shape of θ's Pareto law, above 1. Default: every θ is 1.");
         (Func<int> seed, Func<string> folder) = (this.Seed(), Out("The network's folder."));
         Does(async () =>
@@ -52,6 +60,10 @@ internal sealed class SimulateCommand : Verb
                 Noise = sigma() ?? usual.Noise,
                 PageDimension = pageDimension() ?? usual.PageDimension,
                 UserDimension = userDimension() ?? usual.UserDimension,
+                PageWords = pageWords() ?? 0,
+                UserWords = userWords() ?? 0,
+                Vocabulary = vocabulary() ?? usual.Vocabulary,
+                Categories = categories() ?? 0,
                 ParetoShape = pareto(),
                 Seed = seed(),
             };

@@ -23,10 +23,8 @@ internal static class EdgeListReader
     };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Network Read(string edgesPath, string? pagesPath, string? usersPath, TableOptions options)
+    public static Network Read(string edgesPath, NodeTable pages, NodeTable users, TableOptions options)
     {
-        NodeTable pages = new(pagesPath, options);
-        NodeTable users = new(usersPath, options);
         EdgeBuffer edges = new();
         using (Table table = Table.Open(edgesPath, Shape, options))
         {
@@ -45,7 +43,11 @@ internal static class EdgeListReader
             }
         }
 
-        return edges.Between(pages, users);
+        (NodeSet pageSet, NodeSet userSet) = (
+            pages.Finish(out int[] pagePositions),
+            users.Finish(out int[] userPositions)
+        );
+        return new(pageSet, userSet, Adjacency.ByPage(edges.Blocks.Among(pagePositions, userPositions), pageSet.Count));
     }
 
     /// <summary>R and others head unnamed columns V1, V2 or node1, node2.</summary>

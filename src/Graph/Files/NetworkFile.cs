@@ -24,7 +24,12 @@ public static class NetworkFile
         {
             string edges =
                 Member(path, "edges") ?? throw new InvalidDataException($"{path}: the folder has no edges.csv.");
-            return EdgeListReader.Read(edges, Member(path, "pages"), Member(path, "users"), tables);
+            return EdgeListReader.Read(
+                edges,
+                new(Member(path, "pages"), Member(path, "page_features"), tables),
+                new(Member(path, "users"), Member(path, "user_features"), tables),
+                tables
+            );
         }
 
         string head = TextFile.Head(path);
@@ -33,11 +38,12 @@ public static class NetworkFile
             || path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase);
         return isMatlab ? MatNetwork.Read(path, options)
             : MatrixMarket.Describes(head) ? MatrixMarket.Read(path, tables)
-            : EdgeListReader.Read(path, null, null, tables);
+            : EdgeListReader.Read(path, new(null, null, tables), new(null, null, tables), tables);
     }
 
     /// <summary>
-    /// Writes <c>edges.csv</c>, <c>pages.csv</c> and <c>users.csv</c> into a folder, which it creates.
+    /// Writes <c>edges.csv</c>, <c>pages.csv</c> and <c>users.csv</c> into a folder, which it creates, and a
+    /// table of features for each side that has counts.
     /// </summary>
     public static void Write(Network network, string folder)
     {
@@ -46,6 +52,8 @@ public static class NetworkFile
         {
             WriteNodes(network.Pages, Path.Combine(folder, "pages.csv"));
             WriteNodes(network.Users, Path.Combine(folder, "users.csv"));
+            FeatureTable.Write(network.Pages, Path.Combine(folder, "page_features.csv"));
+            FeatureTable.Write(network.Users, Path.Combine(folder, "user_features.csv"));
         });
         try
         {
@@ -98,9 +106,9 @@ public static class NetworkFile
     {
         IReadOnlyList<NodeColumn> columns = NodeColumn.Of(nodes);
         using CsvFile csv = new(path, ["id", .. columns.Select(column => column.Name)]);
-        foreach (Node node in nodes)
+        foreach ((int position, Node node) in nodes.Index())
         {
-            csv.Row([node.Id, .. columns.Select(column => column.Value(node))]);
+            csv.Row([node.Id, .. columns.Select(column => column.Value(node, position))]);
         }
     }
 }

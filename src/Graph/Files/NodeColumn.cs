@@ -1,26 +1,27 @@
 namespace MbiSbm.Graph;
 
 /// <summary>
-/// An attribute of nodes as it is written to a file. Its value is text, a number, or null if unknown.
+/// An attribute of nodes as it is written to a file. Its value, given a node and its position, is text, a number, or
+/// null if unknown.
 /// </summary>
 [Experimental(Plumbing.Id)]
-public sealed record NodeColumn(string Name, bool IsNumber, Func<Node, object?> Value)
+public sealed record NodeColumn(string Name, bool IsNumber, Func<Node, int, object?> Value)
 {
     /// <summary>The attributes that at least one of the nodes has, and every named feature.</summary>
     public static IReadOnlyList<NodeColumn> Of(NodeSet nodes)
     {
         NodeColumn[] standard =
         [
-            new("label", false, node => node.Label),
-            new("lat", true, node => node.Location?.Latitude),
-            new("lon", true, node => node.Location?.Longitude),
-            new("country", false, node => node.Country),
-            new("url", false, node => node.Url),
+            new("label", false, (node, _) => node.Label),
+            new("lat", true, (node, _) => node.Location?.Latitude),
+            new("lon", true, (node, _) => node.Location?.Longitude),
+            new("country", false, (node, _) => node.Country),
+            new("url", false, (node, _) => node.Url),
         ];
         List<NodeColumn> lacking = [.. standard];
         foreach (Node node in nodes)
         {
-            lacking.RemoveAll(column => column.Value(node) is not null);
+            lacking.RemoveAll(column => column.Value(node, 0) is not null);
         }
 
         return
@@ -28,8 +29,17 @@ public sealed record NodeColumn(string Name, bool IsNumber, Func<Node, object?> 
             .. standard.Except(lacking),
             .. nodes.FeatureNames.Select(
                 (name, index) =>
-                    new NodeColumn(name, true, node => double.IsNaN(node.Features[index]) ? null : node.Features[index])
+                    new NodeColumn(
+                        name,
+                        true,
+                        (node, _) => double.IsNaN(node.Features[index]) ? null : node.Features[index]
+                    )
             ),
+            .. nodes.Categories.Select(category => new NodeColumn(
+                category.Name,
+                false,
+                (_, at) => category.Values[at]
+            )),
         ];
     }
 }

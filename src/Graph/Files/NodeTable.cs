@@ -8,11 +8,13 @@ namespace MbiSbm.Graph;
 /// </summary>
 internal sealed class NodeTable
 {
-    private static readonly Column Id = new("id", "node", "node_id", "name", "page", "user", "title");
+    public static readonly Column Id = new("id", "node", "node_id", "name", "page", "user", "title");
     private static readonly Column Label = new("label");
     private static readonly Column Url = new("url");
 
     private readonly string? _path;
+    private readonly string? _featuresPath;
+    private readonly List<(string Name, List<string?> Values)> _categories = [];
     private readonly TableOptions _options;
     private readonly TextIndex _ids = new();
     private readonly NodeColumns _nodes;
@@ -20,9 +22,9 @@ internal sealed class NodeTable
     private (string? Id, int Number) _last;
     private string? _firstUnlisted;
 
-    public NodeTable(string? path, TableOptions options)
+    public NodeTable(string? path, string? featuresPath, TableOptions options)
     {
-        (_path, _options) = (path, options);
+        (_path, _featuresPath, _options) = (path, featuresPath, options);
         using Table? table = path is null ? null : Table.Open(path, new(Id), options);
         _nodes = table is null ? new([], _ids.Texts) : Read(table);
         _listed = _nodes.Count;
@@ -69,7 +71,13 @@ internal sealed class NodeTable
         }
 
         positions = inOrder ? order : Network.Renumbering(order, order.Length);
-        return new(_nodes, inOrder ? null : order);
+        return new NodeSet(_nodes, inOrder ? null : order).With(
+            _categories.ConvertAll(column => new Category(
+                column.Name,
+                Array.ConvertAll(order, column.Values.ElementAtOrDefault)
+            )),
+            _featuresPath is null ? null : FeatureTable.Read(_featuresPath, Listed, positions, _options)
+        );
     }
 
     private static bool Same(Node a, Node b) =>
@@ -114,12 +122,18 @@ internal sealed class NodeTable
         (int id, int label, int url) = (table.Find(Id), table.Find(Label), table.Find(Url));
         (int latitude, int longitude) = (table.Find(PlaceColumns.Latitude), table.Find(PlaceColumns.Longitude));
         int country = table.Find(PlaceColumns.Country);
-        int[] features =
-        [
-            .. Enumerable
-                .Range(0, table.Headers.Count)
-                .Where(column => table.Headers[column] is ['x' or 'X', '_' or ' ', _, ..]),
-        ];
+        (int[] features, int[] categories) = (table.Prefixed('x'), table.Prefixed('c'));
+        table.WarnOfOthers([id, label, url, latitude, longitude, country, .. features, .. categories]);
+        _categories.AddRange(categories.Select(column => ("c_" + table.Headers[column][2..], new List<string?>())));
+        HashSet<string> levels = [];
+        string? Level(int column)
+        {
+            string level = CsvFile.Unguard(table[column]);
+            return level.Length == 0 ? null
+                : levels.TryGetValue(level, out string? same) || !levels.Add(level) ? same
+                : level;
+        }
+
         NodeColumns nodes = new(Array.ConvertAll(features, column => "x_" + table.Headers[column][2..]), _ids.Texts);
         string? Word(int column) => table[column] is { Length: > 0 } word ? CsvFile.Unguard(word) : null;
         Converter<int, double> number = column => table.Number(column) ?? double.NaN;
@@ -139,8 +153,15 @@ internal sealed class NodeTable
             if (known == nodes.Count)
             {
                 nodes.Add(node);
+                for (int column = 0; column < categories.Length; column++)
+                {
+                    _categories[column].Values.Add(Level(categories[column]));
+                }
             }
-            else if (!Same(nodes[known], node))
+            else if (
+                !Same(nodes[known], node)
+                || !categories.Select(Level).SequenceEqual(_categories.Select(column => column.Values[known]))
+            )
             {
                 throw table.Error($"{Table.Quote(table[id])} is listed twice, and the rows disagree. Keep one.");
             }

@@ -11,6 +11,7 @@ public sealed class NodeSet : IReadOnlyList<Node>
     /// <summary>In place of the nodes: their columns, and each one's row there unless that is its position.</summary>
     private readonly NodeColumns? _columns;
     private readonly int[]? _rows;
+    private readonly bool _hasNumbers;
 
     /// <summary>Checks and copies the nodes.</summary>
     /// <param name="nodes">The nodes, each with one feature for each name.</param>
@@ -35,13 +36,13 @@ public sealed class NodeSet : IReadOnlyList<Node>
         }
 
         Count = _nodes.Length;
-        (HasLabels, HasLocations, HasCovariates) = Survey();
+        (HasLabels, HasLocations, _hasNumbers) = Survey();
     }
 
     internal NodeSet(NodeColumns columns, int[]? rows)
     {
         (_columns, _rows, FeatureNames, Count) = (columns, rows, columns.FeatureNames, rows?.Length ?? columns.Count);
-        (HasLabels, HasLocations, HasCovariates) = Survey();
+        (HasLabels, HasLocations, _hasNumbers) = Survey();
     }
 
     /// <summary>The names of <see cref="Node.Features"/>.</summary>
@@ -50,8 +51,17 @@ public sealed class NodeSet : IReadOnlyList<Node>
     /// <summary>Whether any node has a true label.</summary>
     public bool HasLabels { get; }
 
-    /// <summary>Whether any node has a location or a feature.</summary>
-    public bool HasCovariates { get; }
+    /// <summary>The categorical covariates.</summary>
+    public IReadOnlyList<Category> Categories { get; private set; } = [];
+
+    /// <summary>The sparse counts, such as words or hours; null if no node has any.</summary>
+    public FeatureCounts? Counts { get; private set; }
+
+    /// <summary>Whether any node has a location, a feature, a category or a count.</summary>
+    public bool HasCovariates =>
+        _hasNumbers
+        || Counts is not null
+        || Categories.Any(category => category.Values.Any(value => value is not null));
 
     /// <inheritdoc/>
     public int Count { get; }
@@ -86,9 +96,60 @@ public sealed class NodeSet : IReadOnlyList<Node>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    /// <summary>The same nodes with sparse counts, in place of any that they have.</summary>
+    /// <exception cref="ArgumentException">A count names no node, or is not positive.</exception>
+    public NodeSet WithCounts(IEnumerable<FeatureCount> counts) => With(Categories, FeatureCounts.From(Count, counts));
+
+    /// <summary>The same nodes with a further categorical covariate.</summary>
+    /// <param name="name">Its name, which starts with <c>c_</c>.</param>
+    /// <param name="values">Each node's category, or null where it is unknown.</param>
+    /// <exception cref="ArgumentException">The name is wrong or taken, or there is not a value for each
+    /// node.</exception>
+    public NodeSet WithCategory(string name, IEnumerable<string?> values)
+    {
+        string?[] column = [.. values.Select(value => value is "" ? null : value)];
+        return
+            !name.StartsWith("c_", StringComparison.Ordinal)
+            || Categories.Any(other => other.Name == name)
+            || column.Length != Count
+            ? throw new ArgumentException(
+                "A category needs a new name that starts with c_, and a value for each node.",
+                nameof(name)
+            )
+            : With([.. Categories, new(name, column)], Counts);
+    }
+
+    /// <summary>The same nodes and covariates, each node with another label.</summary>
+    [Experimental(Plumbing.Id)]
+    public NodeSet Relabelled(Func<int, string?> label) =>
+        new NodeSet(this.Select((node, at) => node with { Label = label(at) }), FeatureNames).With(Categories, Counts);
+
+    internal NodeSet With(IReadOnlyList<Category> categories, FeatureCounts? counts)
+    {
+        NodeSet copy = (NodeSet)MemberwiseClone();
+        (copy.Categories, copy.Counts) = (categories, counts);
+        return copy;
+    }
+
     /// <summary>Some distinct nodes, in the order given.</summary>
-    internal NodeSet Subset(IEnumerable<int> nodes) =>
-        _columns is null ? new(nodes.Select(node => this[node]), FeatureNames) : new(_columns, [.. nodes.Select(Row)]);
+    internal NodeSet Subset(IEnumerable<int> chosen)
+    {
+        int[] nodes = [.. chosen];
+        NodeSet plain = _columns is null
+            ? new(nodes.Select(node => this[node]), FeatureNames)
+            : new(_columns, Array.ConvertAll(nodes, Row));
+        return plain.With(
+            [
+                .. Categories.Select(category =>
+                    category with
+                    {
+                        Values = Array.ConvertAll(nodes, node => category.Values[node]),
+                    }
+                ),
+            ],
+            Counts?.Subset(nodes)
+        );
+    }
 
     private int Row(int node) =>
         _rows is not null ? _rows[node]

@@ -18,6 +18,9 @@ public sealed class DatasetReader
     private readonly List<Tie> _ties = [];
     private readonly XxHash128 _digest = new();
     private Activity[] _activity;
+
+    /// <summary>A sum of hashes of the revisions' times.</summary>
+    private ulong _times;
     private (long First, long Last) _span = (long.MaxValue, long.MinValue);
 
     private DatasetReader(Store store, Marks marks, string folder)
@@ -50,7 +53,8 @@ public sealed class DatasetReader
     private int[] WriteTies(Store store, Scope scope, CancellationToken cancellation)
     {
         ScopedPages pages = new(store, scope, _summary);
-        pages.Select(new(_folder, scope), cancellation);
+        pages.Select(cancellation);
+        pages.Write(new(_folder, scope));
         int[] ranks = new int[_summary.PageNumbers];
         using PageRevisions revisions = new(store, scope);
         using FileStream file = Dataset.TieFile(_folder).Create();
@@ -108,6 +112,9 @@ public sealed class DatasetReader
                 Kind = kind,
                 Edits = edit.Edits,
             };
+            _times +=
+                ulong.RotateLeft((ulong)(revision.Time ?? 0) * 0x9E3779B97F4A7C15, 29)
+                * (((ulong)revision.Id << 1) | 1);
             _span = revision.Time is { } time ? (Math.Min(_span.First, time), Math.Max(_span.Last, time)) : _span;
         }
     }
@@ -156,7 +163,7 @@ public sealed class DatasetReader
             }
         }
 
-        _digest.Append(BitConverter.GetBytes(sum));
+        _digest.Append(BitConverter.GetBytes(sum + _times));
     }
 
     private void DigestPages(IEnumerable<DatasetPage> pages)

@@ -39,4 +39,11 @@ public sealed record SourceScope(
     string? Places,
     IReadOnlyList<int>? Namespaces,
     Duplicates Duplicates
-);
+)
+{
+    /// <summary>The keys of the <see cref="PageFacts"/> about the pages.</summary>
+    public IReadOnlyList<string> Facts { get; init; } = [];
+
+    /// <summary>Whether the words of a title are features of its page.</summary>
+    public bool TitleWords { get; init; }
+}

@@ -56,8 +56,7 @@ internal sealed class ScopedPages
         }
     }
 
-    /// <summary>Selects the pages, and writes them in order of wiki and title.</summary>
-    public void Select(PageFile file, CancellationToken cancellation)
+    public void Select(CancellationToken cancellation)
     {
         IGrouping<string, (int Index, SourceScope Item)>[] wikis =
         [
@@ -81,7 +80,11 @@ internal sealed class ScopedPages
                     .Select(page => (wiki.Key, page.Title))
             );
         }
+    }
 
+    /// <summary>Numbers the selected pages by wiki and title, and writes them in that order.</summary>
+    public void Write(PageFile file)
+    {
         using FileStream pages = file.Create();
         using Statement sorted = new(_store, "SELECT main, record FROM scoped ORDER BY wiki, title, id");
         while (sorted.Step())

@@ -30,6 +30,7 @@ public static class Eraser
 
             erased = DeleteRows(store, store.Erasures.Editors);
             store.DropNotes(RememberingFetcher.Prefix);
+            store.DropNotes(PageCategories.Prefix);
             foreach ((string key, string json) in store.Sql.Query<(string, string)>("SELECT key, json FROM notes"))
             {
                 store.Sql.Execute(

@@ -24,9 +24,21 @@ public sealed record Source(Wiki Wiki)
 
     public string? CoordinatesFile { get; init; }
 
+    /// <summary>What the pages get as features.</summary>
+    public IReadOnlyList<PageFeatures>? Features { get; init; }
+
+    /// <summary>A table of the pages' labels, covariates and features.</summary>
+    public string? PageTable { get; init; }
+
     public ReadingOptions Reading { get; init; } = new();
 
     public Duplicates Duplicates { get; init; }
+}
+
+public enum PageFeatures
+{
+    Categories,
+    TitleWords,
 }
 
 /// <summary>How a live wiki is read.</summary>

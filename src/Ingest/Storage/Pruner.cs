@@ -37,7 +37,9 @@ public static class Pruner
                 store,
                 [.. kept.Select(feed => feed.Key)],
                 [
-                    .. sources.SelectMany(source => (string?[])[source.Selection, source.Places]),
+                    .. sources.SelectMany(source =>
+                        (string?[])[source.Selection, source.Places, .. FactNotes(store, source)]
+                    ),
                     .. places,
                     .. scopes.Select(scope => scope.Marks),
                 ]
@@ -119,7 +121,7 @@ public static class Pruner
         bool IsUsed(string key) =>
             key.Split(':', 2) switch
             {
-                ["pages" or "locations" or "marks", _] => used.Contains(key),
+                ["pages" or "locations" or "marks" or "facts" or "categories", _] => used.Contains(key),
                 ["choice", _] => used.Contains(store.Note<string>(key)),
                 ["warnings", string of] => IsUsed(of),
                 ["feed", string feed] => feeds.Contains(feed),
@@ -134,6 +136,13 @@ public static class Pruner
         string[] unused = [.. store.Sql.Query<string>("SELECT key FROM notes").Where(key => !IsUsed(key))];
         store.Sql.Execute("DELETE FROM notes WHERE key = @key", unused.Select(key => new { key }));
     }
+
+    private static IEnumerable<string> FactNotes(Store store, SourceScope source) =>
+        source.Facts.SelectMany(key =>
+            (store.Note<PageFacts>(key)?.Pages ?? [])
+                .Select(page => PageCategories.NoteOf(source.Wiki, page.Title))
+                .Append(key)
+        );
 
     private static string Ids(Feed[] feeds) => string.Join(',', feeds.Select(feed => feed.Id));
 }

@@ -72,6 +72,24 @@ public sealed partial class Table : IDisposable
             : throw new InvalidDataException($"{Path}: two columns are headed {Quote(Headers[index])}. Rename one.");
     }
 
+    /// <summary>The positions of the columns that are headed as in x_size, for a letter.</summary>
+    public int[] Prefixed(char letter)
+    {
+        int[] columns =
+        [
+            .. Enumerable
+                .Range(0, Headers.Count)
+                .Where(column =>
+                    Headers[column] is [char first, '_' or ' ', _, ..] && char.ToLowerInvariant(first) == letter
+                ),
+        ];
+        return columns.GroupBy(column => Headers[column][2..]).FirstOrDefault(same => same.Count() > 1) is { } twice
+            ? throw new InvalidDataException(
+                $"{Path}: two columns are headed {Quote(Headers[twice.First()])}. Rename one."
+            )
+            : columns;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Read()
     {
@@ -116,6 +134,28 @@ public sealed partial class Table : IDisposable
             : throw Error($"{Quote(field)} under {Quote(Headers[column])} is not a number.");
     }
 
+    /// <summary>How often something occurs: a number from 0, or 1 if the table lacks the column.</summary>
+    public double Count(int column) =>
+        (column < 0 ? 1 : Number(column)) is >= 0 and < 1e15 and double count
+            ? count
+            : throw Error($"{Quote(this[column])} under {Quote(Headers[column])} is not a count from 0 to 1e15.");
+
+    /// <summary>Warns of the headed columns that the reader of a table of nodes has no use for.</summary>
+    public void WarnOfOthers(int[] used)
+    {
+        string[] others =
+        [
+            .. Headers.Where((header, column) => header.Length > 0 && !used.Contains(column)).Select(Quote),
+        ];
+        if (others.Length > 0)
+        {
+            Options.Warn(
+                $"{Path}: these columns are not used: {string.Join(", ", others.Take(10))}. To make one a covariate, "
+                    + "start its header with x_ for numbers or c_ for categories."
+            );
+        }
+    }
+
     /// <summary>A whole number. "12.0" counts; "1.2E+9" does not, as a spreadsheet has dropped its digits.</summary>
     public long? Whole(int column)
     {
@@ -139,9 +179,9 @@ public sealed partial class Table : IDisposable
         return (latitude, longitude) switch
         {
             (null, null) => null,
-            ( >= -90 and <= 90, >= -360 and <= 360) => (latitude.Value, longitude.Value),
+            (>= -90 and <= 90, >= -360 and <= 360) => (latitude.Value, longitude.Value),
             (null, _) or (_, null) => throw Error("a place needs both a latitude and a longitude, or neither."),
-            ( >= -360 and <= 360, >= -90 and <= 90) => throw Error(
+            (>= -360 and <= 360, >= -90 and <= 90) => throw Error(
                 $"{this[latitudeColumn]} is no latitude. If latitude and longitude are swapped, "
                     + $"{Options.Remedy("columns = { lat = \"lon\", lon = \"lat\" }", "swap the two headers")}."
             ),

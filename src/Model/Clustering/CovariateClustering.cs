@@ -9,11 +9,17 @@ internal static class CovariateClustering
 {
     /// <summary>
     /// The kmeans method. If both sides have covariates they are stacked: in one space if each has a location and
-    /// nothing else, and otherwise padded with zeros as in the paper.
+    /// nothing else, and otherwise padded with zeros as in the paper. With only discrete covariates, it clusters the
+    /// spectrum of the first side that has any.
     /// </summary>
     public static int[][] Baseline(Problem problem)
     {
         Side[] sides = [.. Network.Sides.Where(side => problem.Designs[(int)side].Width > 0)];
+        if (sides.Length == 0 && problem.Tallies is [Tally first, ..])
+        {
+            return Spread(problem, TallyStarts.OfSide(problem, first.Side));
+        }
+
         if (sides.Length < 2)
         {
             return OfSide(problem, sides.FirstOrDefault(), KMeans.Effort.Thorough);

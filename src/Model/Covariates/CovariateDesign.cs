@@ -3,7 +3,8 @@ using MbiSbm.Graph;
 namespace MbiSbm.Model;
 
 /// <summary>
-/// One side's covariates as a matrix X with a row for each node. Each group has a column of ones where it is known,
+/// One side's Gaussian covariates as a matrix X with a row for each node. Each group has a column of ones where it is
+/// known,
 /// then its values; where it is unknown, all are zero. So the covariate term β is X times a matrix of coefficients,
 /// and Xᵀτ is all that the parameters need. A group that is the same everywhere says nothing, and is left out.
 /// </summary>
@@ -85,7 +86,7 @@ internal sealed class CovariateDesign
                 [.. nodes.Select(node => node.Location?.Latitude ?? double.NaN)],
                 [.. nodes.Select(node => node.Location?.Longitude ?? double.NaN)],
             ];
-        return [("all", [.. place, .. Features(nodes)])];
+        return place.Length + nodes.FeatureNames.Count == 0 ? [] : [("all", [.. place, .. Features(nodes)])];
     }
 
     private static List<(string, double[][])> StandardGroups(NodeSet nodes)
@@ -103,7 +104,11 @@ internal sealed class CovariateDesign
             groups.Add(("location", axes));
         }
 
-        groups.AddRange(nodes.FeatureNames.Zip(Features(nodes), (name, values) => (name, (double[][])[values])));
+        groups.AddRange(
+            nodes
+                .FeatureNames.Zip(Features(nodes), (name, values) => (name, (double[][])[values]))
+                .Where((_, feature) => !Categorical.IsTwoValued(nodes, feature))
+        );
         return groups;
     }
 

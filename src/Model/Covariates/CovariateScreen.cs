@@ -9,14 +9,11 @@ namespace MbiSbm.Model;
 /// </summary>
 internal sealed class CovariateScreen(Problem problem)
 {
-    /// <summary>The correlation from which a column only repeats another.</summary>
-    private const double Repeat = 0.995;
-
     private readonly Dictionary<(Side, string), string> _reasons = [];
-    private readonly HashSet<CovariateGroup> _admitted = [];
-    private List<(CovariateGroup Group, Relevance Relevance)>? _waiting;
+    private readonly HashSet<ICovariate> _admitted = [];
+    private List<(ICovariate Group, Relevance Relevance)>? _waiting;
 
-    public bool Admits(CovariateGroup group) => _admitted.Contains(group);
+    public bool Admits(ICovariate group) => _admitted.Contains(group);
 
     /// <summary>
     /// Admits the covariates that differ between the communities of an answer, which they had no part in, or that are
@@ -44,9 +41,14 @@ internal sealed class CovariateScreen(Problem problem)
             .. problem.Designs.SelectMany(design =>
                 design.Constants.Select(name => new UnusedCovariate(design.Side, name, "does not vary"))
             ),
+            .. problem.IdleTallies.Select(tally => new UnusedCovariate(
+                tally.Side,
+                tally.Name,
+                tally.Varies ? "is not part of the paper's model" : "does not vary"
+            )),
             .. problem
-                .Groups.Select(group => (group.Side, group.Name))
-                .Except(posed.Groups.Select(group => (group.Side, group.Name)))
+                .AllCovariates.Select(group => (group.Side, group.Name))
+                .Except(posed.AllCovariates.Select(group => (group.Side, group.Name)))
                 .Select(key => new UnusedCovariate(
                     key.Side,
                     key.Name,
@@ -54,12 +56,12 @@ internal sealed class CovariateScreen(Problem problem)
                 )),
         ];
 
-    private List<CovariateGroup> Distinct()
+    private List<ICovariate> Distinct()
     {
-        List<CovariateGroup> kept = [];
-        foreach (CovariateGroup group in problem.Groups)
+        List<ICovariate> kept = [];
+        foreach (ICovariate group in problem.AllCovariates)
         {
-            if (kept.Find(earlier => Repeats(group, earlier)) is { } original)
+            if (kept.Find(earlier => group.Repeats(earlier, problem)) is { } original)
             {
                 _reasons[(group.Side, group.Name)] = $"repeats {original.Name}";
             }
@@ -70,30 +72,6 @@ internal sealed class CovariateScreen(Problem problem)
         }
 
         return kept;
-    }
-
-    /// <summary>Whether a column is, wherever it is known, a linear function of another.</summary>
-    private bool Repeats(CovariateGroup group, CovariateGroup earlier)
-    {
-        if (group.Side != earlier.Side || group.Dimension > 1 || earlier.Dimension > 1)
-        {
-            return false;
-        }
-
-        CovariateDesign design = problem.Designs[(int)group.Side];
-        (double sum, double squares, double products) = (0, 0, 0);
-        for (int node = 0; node < problem.Count(group.Side); node++)
-        {
-            ReadOnlySpan<double> row = design.Row(node);
-            double other = row[group.Column] * row[earlier.Column + 1];
-            (sum, squares, products) = (
-                sum + other,
-                squares + (other * other),
-                products + (other * row[group.Column + 1])
-            );
-        }
-
-        return Math.Abs(products) > Repeat * Math.Sqrt(group.SumOfSquares * (squares - (sum * sum / group.Known)));
     }
 }
 

@@ -20,18 +20,18 @@ internal sealed class Relevance
     private const int Sample = 256;
 
     private readonly Problem _problem;
-    private readonly CovariateGroup _group;
+    private readonly ICovariate _group;
     private readonly int[] _known;
 
     /// <summary>For each coordinate and node, the rank less its mean; 0 where it is unknown.</summary>
     private readonly double[][] _ranks;
 
-    public Relevance(Problem problem, CovariateGroup group)
+    public Relevance(Problem problem, ICovariate group)
     {
-        CovariateDesign design = problem.Designs[(int)group.Side];
+        double[][] sketch = group.Sketch(problem);
         (_problem, _group) = (problem, group);
-        _known = [.. Enumerable.Range(0, problem.Count(group.Side)).Where(node => design.Row(node)[group.Column] > 0)];
-        _ranks = [.. Enumerable.Range(group.Column + 1, group.Dimension).Select(column => Ranks(design, column))];
+        _known = [.. Enumerable.Range(0, problem.Count(group.Side)).Where(node => !double.IsNaN(sketch[0][node]))];
+        _ranks = Array.ConvertAll(sketch, Ranks);
     }
 
     /// <summary>The Kruskal–Wallis test, on each coordinate.</summary>
@@ -107,19 +107,19 @@ internal sealed class Relevance
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Ranks(CovariateDesign design, int column)
+    private double[] Ranks(double[] values)
     {
         int stride = Math.Max(1, _known.Length / Sample);
         double[] sample =
         [
-            .. _known.Where((_, at) => at % stride == 0).Select(node => design.Row(node)[column]).Order(),
+            .. _known.Where((_, at) => at % stride == 0).Select(node => values[node]).Order(),
         ];
         double[] levels = [.. sample.Distinct()];
         int[] below = [.. levels.Select(level => Array.IndexOf(sample, level)), sample.Length];
         (double[] ranks, double total) = (new double[_problem.Count(_group.Side)], 0);
         foreach (int node in _known)
         {
-            int at = levels.AsSpan().BinarySearch(design.Row(node)[column]);
+            int at = levels.AsSpan().BinarySearch(values[node]);
             total += ranks[node] = at >= 0 ? (below[at] + below[at + 1]) / 2.0 : below[~at];
         }
 

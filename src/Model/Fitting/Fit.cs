@@ -23,6 +23,14 @@ public sealed class Fit
         (Converged, Trace, Parameters) = (estimate.Converged, estimate.Trace, estimate.Parameters);
         (Starts, HasStructure, KScores) = (estimate.Starts, estimate.HasStructure, kScores);
         (Rival, SetAside) = (estimate.Rival, estimate.SetAside);
+        ICovariate[] used =
+        [
+            .. problem.AllCovariates.ExceptBy(
+                SetAside.Select(one => (one.Side, one.Name)),
+                one => (one.Side, one.Name)
+            ),
+        ];
+        CovariatesUsed = Problem.Having(side => used.Any(one => one.Side == side));
     }
 
     /// <summary>The number of communities. Some may be empty.</summary>
@@ -31,7 +39,7 @@ public sealed class Fit
     /// <summary>The algorithm that made the fit.</summary>
     public Method Method { get; }
 
-    /// <summary>The covariates that took part.</summary>
+    /// <summary>The sides whose covariates were offered to the fit.</summary>
     public Covariates Covariates { get; }
 
     /// <summary>The nodes that were held fixed. Scores leave them out.</summary>
@@ -60,6 +68,10 @@ public sealed class Fit
 
     /// <summary>The score of each K that was tried; empty if K was given.</summary>
     public IReadOnlyList<KScore> KScores { get; }
+
+    /// <summary>The sides whose covariates took part.</summary>
+    [Experimental(Plumbing.Id)]
+    public Covariates CovariatesUsed { get; }
 
     /// <summary>The labels of a different answer that came close, by side.</summary>
     [Experimental(Plumbing.Id)]

@@ -22,7 +22,13 @@ internal static class MemoryNeed
             : edges >= options.HugeNetwork ? 1
             : 2;
         long spectrum = (16 * edges) + (16 * (k + 3) * nodes);
-        return (12 * edges)
+        long counts = Network.Sides.Sum(side =>
+            network.Nodes(side).Counts is { } own
+                ? (12L * own.Rows.Neighbours.Length) + (4 * lanes * runs * (own.Rows.Count + own.Names.Count))
+                : 0
+        );
+        return counts
+            + (12 * edges)
             + (100 * nodes)
             + Math.Max(spectrum, (runs * 4 * lanes * (edges + nodes)) + (8 * k * nodes));
     }
@@ -32,9 +38,7 @@ internal static class MemoryNeed
         if (Of(network, k, options) is long need && need > options.Memory)
         {
             throw new InvalidDataException(
-                Invariant(
-                    $"A fit of {network.EdgeCount:N0} edges at K = {k} needs about {need / 1e6:N0} MB of "
-                )
+                Invariant($"A fit of {network.EdgeCount:N0} edges at K = {k} needs about {need / 1e6:N0} MB of ")
                     + Invariant($"memory, and there are {options.Memory / 1e6:N0} MB. ")
                     + "Set a higher [graph] core, a narrower [window] or a smaller K."
             );

@@ -25,16 +25,21 @@ internal sealed class Problem
         Pins = ResolvePins();
         bool byClass = options.Method is Method.Bp or Method.Variational;
         Weights = options.Weighted && byClass ? WeightClasses.Of(network) : null;
-        _links = Array.ConvertAll(Network.Sides, side =>
-            options.Weighted && !byClass ? network.Links(side) : network.Links(side) with { Weights = null }
+        _links = Array.ConvertAll(
+            Network.Sides,
+            side => options.Weighted && !byClass ? network.Links(side) : network.Links(side) with { Weights = null }
         );
         _degrees = Array.ConvertAll(_links, links => links.Strengths());
         TotalWeight = _degrees[0].Sum();
-        Designs = Array.ConvertAll(Network.Sides, side => new CovariateDesign(
-            side,
-            Uses(side) ? network.Nodes(side) : null,
-            Conventions.RawCovariates
-        ));
+        Designs = Array.ConvertAll(
+            Network.Sides,
+            side => new CovariateDesign(side, Uses(side) ? network.Nodes(side) : null, Conventions.RawCovariates)
+        );
+        ILookup<bool, Tally> tallies = Network
+            .Sides.Where(Uses)
+            .SelectMany(TalliesOf)
+            .ToLookup(tally => tally.Varies && !Conventions.RawCovariates);
+        (Tallies, IdleTallies) = ([.. tallies[true]], [.. tallies[false]]);
     }
 
     public Network Network { get; }
@@ -53,6 +58,14 @@ internal sealed class Problem
 
     public IEnumerable<CovariateGroup> Groups => Designs.SelectMany(design => design.Groups);
 
+    /// <summary>The categorical covariates and the counts.</summary>
+    public Tally[] Tallies { get; private set; }
+
+    /// <summary>Those that do not vary, or that the method cannot take.</summary>
+    public Tally[] IdleTallies { get; }
+
+    public IEnumerable<ICovariate> AllCovariates => Groups.Concat<ICovariate>(Tallies);
+
     /// <summary>Null without weights, and for the methods that take a weight as so many edges.</summary>
     public WeightClasses? Weights { get; }
 
@@ -69,8 +82,10 @@ internal sealed class Problem
 
     public static Side Other(Side side) => side == Side.Page ? Side.User : Side.Page;
 
-    public static Covariates Available(Network network) =>
-        (network.Pages.HasCovariates, network.Users.HasCovariates) switch
+    public static Covariates Available(Network network) => Having(side => network.Nodes(side).HasCovariates);
+
+    public static Covariates Having(Func<Side, bool> has) =>
+        (has(Side.Page), has(Side.User)) switch
         {
             (true, true) => Covariates.Both,
             (true, false) => Covariates.Pages,
@@ -79,10 +94,11 @@ internal sealed class Problem
         };
 
     /// <summary>The same problem with some of its covariates.</summary>
-    public Problem With(Func<CovariateGroup, bool> keeps)
+    public Problem With(Func<ICovariate, bool> keeps)
     {
         Problem copy = (Problem)MemberwiseClone();
         copy.Designs = Array.ConvertAll(Designs, design => design.Only(keeps));
+        copy.Tallies = [.. Tallies.Where<Tally>(keeps)];
         return copy;
     }
 
@@ -112,6 +128,15 @@ internal sealed class Problem
 
     private bool Uses(Side side) =>
         Covariates == Covariates.Both || Covariates == (side == Side.Page ? Covariates.Pages : Covariates.Users);
+
+    private IEnumerable<Tally> TalliesOf(Side side)
+    {
+        NodeSet nodes = Network.Nodes(side);
+        IEnumerable<Tally> categories = Categorical
+            .Of(side, nodes)
+            .Where(one => !Conventions.RawCovariates || one.Name[0] == 'c');
+        return nodes.Counts is null ? categories : categories.Append(new Counts(side, nodes.Counts));
+    }
 
     private void Check()
     {

@@ -27,6 +27,9 @@ internal sealed class BeliefPropagation(Problem problem) : LaneWidth.IJob<Belief
     /// <summary>The share of the evidence that strong covariates must keep when they redraw the communities.</summary>
     private const double EvidenceKept = 0.9;
 
+    /// <summary>The same for discrete covariates alone, which have no variance to narrow.</summary>
+    private const double EvidenceKeptByTallies = 0.5;
+
     /// <summary>Below this clarity most edges are noise, and a search finds many answers of the same merit.</summary>
     private const double Blurred = 0.6;
 
@@ -113,15 +116,16 @@ internal sealed class BeliefPropagation(Problem problem) : LaneWidth.IJob<Belief
         while (true)
         {
             Problem posed = problem.With(_screen.Admits);
+            double Kept(bool strong) => !posed.Groups.Any() ? EvidenceKeptByTallies : strong ? EvidenceKept : 1;
             using Race<T> race = new(posed, Connectivity.Planted);
             race.Enter(
                 answers.Select(end => Starts.From(end.Name, posed, end.Labels)).Concat(Starts.OfCovariates(posed)),
                 (end, best) =>
                     answers[0].Evidence <= 0
                         ? end.Score > best.Score
-                        : end.Displaces(best, IsStrong(end) || IsStrong(best) ? EvidenceKept : 1)
+                        : end.Displaces(best, Kept(IsStrong(end) || IsStrong(best)))
             );
-            if (!IsStrong(race.Best))
+            if (!IsStrong(race.Best) && posed.Groups.Any())
             {
                 StartingPoint held = Starts.From($"{answers[0].Name}, covariates held", posed, answers[0].Labels);
                 race.Enter([held with { HoldsCovariates = true }], (end, best) => end.Beats(best));

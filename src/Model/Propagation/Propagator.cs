@@ -35,7 +35,10 @@ internal sealed class Propagator<T> : IDisposable
     public Propagator(Problem problem, SideLayout[] layouts)
     {
         (_problem, _layouts, _messages) = (problem, layouts, new(problem.Network.EdgeCount));
-        _kernels = Array.ConvertAll(layouts, layout => new SideKernel<T>(layout, K, _messages));
+        _kernels = Array.ConvertAll(
+            layouts,
+            layout => new SideKernel<T>(layout, K, _messages) { Tallies = TallyModel.Of(problem, layout.Side, T.Count) }
+        );
         _covariates = new(problem, 1);
         Rates = Matrix<double>.Build.Dense(K, K);
         Counts = new(Rates, [], []);
@@ -64,9 +67,15 @@ internal sealed class Propagator<T> : IDisposable
     public double Change { get; private set; }
 
     /// <summary>How many distinct rates there are.</summary>
-    public int RateCount => Connectivity == Connectivity.General ? K * K : _pooled ? 2 : K + 1;
+    public int RateCount =>
+        Connectivity == Connectivity.General ? K * K
+        : _pooled ? 2
+        : K + 1;
 
     private int K => _problem.K;
+
+    /// <summary>The covariates' terms that belong to no node.</summary>
+    private double CovariateScore => _covariates.Score() + _kernels.Sum(kernel => kernel.Tallies?.LogPrior ?? 0);
 
     private double OverallRate => _problem.TotalWeight / (Exposures[0].Sum() * Exposures[1].Sum());
 
@@ -76,11 +85,14 @@ internal sealed class Propagator<T> : IDisposable
         foreach (Side side in (Side[])[Side.User, Side.Page])
         {
             SideKernel<T> kernel = _kernels[(int)side];
-            _problem.Work.ForBlocks(kernel.BlockCount, block =>
-            {
-                SetBeliefs(side, block, start);
-                kernel.Announce(block);
-            });
+            _problem.Work.ForBlocks(
+                kernel.BlockCount,
+                block =>
+                {
+                    SetBeliefs(side, block, start);
+                    kernel.Announce(block);
+                }
+            );
             (Exposures[(int)side], kernel.Damping) = (kernel.Tally(1, 1), 0);
         }
 
@@ -124,7 +136,7 @@ internal sealed class Propagator<T> : IDisposable
         // Z_ij is taken between the users' old messages and the pages' new ones. Those are also the messages in the
         // nodes' Z, so the score is off only in the second order of the change.
         double[] userExposure = Exposures[1];
-        double score = _covariates.Score() + Network.Sides.Sum(side => Update(side, _covariates.Coefficients(side)));
+        double score = CovariateScore + Network.Sides.Sum(side => Update(side, _covariates.Coefficients(side)));
         Counts = Count(Connectivity == Connectivity.General, userExposure);
         double expected = Vector<double>.Build.Dense(Exposures[0]) * Rates * Vector<double>.Build.Dense(userExposure);
         double scale = Math.Log(_kernels[0].Rates.Scale / OverallRate);
@@ -159,39 +171,51 @@ internal sealed class Propagator<T> : IDisposable
     /// The penalised log p(A | X) above that of a single community: the score, less that of the nodes with no edges.
     /// </summary>
     public double Evidence() =>
-        K == 1 ? 0 : Score
-        - _problem.Penalty((2 * (K - 1)) + (RateCount - 1) + (_layouts[0].ClassCount - 1))
-        - _covariates.Score()
-        - Network.Sides.Sum(side =>
-        {
-            SideKernel<T> kernel = _kernels[(int)side];
-            SetCoefficients(side, new double[K], _covariates.Coefficients(side));
-            return _problem.Work.Select(kernel.BlockCount, kernel.ScoreWithoutEdges).Sum();
-        });
+        K == 1
+            ? 0
+            : Score
+                - _problem.Penalty((2 * (K - 1)) + (RateCount - 1) + (_layouts[0].ClassCount - 1))
+                - CovariateScore
+                - Network.Sides.Sum(side =>
+                {
+                    SideKernel<T> kernel = _kernels[(int)side];
+                    SetCoefficients(side, new double[K], _covariates.Coefficients(side));
+                    return _problem.Work.Select(kernel.BlockCount, kernel.ScoreWithoutEdges).Sum();
+                });
 
     public ReadOnlySpan<float> Belief(Side side, int node) => _kernels[(int)side].Beliefs[node][..K];
 
-    public int[][] Labels() => Array.ConvertAll(Network.Sides, side =>
-        {
-            int[] labels = new int[_problem.Count(side)];
-            for (int node = 0; node < labels.Length; node++)
+    public int[][] Labels() =>
+        Array.ConvertAll(
+            Network.Sides,
+            side =>
             {
-                labels[node] = Rows.IndexOfLargest(Belief(side, node));
-            }
+                int[] labels = new int[_problem.Count(side)];
+                for (int node = 0; node < labels.Length; node++)
+                {
+                    labels[node] = Rows.IndexOfLargest(Belief(side, node));
+                }
 
-            return labels;
-        });
+                return labels;
+            }
+        );
 
     public Estimate ToEstimate(double tolerance)
     {
-        Memberships memberships = Memberships.From(_problem, new("beliefs", (side, node, row) =>
-            {
-                ReadOnlySpan<float> belief = Belief(side, node);
-                for (int community = 0; community < row.Length; community++)
+        Memberships memberships = Memberships.From(
+            _problem,
+            new(
+                "beliefs",
+                (side, node, row) =>
                 {
-                    row[community] = belief[community];
+                    ReadOnlySpan<float> belief = Belief(side, node);
+                    for (int community = 0; community < row.Length; community++)
+                    {
+                        row[community] = belief[community];
+                    }
                 }
-            }));
+            )
+        );
         return new(memberships)
         {
             Converged = Change <= tolerance,
@@ -261,6 +285,9 @@ internal sealed class Propagator<T> : IDisposable
         {
             _covariates.Update(moments);
         }
+
+        _kernels[0].LearnTallies();
+        _kernels[1].LearnTallies();
     }
 
     private void SetCoefficients(Side side, double[] degreeField, double[] covariateCoefficients)

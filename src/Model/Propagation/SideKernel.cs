@@ -47,6 +47,9 @@ internal sealed unsafe class SideKernel<T> : IDisposable
 
     public RateTable<T> Rates { get; }
 
+    /// <summary>The side's discrete covariates, whose field is added to that of the design.</summary>
+    public TallyModel? Tallies { get; init; }
+
     /// <summary>The share of its old belief that a node keeps. It moves no fixed point.</summary>
     public float Damping { get; set; }
 
@@ -60,6 +63,8 @@ internal sealed unsafe class SideKernel<T> : IDisposable
 
     /// <summary>A block tallies the design's moments Xᵀψ, and then the rows of M for each class of weight.</summary>
     private int TallyRows => _layout.Width + (_k * _layout.ClassCount);
+
+    public void LearnTallies() => Tallies?.Learn((float*)Beliefs.Start);
 
     public void Update(int block)
     {
@@ -274,6 +279,11 @@ internal sealed unsafe class SideKernel<T> : IDisposable
     {
         ReadOnlySpan<float> row = _layout.Design.AsSpan(node * _layout.Width, _layout.Width);
         T field = _layout.Pins is { } pins && pins[node] >= 0 ? _pinFields.Start[pins[node]] : default;
+        if (Tallies is not null)
+        {
+            field += Unsafe.ReadUnaligned<T>(ref Unsafe.As<float, byte>(ref Tallies.Field[node * T.Count]));
+        }
+
         T* coefficients = Coefficients.Start;
         for (int column = 0; column < row.Length; column++)
         {

@@ -15,6 +15,7 @@ public static class Simulation
     public static Network Draw(SimulationOptions design)
     {
         Check(design);
+        DiscreteDraws.Check(design);
         Random random = new(Seeds.Derive(design.Seed, "simulation"));
         int[] pageLabels = [.. Enumerable.Range(0, design.Pages).Select(_ => random.Next(design.K))];
         int[] userLabels = [.. Enumerable.Range(0, design.Users).Select(_ => random.Next(design.K))];
@@ -43,7 +44,23 @@ public static class Simulation
             }
         }
 
-        return new(pages, users, edges);
+        return new(
+            DiscreteDraws.Added(
+                pages,
+                pageLabels,
+                design.PageWords,
+                design,
+                new(Seeds.Derive(design.Seed, "page words"))
+            ),
+            DiscreteDraws.Added(
+                users,
+                userLabels,
+                design.UserWords,
+                design,
+                new(Seeds.Derive(design.Seed, "user words"))
+            ),
+            edges
+        );
     }
 
     /// <summary>p, from λ = 2N₁N₂/(N₁ + N₂) · (q + (p − q)/K).</summary>
@@ -83,20 +100,23 @@ public static class Simulation
         [
             .. Enumerable.Range(1, design.K).Select(label => label.ToString(CultureInfo.InvariantCulture)),
         ];
-        double[][] means = Array.ConvertAll(names, _ =>
-            Enumerable
-                .Range(0, dimension)
-                .Select(_ => Normal.Sample(random, 0, Math.Sqrt(design.MeanVariance)))
-                .ToArray()
+        double[][] means = Array.ConvertAll(
+            names,
+            _ =>
+                Enumerable
+                    .Range(0, dimension)
+                    .Select(_ => Normal.Sample(random, 0, Math.Sqrt(design.MeanVariance)))
+                    .ToArray()
         );
         return new(
-            labels.Select((label, node) =>
+            labels.Select(
+                (label, node) =>
                     new Node(FormattableString.Invariant($"{(side == Side.Page ? 'p' : 'u')}{node + 1}"))
                     {
                         Label = names[label],
                         Features = Array.ConvertAll(means[label], mean => Normal.Sample(random, mean, design.Noise)),
                     }
-                ),
+            ),
             Enumerable.Range(1, dimension).Select(number => FormattableString.Invariant($"x_{number}"))
         );
     }

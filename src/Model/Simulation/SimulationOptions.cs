@@ -30,6 +30,18 @@ public sealed record SimulationOptions
     /// <summary>d₂, the number of covariates of a user; 2 by default.</summary>
     public int UserDimension { get; init; } = 2;
 
+    /// <summary>How many words each page draws from its community's distribution; none by default.</summary>
+    public int PageWords { get; init; }
+
+    /// <summary>The same for each user.</summary>
+    public int UserWords { get; init; }
+
+    /// <summary>The number of different words on a side; 1000 by default.</summary>
+    public int Vocabulary { get; init; } = 1000;
+
+    /// <summary>The number of levels of a categorical covariate on each side; 0, the default, for none.</summary>
+    public int Categories { get; init; }
+
     /// <summary>The shape of the Pareto law of θ, above 1. By default every θ is 1.</summary>
     public double? ParetoShape { get; init; }
 

@@ -57,7 +57,7 @@ internal static class EdgeStarts
                 .Select((labels, at) => Starts.From(at == 0 ? "consensus" : $"ensemble {at}", problem, labels)),
         ];
 
-    private static (int[][] Labels, double Residue) Spectral(Problem problem, double regularization)
+    public static (int[][] Labels, double Residue) Spectral(Problem problem, double regularization)
     {
         LeadingEigenvectors.Accuracy accuracy = problem.IsLarge ? new(1e-2, 24) : new(1e-3, 100);
         (Points points, double residue) = SpectralClustering.Embedding(problem, regularization, accuracy);

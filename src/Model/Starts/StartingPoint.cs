@@ -14,7 +14,7 @@ internal sealed record StartingPoint(string Name, StartingPoint.RowSource Source
 
     public delegate void RowSource(Side side, int node, Span<double> row);
 
-    /// <summary>Whether the covariates' parameters stay as the start's labels give them.</summary>
+    /// <summary>Whether the Gaussian covariates' parameters stay as the start's labels give them.</summary>
     public bool HoldsCovariates { get; init; }
 
     /// <summary>Whether all communities have one rate within, as in the paper.</summary>

@@ -23,15 +23,16 @@ internal static class Starts
         };
     }
 
-    /// <summary>k-means of each side's covariates, handed to the other side by majority.</summary>
+    /// <summary>The clusters of each side's covariates, handed to the other side by majority.</summary>
     public static StartingPoint[] OfCovariates(Problem problem)
     {
         Side[] sides = [.. Network.Sides.Where(side => problem.Designs[(int)side].Width > 0)];
-        return problem.Work.Select(sides.Length, at => From(
+        StartingPoint[] gaussian = problem.Work.Select(sides.Length, at => From(
             sides[at] == Side.Page ? "page covariates" : "user covariates",
             problem,
             CovariateClustering.OfSide(problem, sides[at], KMeans.Effort.Rough)
         ));
+        return [.. gaussian, .. TallyStarts.For(problem).Select(start => From(start.Name, problem, start.Labels))];
     }
 
     public static StartingPoint From(string name, Problem problem, int[][] labels) =>

@@ -14,6 +14,7 @@ internal sealed class MeanField
     private readonly CovariateModel _covariates;
     private readonly DegreeCorrection[]? _propensities;
     private readonly WeightField? _weights;
+    private readonly TallyField _tallies;
     private readonly double[][] _shares = new double[2][];
     private readonly double[][] _fields;
     private double[][] _moments;
@@ -33,6 +34,8 @@ internal sealed class MeanField
         _covariates = new(problem, Conventions.FirstVariance);
         _moments = Array.ConvertAll(Network.Sides, Moments);
         _covariates.Update(_moments);
+        _tallies = new(problem, Memberships);
+        _tallies.Learn();
         SumNeighbours(Side.User);
         Counts = Count();
         _rates = UpdateRatesAndShares();
@@ -77,6 +80,7 @@ internal sealed class MeanField
             _covariates.Update(_moments);
         }
 
+        _tallies.Learn();
         Counts = Count();
         _rates = UpdateRatesAndShares();
         return moved;
@@ -88,6 +92,7 @@ internal sealed class MeanField
         (Matrix<double> perEdge, Matrix<double> perPair) = LogLikelihoods(guard: 0);
         double elbo =
             _covariates.Score()
+            + _tallies.LogLikelihood()
             + (_weights?.LogLikelihood ?? 0)
             + Counts
                 .Edges.EnumerateIndexed()
@@ -149,6 +154,7 @@ internal sealed class MeanField
             AddProduct(row, neighbours.AsSpan(node * K, K), edgeTerms);
             AddProduct(row, _problem.Designs[(int)side].Row(node), coefficients);
             _weights?.Add(side, node, row);
+            _tallies.Add(side, node, row);
             if (_problem.Pin(side, node) is >= 0 and int pin)
             {
                 row.Fill(double.NegativeInfinity);

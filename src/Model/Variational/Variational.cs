@@ -13,7 +13,11 @@ internal static class Variational
         if (Starts.Asked(problem) is { } asked)
         {
             Estimate only = Run(problem, asked);
-            return only with { Starts = [new(asked.Name, only.Trace[^1], 1)] };
+            return only with
+            {
+                Starts = [new(asked.Name, only.Trace[^1], 1)],
+                SetAside = new CovariateScreen(problem).SetAside(problem),
+            };
         }
 
         (Estimate chosen, Problem posed, _, Ending winner) = BeliefPropagation.Solve(problem);

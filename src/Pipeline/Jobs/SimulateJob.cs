@@ -26,6 +26,17 @@ public static class SimulateJob
             NetworkFile.Write(network, fresh);
             JsonFile.Write(Path.Combine(fresh, DesignFile), design);
         });
+        foreach (
+            (NodeSet nodes, string file) in ((NodeSet, string)[])[(network.Pages, "page"), (network.Users, "user")]
+        )
+        {
+            if (nodes.Counts is null)
+            {
+                // An earlier draw's counts would be read as this one's.
+                File.Delete(output.PathOf($"{file}_features.csv"));
+            }
+        }
+
         return network;
     }
 }

@@ -13,7 +13,9 @@ internal sealed record Analysis(string Name, GraphSettings Graph, ModelSettings 
 
     public IReadOnlyList<StudySettings> Studies { get; init; } = [];
 
-    /// <summary>Where no K is given, the labels whose number in the network it is.</summary>
+    /// <summary>
+    /// Where no K is given, the recipe's labels. K is the number of these and of the pages' that are in the network.
+    /// </summary>
     public IReadOnlyList<string>? KOfLabels { get; init; }
 
     public bool Synthetic { get; init; }
@@ -29,6 +31,12 @@ internal enum Editors
     All,
 }
 
+internal enum UserCovariate
+{
+    Location,
+    Hours,
+}
+
 internal enum KeptComponents
 {
     Giant,
@@ -41,6 +49,12 @@ internal enum KeptComponents
 internal sealed record GraphSettings(Editors Editors, int Core, SortedDictionary<string, string>? Labels)
 {
     public KeptComponents Components { get; init; }
+
+    /// <summary>Null for the location alone.</summary>
+    public IReadOnlyList<UserCovariate>? UserCovariates { get; init; }
+
+    public bool Has(UserCovariate covariate) =>
+        UserCovariates?.Contains(covariate) ?? covariate == UserCovariate.Location;
 
     public string? LabelOf(string? country) => Labels?.GetValueOrDefault(country ?? "");
 }

@@ -53,11 +53,16 @@ internal static class AnalysisReader
             )
             {
                 Components = graph.Choice<KeptComponents>("components") ?? default,
+                UserCovariates = graph.Choices<UserCovariate>("user_covariates"),
             },
             settings
         )
         {
-            KOfLabels = model.Has("k") || named.Length < 2 ? null : named,
+            KOfLabels =
+                model.Has("k")
+                || (named.Length < 2 && ingest?.Sources.Any(source => source.PageTable is not null) != true)
+                    ? null
+                    : named,
             Compare = model.Choices<Method>("compare") ?? [Method.Bisc, Method.Kmeans],
             Studies = Studies(root.Inner("studies")),
             Synthetic = root.Flag("synthetic") ?? false,

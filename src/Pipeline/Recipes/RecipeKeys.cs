@@ -12,13 +12,13 @@ internal static class RecipeKeys
             ["window"] = "from to last",
             ["source"] =
                 "wiki api index label files titles titles_file category depth top_edited cities list_page column "
-                + "coordinates namespaces history time_zone date_order encoding columns duplicates",
+                + "coordinates features page_table namespaces history time_zone date_order encoding columns duplicates",
             ["source.top_edited"] = "from to per_month editors",
             ["source.cities"] = "country min_population limit classes",
             ["network"] = "path url sha256 coordinates encoding label_names page_labels",
             ["network.page_labels"] = "label count",
             ["geolocation"] = "provider mmdb ranges encoding columns",
-            ["graph"] = "editors core components exclude_editors exclude_pages",
+            ["graph"] = "editors core components user_covariates exclude_editors exclude_pages",
             ["model"] =
                 "k method compare covariates connectivity degree_correction likelihood start regularization weights "
                 + "pin",

@@ -28,6 +28,8 @@ internal static partial class SourceReader
             Coordinates = coordinates,
             CoordinatesFile =
                 coordinates == CoordinateSource.File ? RecipePaths.ExistingFile(table, "coordinates") : null,
+            Features = table.Choices<PageFeatures>("features"),
+            PageTable = RecipePaths.ExistingFile(table, "page_table"),
             Reading = Reading(table, ReadingOptions.EditColumns) with
             {
                 TimeZone = Zone(table),
@@ -78,6 +80,12 @@ internal static partial class SourceReader
                     + "Drop the key to use the API."
             ),
             (
+                source.Features?.Contains(PageFeatures.Categories) == true
+                    && (html || source.Wiki.Api.Host == "wiki.invalid"),
+                "features",
+                "takes categories from the wiki's API. Give `api`, or a `page_table` with a column \"feature\"."
+            ),
+            (
                 html && source.Choice is PageChoice.Category or PageChoice.ListPage,
                 "history",
                 "= \"html\" takes its pages from titles."
@@ -106,7 +114,8 @@ internal static partial class SourceReader
 
     private static Wiki Wiki(RecipeTable table)
     {
-        string name = table.Text("wiki")
+        string name =
+            table.Text("wiki")
             ?? throw table.Error("wiki", "is needed: a language code such as \"nl\", or any name beside `api`.");
         (Uri? api, Uri? index) = (table.Url("api"), table.Url("index"));
         bool isLanguage = LanguageCode().IsMatch(name.ToLowerInvariant());

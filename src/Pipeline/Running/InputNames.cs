@@ -70,7 +70,13 @@ internal sealed class InputNames
         recipe.Ingest is { } plan
             ? plan
                 .Sources.SelectMany(source =>
-                    (string?[])[.. source.Files, source.CoordinatesFile, (source.Choice as PageChoice.TitleFile)?.Path]
+                    (string?[])
+                        [
+                            .. source.Files,
+                            source.CoordinatesFile,
+                            source.PageTable,
+                            (source.Choice as PageChoice.TitleFile)?.Path,
+                        ]
                 )
                 .Concat(plan.Geolocation?.Files ?? [])
         : Directory.Exists(recipe.Network!.Path) ? Directory.GetFiles(recipe.Network.Path)

@@ -213,7 +213,9 @@ internal sealed class StageRunner
             && FunnelFile.ReadByLabel(State.PathOf(GraphStage.Folder)) is { Count: > 0 } funnel
         )
         {
-            int left = labels.Count(label => funnel[label].LastOrDefault() is { Pages: > 0 } or { Users: > 0 });
+            int left = funnel.Count(label =>
+                label.Last().Pages > 0 || (label.Last().Users > 0 && labels.Contains(label.Key))
+            );
             k = left > 1 ? left : null;
         }
 

@@ -11,21 +11,20 @@ internal sealed class DatasetFunnel
     private readonly int[][] _labels;
     private readonly EditorKind[] _kinds;
 
-    public DatasetFunnel(Dataset dataset, Store store, GraphSettings settings)
+    public DatasetFunnel(Dataset dataset, Store store, PageCovariates pages, GraphSettings settings)
     {
         _kinds = [.. dataset.Editors.Select(editor => editor.Kind)];
         _labels = [new int[dataset.Summary.PageNumbers], new int[_kinds.Length]];
-        string[] ofPages = [.. dataset.Scope.Sources.Select(source => source.Label).OfType<string>()];
         Labels =
         [
-            .. ofPages.Union(settings.Labels?.Values ?? Enumerable.Empty<string>()).Order(StringComparer.Ordinal),
+            .. pages.Labels.Union(settings.Labels?.Values ?? Enumerable.Empty<string>()).Order(StringComparer.Ordinal),
         ];
         int PositionOf(string? label) =>
             label is null ? 0 : Array.BinarySearch(Labels, label, StringComparer.Ordinal) + 1;
 
-        foreach (DatasetPage page in ofPages.Length == 0 ? [] : dataset.Pages(_ => true))
+        foreach (DatasetPage page in pages.Labels.Length == 0 ? [] : dataset.Pages(_ => true))
         {
-            _labels[0][page.Number] = PositionOf(page.Source.Label);
+            _labels[0][page.Number] = PositionOf(pages.LabelOf(page));
         }
 
         foreach ((int editor, Location location) in settings.Labels is null ? [] : dataset.Locations(store, _ => true))

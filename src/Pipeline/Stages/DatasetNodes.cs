@@ -12,16 +12,20 @@ internal static class DatasetNodes
     /// A page is "wiki:Title". A title that names an editor is replaced, and one that repeats is told apart.
     /// </summary>
     /// <returns>The pages, and the store's row for each id that is such a replacement.</returns>
-    public static (NodeSet Pages, Dictionary<string, int> Masked) Pages(Dataset dataset, int[] kept)
+    public static (NodeSet Pages, Dictionary<string, int> Masked) Pages(
+        Dataset dataset,
+        PageCovariates covariates,
+        int[] kept
+    )
     {
         (TextIndex ids, Dictionary<string, int> masked) = (new(), []);
-        NodeColumns pages = new([], ids.Texts);
+        NodeColumns pages = new(covariates.NumberNames, ids.Texts);
         foreach (DatasetPage page in dataset.Pages(number => ids.Count < kept.Length && kept[ids.Count] == number))
         {
             // Runs of the store's first format put the page's id into the mask, and must still verify.
             long mask = dataset.Scope.StoreFormat == 1 ? page.Id ?? ids.Count : masked.Count + 1;
             string id = $"{page.Source.Wiki}:{(page.IsPersonal ? $"(user page {mask})" : page.Title)}";
-            for (int next = ids.Count; ids.Add(id) != next;)
+            for (int next = ids.Count; ids.Add(id) != next; )
             {
                 id = $"{id}#{page.Id}";
             }
@@ -34,7 +38,8 @@ internal static class DatasetNodes
             pages.Add(
                 new(id)
                 {
-                    Label = page.Source.Label,
+                    Label = covariates.LabelOf(page),
+                    Features = covariates.Add(page),
                     Location = Point(page.Place),
                     Url =
                         page.IsPersonal || page.Source.PageAddress is null
@@ -44,7 +49,7 @@ internal static class DatasetNodes
             );
         }
 
-        return (pages.ToSet(), masked);
+        return (covariates.On(pages.ToSet()), masked);
     }
 
     /// <summary>A user is a number, in order of first edit.</summary>
@@ -65,7 +70,7 @@ internal static class DatasetNodes
                 new((position + 1).ToString(CultureInfo.InvariantCulture))
                 {
                     Label = settings.LabelOf(location?.Country),
-                    Location = Point(location?.Place),
+                    Location = settings.Has(UserCovariate.Location) ? Point(location?.Place) : null,
                     Country = location?.Country,
                 }
             );

@@ -56,7 +56,8 @@ internal sealed class GraphStage(RunState state) : Stage
         Dataset dataset =
             Dataset.Open(work, ingested.Scope, ingested.Digest)
             ?? DatasetReader.Read(store, ingested.Scope, work, state.Host.Cancellation);
-        DatasetFunnel built = new(dataset, store, settings);
+        PageCovariates covariates = new(dataset.Scope, store);
+        DatasetFunnel built = new(dataset, store, covariates, settings);
         if (built.Funnel.Steps[^1].Edges == 0)
         {
             throw new InvalidDataException(WhyEmpty(built.Funnel.Steps));
@@ -65,10 +66,32 @@ internal sealed class GraphStage(RunState state) : Stage
         state.Host.Cancellation.ThrowIfCancellationRequested();
         ReleaseMemory(built.Funnel);
         int[] users = built.Funnel.Kept(Side.User);
-        (NodeSet pages, Dictionary<string, int> masked) = DatasetNodes.Pages(dataset, built.Funnel.Kept(Side.Page));
+        (NodeSet pages, Dictionary<string, int> masked) = DatasetNodes.Pages(
+            dataset,
+            covariates,
+            built.Funnel.Kept(Side.Page)
+        );
         int[] rows = [.. dataset.Editors.Select(editor => editor.Row)];
-        StoreRows.Write(folder, ingested.StoreId, users.Select(user => rows[user]), masked);
-        return (built, pages, DatasetNodes.Users(dataset, store, users, settings));
+        rows = Array.ConvertAll(users, user => rows[user]);
+        StoreRows.Write(folder, ingested.StoreId, rows, masked);
+        NodeSet named = DatasetNodes.Users(dataset, store, users, settings);
+        return (built, pages, settings.Has(UserCovariate.Hours) ? WithHours(named, store, rows) : named);
+    }
+
+    private NodeSet WithHours(NodeSet users, Store store, int[] rows)
+    {
+        string[] names = [.. Enumerable.Range(0, 24).Select(CommunityMarks.Hour)];
+        NodeSet active = users.WithCounts(
+            EditingHours
+                .Of(store, state.Manifest.Ingested!.Scope, rows, state.Host.Cancellation)
+                .Select(one => new FeatureCount(one.Editor, names[one.Hour], one.Days))
+        );
+        if (active.Counts is not { Names.Count: > 1 })
+        {
+            state.Host.Events.Warn("`user_covariates` has \"hours\", but the edits have no time of day.");
+        }
+
+        return active;
     }
 
     private string WhyEmpty(IReadOnlyList<FunnelStep> steps)

@@ -40,10 +40,7 @@ internal sealed class ImportStage(RunState state, Recipe recipe) : Stage
                     $"{recipe.Path}: the counts of `page_labels` must add up to the {network.Pages.Count} pages."
                 );
         NodeSet Labelled(NodeSet nodes, string[] labels) =>
-            new(
-                nodes.Select((node, at) => node with { Label = labels.ElementAtOrDefault(at) ?? Named(node.Label) }),
-                nodes.FeatureNames
-            );
+            nodes.Relabelled(at => labels.ElementAtOrDefault(at) ?? Named(nodes.Label(at)));
 
         NetworkFile.Write(
             new(Labelled(network.Pages, pageLabels), Labelled(network.Users, []), network.Edges),

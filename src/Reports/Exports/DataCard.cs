@@ -20,7 +20,7 @@ public static class DataCard
             the network, `fits/` and `studies/` the results, and `report/index.html` the report.
             `mbisbm verify` on this folder computes the results again from the network.
 
-            {List([.. content.Notices, .. Findings.Of(content)])}
+            {List([.. content.Notices, .. Findings.Of(content), .. content.Warnings])}
             ## Content
 
             {string.Join(
@@ -37,6 +37,7 @@ public static class DataCard
             - Users built from edits are numbers, and the bundle holds no address or user name of theirs. That is not
               anonymity: the public histories of a user's pages can show who the user is.
             - A location is where a database puts an address today, which may not be where its user was.
+            - Hours in `network/user_features.csv`, if it is there, show a user's time zone and daily habits.
             - An address may be many people, and a person many addresses.
 
             ## Credits

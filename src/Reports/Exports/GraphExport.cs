@@ -105,8 +105,9 @@ public sealed class GraphExport(Network network, FittedNetwork? fitted)
     /// <summary>Both formats reserve "label" for what is shown, so the true label is "true_label".</summary>
     private static Attribute[] Attributes(Network network, FittedNetwork? fitted)
     {
-        Dictionary<string, NodeColumn>[] columns = Array.ConvertAll(Network.Sides, side =>
-            NodeColumn.Of(network.Nodes(side)).ToDictionary(column => column.Name)
+        Dictionary<string, NodeColumn>[] columns = Array.ConvertAll(
+            Network.Sides,
+            side => NodeColumn.Of(network.Nodes(side)).ToDictionary(column => column.Name)
         );
         Attribute[] all =
         [
@@ -120,11 +121,21 @@ public sealed class GraphExport(Network network, FittedNetwork? fitted)
                 .Select(column => new Attribute(
                     column.Name == "label" ? "true_label" : column.Name,
                     column.IsNumber ? "double" : "string",
-                    (side, node) => columns[(int)side].GetValueOrDefault(column.Name)?.Value(network.Nodes(side)[node])
+                    (side, node) =>
+                        columns[(int)side].GetValueOrDefault(column.Name)?.Value(network.Nodes(side)[node], node)
                 )),
+            .. network.Pages.Counts is null && network.Users.Counts is null
+                ? []
+                : (Attribute[])[new("features", "string", (side, node) => Features(network.Nodes(side), node))],
         ];
         return [.. all.Select((one, index) => one with { Key = $"d{index}" })];
     }
+
+    /// <summary>Neither format has sparse attributes, so a node's counts are one JSON object.</summary>
+    private static string? Features(NodeSet nodes, int node) =>
+        nodes.Counts?.Of(node).ToDictionary(count => count.Feature, count => count.Value) is { Count: > 0 } counts
+            ? System.Text.Json.JsonSerializer.Serialize(counts)
+            : null;
 
     /// <summary>A page and a user may have the same id, so nodes are named by their positions.</summary>
     private static string Id(Side side, int node) => $"{(side == Side.Page ? 'p' : 'u')}{node + 1}";

@@ -75,6 +75,38 @@ internal static class CurveFigures
         );
     }
 
+    public static Figure? Rhythms(FitSummary fit)
+    {
+        CommunityMarks[] shown = [.. fit.Marks?.Where(marks => marks.Rhythm is not null).Take(Palette.Count) ?? []];
+        if (shown.Length == 0)
+        {
+            return null;
+        }
+
+        LinearAxis hours = Plots.Axis("Hour of the day, UTC", 0, 23);
+        hours.MajorStep = 3;
+        PlotModel plot = Plots.New(hours, Plots.Axis("Per cent of activity"));
+        foreach ((int community, _, IReadOnlyList<double>? rhythm) in shown)
+        {
+            plot.Series.Add(
+                Plots.Line(
+                    $"{community}",
+                    community - 1,
+                    rhythm!.Select((share, hour) => new DataPoint(hour, 100 * share))
+                )
+            );
+        }
+
+        return new(
+            "rhythms",
+            "When in the day each community's users edit. Every user counts alike.",
+            plot,
+            Height,
+            ["community", "hour", "share"],
+            shown.SelectMany(marks => marks.Rhythm!.Select((share, hour) => (object?[])[marks.Community, hour, share]))
+        );
+    }
+
     public static Figure? OverTime(IReadOnlyList<RunPoint> history)
     {
         if (history.Count < 2)

@@ -30,12 +30,11 @@ public static class Findings
             $"{network.Pages.Count:N0} pages and {network.Users.Count:N0} users, joined by {network.EdgeCount:N0} edges"
         );
         int found = fitted.Communities.SelectMany(side => side).Distinct().Count();
-        Side[] sides = [.. (fit.Parameters?.Covariates ?? []).Select(group => group.Side).Distinct()];
-        string covariates = sides switch
+        string covariates = (fit.CovariatesUsed ?? fit.Covariates) switch
         {
-            [] => "the edges alone",
-            [Side side] => $"the edges and the {side.Name()}s' covariates",
-            _ => "the edges and both sides' covariates",
+            Covariates.None => "the edges alone",
+            Covariates.Both => "the edges and both sides' covariates",
+            Covariates side => $"the edges and the {side.Name()}' covariates",
         };
         return fit.HasStructure == false && (fit.K > 1 || fit.KScores.Count > 0)
             ? $"No community structure is detectable in the edges among {among}: degrees alone explain them as well."

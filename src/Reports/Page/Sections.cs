@@ -68,7 +68,8 @@ public static class Sections
             Section.Of(
                 "The communities",
                 [fit.K > Palette.Count ? $"Communities after the first {Palette.Count} share one grey." : null],
-                [FitTables.Communities(fitted), FitTables.Subcommunities(fitted)],
+                [FitTables.Communities(fitted), CovariateTables.Marks(fit), FitTables.Subcommunities(fitted)],
+                CurveFigures.Rhythms(fit),
                 MapFigure.Of(fitted),
                 NetworkFigure.Of(fitted),
                 MatrixFigures.Adjacency(fitted)
@@ -77,7 +78,7 @@ public static class Sections
             Section.Of(
                 "The fit",
                 [fit.KScores.Count == 0 ? $"K = {fit.K} {origin}, so no other K was scored." : null],
-                [FitTables.Starts(fit)],
+                [CovariateTables.Contributions(fit), FitTables.Starts(fit)],
                 CurveFigures.Convergence(fit),
                 CurveFigures.ChoiceOfK(fit)
             ),

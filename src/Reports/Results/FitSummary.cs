@@ -33,6 +33,13 @@ public sealed record FitSummary(
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>The sides whose covariates bore on the edges, and so took part.</summary>
+    public Covariates? CovariatesUsed { get; init; }
+
+    public IReadOnlyList<Contribution>? Contributions { get; init; }
+
+    public IReadOnlyList<CommunityMarks>? Marks { get; init; }
+
     public ModelParameters? Parameters { get; init; }
 
     public IReadOnlyList<StartOutcome> Starts { get; init; } = [];
@@ -54,6 +61,7 @@ public sealed record FitSummary(
             PinnedNodes = fit.Pins.DistinctBy(pin => (pin.Side, pin.Node)).Count(),
             HasStructure = fit.HasStructure,
             Warnings = [.. FitWarnings.Of(fit)],
+            CovariatesUsed = fit.CovariatesUsed,
             Parameters = fit.Parameters,
             Starts = fit.Starts,
             KScores = fit.KScores,

@@ -67,6 +67,16 @@ internal static class FitWarnings
         }
     }
 
+    /// <summary>Covariates that redraw the communities and leave the edges less well explained.</summary>
+    public static IEnumerable<string> Of(IEnumerable<Contribution> contributions) =>
+        contributions
+            .Where(one => one is { EvidenceGain: < 0, Moved: >= 0.1 })
+            .Select(one =>
+                $"The {one.Side.Name()}s' covariate \"{one.Name}\" pulls against the edges: it moves "
+                + Invariant($"{one.Moved:0%} of the nodes, and costs {-one.EvidenceGain:0%} of the edges' evidence. ")
+                + "Compare a fit without covariates."
+            );
+
     private static IEnumerable<string> Concentrated(FittedNetwork fitted)
     {
         Adjacency links = fitted.Network.Links(Side.User);

@@ -40,6 +40,7 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
         long start = clock.GetTimestamp();
         Fit fit = BlockModel.Fit(network, options, cancellation);
         FittedNetwork fitted = Of(network, fit, clock.GetElapsedTime(start));
+        fitted = fitted with { Summary = fitted.Summary with { Marks = CommunityMarks.Of(fitted) } };
         fitted = detailed ? fitted.WithDetail(fit, options, cancellation) : fitted;
         Directory.CreateDirectory(folder);
         fitted.Detail?.Write(network, folder);
@@ -57,18 +58,21 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
             new(_ => { })
         );
         double[][] confidence = BySide(network, (_, _) => 0.0);
-        int[][] communities = BySide(network, (side, node) =>
-        {
-            int community =
-                table.Read()
-                && CsvFile.Unguard(table[1]) == network.Nodes(side)[node].Id
-                && table.Whole(2) is > 0 and long number
-                && number <= summary.K
-                    ? (int)number - 1
-                    : throw table.Error("the fit is not of this network.");
-            confidence[(int)side][node] = table.Number(3 + community) ?? 0;
-            return community;
-        });
+        int[][] communities = BySide(
+            network,
+            (side, node) =>
+            {
+                int community =
+                    table.Read()
+                    && CsvFile.Unguard(table[1]) == network.Nodes(side)[node].Id
+                    && table.Whole(2) is > 0 and long number
+                    && number <= summary.K
+                        ? (int)number - 1
+                        : throw table.Error("the fit is not of this network.");
+                confidence[(int)side][node] = table.Number(3 + community) ?? 0;
+                return community;
+            }
+        );
         return new(network, summary, communities, confidence) { Detail = FitDetail.Read(network, folder) };
     }
 
@@ -92,13 +96,23 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
         Subcommunities parts = Subcommunities.Of(Network, options, fit, cancellation);
         double[][] shares = BySide(Network, (side, node) => Math.Round(stability.Shares[(int)side][node], 3));
         FittedNetwork detailed = this with { Detail = new(parts.Labels, shares) };
-        string[] warnings = [.. Summary.Warnings, .. FitWarnings.Of(detailed, stability, parts)];
-        return detailed with { Summary = Summary with { Refits = stability.Refits, Warnings = warnings } };
+        IReadOnlyList<Contribution> contributions = Contribution.Of(Network, options, fit, cancellation);
+        string[] warnings =
+        [
+            .. Summary.Warnings,
+            .. FitWarnings.Of(detailed, stability, parts),
+            .. FitWarnings.Of(contributions),
+        ];
+        return detailed with
+        {
+            Summary = Summary with { Refits = stability.Refits, Contributions = contributions, Warnings = warnings },
+        };
     }
 
     private static T[][] BySide<T>(Network network, Func<Side, int, T> value) =>
-        Array.ConvertAll(Network.Sides, side =>
-            Enumerable.Range(0, network.Nodes(side).Count).Select(node => value(side, node)).ToArray()
+        Array.ConvertAll(
+            Network.Sides,
+            side => Enumerable.Range(0, network.Nodes(side).Count).Select(node => value(side, node)).ToArray()
         );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -67,7 +67,7 @@ public sealed class MediaWiki : IDisposable
         {
             "Shortcut" => $"#REDIRECT [[{Titles[0]}]]",
             "Kategorie:Top" => "[[Kategorie:Deep]]",
-            "Kategorie:Sub" => "[[Kategorie:Top]]",
+            "Kategorie:Sub" => "[[Kategorie:Top]] __HIDDENCAT__",
             "Kategorie:Deep" => "[[Kategorie:Sub]]",
             "List of cities" => $$"""
                 [[{{Titles[5]}}]] is no city.

@@ -17,8 +17,8 @@ internal sealed class MatNetwork(string path, CoordinateOrder order, Dictionary<
 
     private Network Build()
     {
-        MatArray matrix = variables.GetValueOrDefault("A")
-            ?? throw Error("there is no variable A, the pages × users matrix");
+        MatArray matrix =
+            variables.GetValueOrDefault("A") ?? throw Error("there is no variable A, the pages × users matrix");
         IEnumerable<Edge> entries = matrix switch
         {
             MatArray.Sparse sparse => sparse.Entries,
@@ -46,7 +46,7 @@ internal sealed class MatNetwork(string path, CoordinateOrder order, Dictionary<
         MatArray.Dense? covariates = Covariates(side, count);
         bool isPlace = covariates is not null && order != CoordinateOrder.None;
         int features = isPlace ? 0 : covariates?.Columns ?? 0;
-        return new(
+        NodeSet nodes = new(
             MatrixNodes
                 .Of(side, count)
                 .Select(
@@ -63,6 +63,7 @@ internal sealed class MatNetwork(string path, CoordinateOrder order, Dictionary<
                 ),
             Enumerable.Range(1, features).Select(number => FormattableString.Invariant($"x_{number}"))
         );
+        return nodes.WithCounts(Counts(side));
     }
 
     private MatArray.Dense? Covariates(Side side, int count) =>
@@ -71,13 +72,46 @@ internal sealed class MatNetwork(string path, CoordinateOrder order, Dictionary<
             null or MatArray.Dense { Values: [] } => null,
             MatArray.Cells { Items.Length: 2 } cells => cells.Items[(int)side] switch
             {
-                MatArray.Dense { Values: [] } => null,
+                MatArray.Dense { Values: [] } or MatArray.Sparse { Entries: [] } => null,
+                MatArray.Sparse sparse when sparse.Rows == count => null,
                 MatArray.Dense dense when dense.Rows == count && !dense.Values.Any(double.IsInfinity) => dense,
-                _ => throw Error(
-                    $"X{{{(int)side + 1}}} must be empty, or a full matrix of {count} rows without infinities"
-                ),
+                _ => throw Error($"X{{{(int)side + 1}}} must be empty, or a matrix of {count} rows without infinities"),
             },
-            _ => throw Error("X must be a cell array of two matrices, for the pages and for the users"),
+            MatArray.Sparse sparse when SideOf(sparse) is not null => null,
+            _ => throw Error(
+                "X must be a sparse matrix with the rows of one side, or a cell array of two matrices, for the pages "
+                    + "and for the users"
+            ),
+        };
+
+    /// <summary>A sparse X holds counts, which are named f1, f2, … by their columns.</summary>
+    private IEnumerable<FeatureCount> Counts(Side side) =>
+        (
+            variables.GetValueOrDefault("X") switch
+            {
+                MatArray.Cells cells => cells.Items[(int)side] as MatArray.Sparse,
+                MatArray.Sparse sparse when SideOf(sparse) == side => sparse,
+                _ => null,
+            }
+        )
+            ?.Entries.Where(entry => entry.Weight != 0)
+            .Select(entry => new FeatureCount(
+                entry.Page,
+                FormattableString.Invariant($"f{entry.User + 1}"),
+                entry.Weight is > 0 and < 1e15
+                    ? entry.Weight
+                    : throw Error(
+                        "a sparse X holds counts, and one is negative or not finite. Save it as a full matrix"
+                    )
+            ))
+        ?? [];
+
+    private Side? SideOf(MatArray.Sparse counts) =>
+        (counts.Rows == variables["A"].Rows, counts.Rows == variables["A"].Columns) switch
+        {
+            (true, false) => Side.Page,
+            (false, true) => Side.User,
+            _ => null,
         };
 
     private GeoPoint? Place(MatArray.Dense covariates, int row)

@@ -9,6 +9,8 @@ internal sealed class EdgeBuffer
     private Edge[] _block = new Edge[256];
     private int _count;
 
+    public IEnumerable<ArraySegment<Edge>> Blocks => _full.Append(new(_block, 0, _count));
+
     public void Add(Edge edge)
     {
         if (_count == _block.Length)
@@ -18,16 +20,5 @@ internal sealed class EdgeBuffer
         }
 
         _block[_count++] = edge;
-    }
-
-    /// <summary>The network of these edges, whose ends are numbers that the two tables handed out.</summary>
-    public Network Between(NodeTable pages, NodeTable users)
-    {
-        NodeSet pageSet = pages.Finish(out int[] pagePositions);
-        NodeSet userSet = users.Finish(out int[] userPositions);
-        IEnumerable<ArraySegment<Edge>> edges = _full
-            .Append(new(_block, 0, _count))
-            .Among(pagePositions, userPositions);
-        return new(pageSet, userSet, Adjacency.ByPage(edges, pageSet.Count));
     }
 }

@@ -1,0 +1,7 @@
+using MbiSbm.Graph;
+
+namespace MbiSbm.Model;
+
+/// <summary>A side's sparse counts, such as words or hours.</summary>
+internal sealed class Counts(Side side, FeatureCounts counts)
+    : Tally(side, "features", counts.Rows, counts.Names.Count);

@@ -1,0 +1,154 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using MbiSbm.Graph;
+
+namespace MbiSbm.Model;
+
+/// <summary>
+/// The multinomials of one side's tallies: β_ik = Σ_f x_if log(W_kf / b_f), where W_k is Σ_i ψ_i(k) x_i + F·b,
+/// normalised, for F levels with overall shares b. A community with no nodes falls back on b, and its β is 0. The work
+/// is in proportion to the counts that are not zero.
+/// Beliefs and fields have a row of <paramref name="stride"/> floats for each node, a multiple of 4.
+/// </summary>
+internal sealed class TallyModel(Problem problem, Tally[] tallies, int stride)
+{
+    /// <summary>The most parts that sums are made in. It is fixed, so that no number of threads changes them.</summary>
+    private const int MostParts = 8;
+
+    private readonly int[][] _blocks = Array.ConvertAll(tallies, tally => Workers.Blocks(tally.Rows));
+
+    /// <summary>β.</summary>
+    public float[] Field { get; } = new float[tallies[0].Rows.Count * stride];
+
+    /// <summary>
+    /// The log of the prior of W, Σ_kf F b_f log(W_kf / b_f), which the M step maximises along with β.
+    /// </summary>
+    public double LogPrior { get; private set; }
+
+    /// <summary>Null for a side without tallies.</summary>
+    public static TallyModel? Of(Problem problem, Side side, int stride) =>
+        problem.Tallies.Where(tally => tally.Side == side).ToArray() is { Length: > 0 } own
+            ? new(problem, own, stride)
+            : null;
+
+    /// <summary>The M step, and the field that follows from it.</summary>
+    public unsafe void Learn(float* beliefs)
+    {
+        LogPrior = 0;
+        foreach ((int index, Tally tally) in tallies.Index())
+        {
+            int[] blocks = _blocks[index];
+            int parts = Math.Clamp(tally.Rows.Neighbours.Length / (16 * tally.Levels + 50_000), 1, MostParts);
+            int FirstNode(int part) => blocks[(int)((long)(blocks.Length - 1) * part / parts)];
+            nint from = (nint)beliefs;
+            float[] logs = LogRatios(
+                tally,
+                problem.Work.Select(parts, part => Sum(tally, (float*)from, FirstNode(part), FirstNode(part + 1)))
+            );
+            problem.Work.ForBlocks(
+                blocks.Length - 1,
+                block => Spread(tally.Rows, logs, blocks[block], blocks[block + 1], index > 0)
+            );
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddScaled(ref float target, float scale, ref float source, int length)
+    {
+        nuint lane = 0;
+        for (; Vector512.IsHardwareAccelerated && lane + 16 <= (nuint)length; lane += 16)
+        {
+            (Vector512.LoadUnsafe(ref target, lane) + (scale * Vector512.LoadUnsafe(ref source, lane))).StoreUnsafe(
+                ref target,
+                lane
+            );
+        }
+
+        for (; lane < (nuint)length; lane += 4)
+        {
+            (Vector128.LoadUnsafe(ref target, lane) + (scale * Vector128.LoadUnsafe(ref source, lane))).StoreUnsafe(
+                ref target,
+                lane
+            );
+        }
+    }
+
+    /// <summary>Σ_i ψ_i(k) x_if over some nodes, with a row for each level.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe float[] Sum(Tally tally, float* beliefs, int firstNode, int endNode)
+    {
+        (float[] sums, Adjacency rows) = (new float[checked(tally.Levels * stride)], tally.Rows);
+        for (int node = firstNode; node < endNode; node++)
+        {
+            for (int at = rows.Offsets[node]; at < rows.Offsets[node + 1]; at++)
+            {
+                AddScaled(
+                    ref sums[rows.Neighbours[at] * stride],
+                    (float)rows.Weight(at),
+                    ref beliefs[(long)node * stride],
+                    stride
+                );
+            }
+        }
+
+        return sums;
+    }
+
+    /// <summary>log(W_kf / b_f), in place of the first part's sums.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private float[] LogRatios(Tally tally, float[][] parts)
+    {
+        (float[] table, double[] shares, double[] totals) = (parts[0], tally.Shares, new double[problem.K]);
+        foreach (float[] part in parts.Skip(1))
+        {
+            AddScaled(ref MemoryMarshal.GetArrayDataReference(table), 1, ref part[0], table.Length);
+        }
+
+        for (int cell = 0; cell < table.Length; cell += stride)
+        {
+            for (int k = 0; k < totals.Length; k++)
+            {
+                totals[k] += table[cell + k];
+            }
+        }
+
+        double prior = shares.Count(share => share > 0);
+        for (int level = 0; level < shares.Length; level++)
+        {
+            for (int k = 0; k < stride; k++)
+            {
+                ref float cell = ref table[(level * stride) + k];
+                cell =
+                    k < totals.Length && shares[level] > 0
+                        ? (float)Math.Log(((cell / shares[level]) + prior) / (totals[k] + prior))
+                        : 0;
+                LogPrior += prior * shares[level] * cell;
+            }
+        }
+
+        return table;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Spread(Adjacency rows, float[] logs, int firstNode, int endNode, bool adds)
+    {
+        if (!adds)
+        {
+            Field.AsSpan((firstNode * stride)..(endNode * stride)).Clear();
+        }
+
+        for (int node = firstNode; node < endNode; node++)
+        {
+            for (int at = rows.Offsets[node]; at < rows.Offsets[node + 1]; at++)
+            {
+                AddScaled(
+                    ref Field[node * stride],
+                    (float)rows.Weight(at),
+                    ref logs[rows.Neighbours[at] * stride],
+                    stride
+                );
+            }
+        }
+    }
+}
