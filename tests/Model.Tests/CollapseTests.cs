@@ -81,6 +81,20 @@ public sealed class CollapseTests
     }
 
     [Fact]
+    public void Edges_too_few_to_show_anything_keep_no_covariate_out()
+    {
+        var cities = Networks.Paper("cities");
+        double Nmi(int seed)
+        {
+            Random random = new(seed);
+            int[] Tenth(int count) => [.. Enumerable.Range(0, count).Where(_ => random.Next(10) == 0)];
+            return cities.Induced(Tenth(856), Tenth(3090)).Nmi(new() { K = 5 });
+        }
+
+        Assert.InRange(Enumerable.Range(0, 100).Average(Nmi), 0.99, 1);
+    }
+
+    [Fact]
     public void A_column_that_is_given_twice_counts_once()
     {
         var once = Simulation.Draw(

@@ -30,7 +30,7 @@ internal sealed class CovariateScreen(Problem problem)
         );
 
         // Where the edges show nothing they can vouch for nothing, and the covariates are all there is to go by.
-        bool all = first && answer.Evidence <= 0 && !relevant.Contains(true);
+        bool all = answer.Evidence <= 0 && !relevant.Contains(true);
         _admitted.UnionWith(_waiting.Where((_, at) => all || relevant[at]).Select(one => one.Group));
         return _waiting.RemoveAll(one => Admits(one.Group)) > 0;
     }

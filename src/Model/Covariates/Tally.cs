@@ -9,7 +9,8 @@ namespace MbiSbm.Model;
 /// </summary>
 internal abstract class Tally(Side side, string name, Adjacency rows, int levels) : ICovariate
 {
-    private const int SketchAxes = 8;
+    /// <summary>With fewer nodes than this, a test needs more projections to notice a relation.</summary>
+    private const int ManyNodes = 5000;
 
     public Side Side => side;
 
@@ -31,7 +32,7 @@ internal abstract class Tally(Side side, string name, Adjacency rows, int levels
     public double[][] Sketch(Problem problem)
     {
         Random random = problem.RandomFor($"sketch {side} {name}");
-        int axes = Math.Min(SketchAxes, levels - 1);
+        int axes = Math.Min(rows.Count < ManyNodes ? 32 : 8, levels - 1);
         double[] directions = [.. Enumerable.Range(0, levels * axes).Select(_ => random.NextDouble() - 0.5)];
         double[][] sketch = [.. Enumerable.Range(0, axes).Select(_ => new double[rows.Count])];
         Span<double> sum = stackalloc double[axes];

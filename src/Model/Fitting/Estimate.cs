@@ -18,6 +18,9 @@ internal sealed record Estimate(Memberships Memberships)
     /// <summary>The labels of a different answer that came close, by side.</summary>
     public int[][]? Rival { get; init; }
 
+    /// <summary>The share of nodes that the covariates moved from a clear answer of the edges.</summary>
+    public double Redrawn { get; init; }
+
     public IReadOnlyList<UnusedCovariate> SetAside { get; init; } = [];
 
     /// <summary>

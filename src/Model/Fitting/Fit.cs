@@ -22,7 +22,7 @@ public sealed class Fit
         (K, Method, Covariates, Pins) = (problem.K, problem.Options.Method, problem.Covariates, problem.Options.Pins);
         (Converged, Trace, Parameters) = (estimate.Converged, estimate.Trace, estimate.Parameters);
         (Starts, HasStructure, KScores) = (estimate.Starts, estimate.HasStructure, kScores);
-        (Rival, SetAside) = (estimate.Rival, estimate.SetAside);
+        (Rival, Redrawn, SetAside) = (estimate.Rival, estimate.Redrawn, estimate.SetAside);
         ICovariate[] used =
         [
             .. problem.AllCovariates.ExceptBy(
@@ -72,6 +72,10 @@ public sealed class Fit
     /// <summary>The sides whose covariates took part.</summary>
     [Experimental(Plumbing.Id)]
     public Covariates CovariatesUsed { get; }
+
+    /// <summary>The share of nodes that the covariates moved from a clear answer of the edges.</summary>
+    [Experimental(Plumbing.Id)]
+    public double Redrawn { get; }
 
     /// <summary>The labels of a different answer that came close, by side.</summary>
     [Experimental(Plumbing.Id)]

@@ -62,7 +62,10 @@ internal sealed class BeliefPropagation(Problem problem) : LaneWidth.IJob<Belief
             answers = [race.Best, .. race.Endings.Where(end => end.Rivals(race.Best))];
         }
 
-        return WithCovariates<T>(answers);
+        Outcome outcome = WithCovariates<T>(answers);
+        bool wasClear = answers[0].Evidence > 0 && answers[0].Separation.Clarity >= Blurred;
+        double moved = wasClear ? Contingency.Between(answers[0].Labels, outcome.Winner.Labels).Misclassification() : 0;
+        return outcome with { Estimate = outcome.Estimate with { Redrawn = moved } };
     }
 
     /// <summary>Searches thoroughly, unless a glance found nothing better than what two starts agree on.</summary>

@@ -25,7 +25,13 @@ internal static class Variational
         {
             HoldsCovariates = winner.HoldsCovariates,
         };
-        return Run(posed, start) with { Starts = chosen.Starts, Rival = chosen.Rival, SetAside = chosen.SetAside };
+        return Run(posed, start) with
+        {
+            Starts = chosen.Starts,
+            Rival = chosen.Rival,
+            Redrawn = chosen.Redrawn,
+            SetAside = chosen.SetAside,
+        };
     }
 
     private static Estimate Run(Problem problem, StartingPoint start)

@@ -12,6 +12,9 @@ internal static class FitWarnings
     /// </summary>
     private const double LeastStability = 0.8;
 
+    /// <summary>Covariates that move this share of the nodes have an answer of their own.</summary>
+    private const double MostRedrawn = 1.0 / 3;
+
     /// <summary>So many editors are few in any community.</summary>
     private const int Few = 3;
 
@@ -28,6 +31,13 @@ internal static class FitWarnings
             (Side side, string reason) = alike.Key;
             yield return $"Of the {side.Name()}s' covariates, {Listed(alike.Select(one => one.Name))} took no part: "
                 + $"{(alike.Count() > 1 ? "each" : "it")} {reason}.";
+        }
+
+        if (fit.Redrawn >= MostRedrawn)
+        {
+            yield return Invariant(
+                $"The covariates redraw the communities: {fit.Redrawn:0%} of the nodes are elsewhere than "
+            ) + "the edges alone put them. Compare a fit without covariates.";
         }
 
         if (fit.Rival is { } rival)
@@ -66,16 +76,6 @@ internal static class FitWarnings
                 + $"{Listed(parts.Unsearched.Select(community => $"{community + 1}"))}.";
         }
     }
-
-    /// <summary>Covariates that redraw the communities and leave the edges less well explained.</summary>
-    public static IEnumerable<string> Of(IEnumerable<Contribution> contributions) =>
-        contributions
-            .Where(one => one is { EvidenceGain: < 0, Moved: >= 0.1 })
-            .Select(one =>
-                $"The {one.Side.Name()}s' covariate \"{one.Name}\" pulls against the edges: it moves "
-                + Invariant($"{one.Moved:0%} of the nodes, and costs {-one.EvidenceGain:0%} of the edges' evidence. ")
-                + "Compare a fit without covariates."
-            );
 
     private static IEnumerable<string> Concentrated(FittedNetwork fitted)
     {

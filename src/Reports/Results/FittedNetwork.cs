@@ -100,8 +100,7 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
         string[] warnings =
         [
             .. Summary.Warnings,
-            .. FitWarnings.Of(detailed, stability, parts),
-            .. FitWarnings.Of(contributions),
+            .. FitWarnings.Of(detailed, stability, parts)
         ];
         return detailed with
         {
