@@ -1,25 +1,5 @@
 namespace MbiSbm.Ingest;
 
-/// <summary>What an ingest left in the store, and what it has to say.</summary>
-/// <param name="StoreId">What tells the store from one that is made in its place.</param>
-/// <param name="Dataset">The part of the store that the plan selects.</param>
-/// <param name="Digest">A hash of all of it that a network is built from.</param>
-/// <param name="Feeds">The files and wikis that it came from.</param>
-/// <param name="Locations">The source of the locations, if any were needed.</param>
-/// <param name="Located">The addresses that have one.</param>
-/// <param name="Missing">The titles that have no page.</param>
-/// <param name="Failed">The pages whose history is incomplete.</param>
-public sealed record IngestResult(
-    string StoreId,
-    Dataset Dataset,
-    string Digest,
-    IReadOnlyList<Feed> Feeds,
-    LocationSource? Locations,
-    int Located,
-    IReadOnlyList<(string Wiki, string Title)> Missing,
-    IReadOnlyList<FailedPage> Failed
-);
-
 /// <summary>
 /// The ingest stage: choose pages, read histories, locate addresses. Only what the store lacks is done.
 /// </summary>
@@ -32,23 +12,24 @@ public sealed class Ingestion(IngestPlan plan, IngestContext context, Func<strin
     private readonly List<(string, string)> _missing = [];
     private readonly List<FailedPage> _failed = [];
     private readonly SortedSet<int> _bots = [];
+    private readonly List<UsedDump> _dumps = [];
     private readonly long _began = context.Now;
 
     private Store Store => context.Store;
 
     public async Task<IngestResult> RunAsync()
     {
-        await _files.ReadAsync(plan.Sources);
+        List<string[]> files = await _files.ReadAsync(await FindFilesAsync(records: true));
         List<SourceScope> sources = [];
-        foreach (Source source in plan.Sources)
+        foreach ((Source source, string[] keys) in plan.Sources.Zip(files))
         {
-            sources.Add(await IngestAsync(source));
+            sources.Add(await IngestAsync(source, keys));
         }
 
         ExcludedRows excluded = new(Store, plan.Exclusions, sources);
         Scope scope = new(plan.Window, sources, null)
         {
-            LiveUntil = plan.Sources.Any(source => source.Files.Count == 0) ? _began : null,
+            LiveUntil = plan.Sources.Any(source => source.IsLive) ? _began : null,
             Marks = new Marks(excluded.Editors, excluded.Pages, [.. _bots]).Save(Store),
             Erasures = Store.Erasures.Count,
             StoreFormat = Migrations.Steps.Count,
@@ -100,20 +81,21 @@ public sealed class Ingestion(IngestPlan plan, IngestContext context, Func<strin
             locations,
             located,
             [.. _missing.Union(dataset.Summary.Absent)],
-            _failed
+            _failed,
+            _dumps
         );
     }
 
-    /// <summary>What a run would have to read: files, and requests at the least. It makes none.</summary>
-    public (int Files, int Requests) Estimate()
+    /// <summary>What a run would have to read. Only a dump's listing is asked for.</summary>
+    public async Task<IngestEstimate> EstimateAsync()
     {
-        FileJob[] files = [.. _files.Missing(plan.Sources)];
-        int requests = files.Count(job => Source.IsUrl(job.Path));
+        List<RemoteFile?> files = _files.Missing(await FindFilesAsync(records: false));
+        int requests = files.Count(file => file is not null);
         foreach (Source source in plan.Sources.Where(source => source.Choice is not null))
         {
             PageChooser chooser = new(source, plan.Endpoints, context);
             LiveHistories histories = new(source, plan.Window, _began, context);
-            int perPage = source.Files.Count > 0 ? 0 : 1;
+            int perPage = !source.IsLive ? 0 : 1;
             (int choosing, int pages) = source.Choice switch
             {
                 PageChoice.TopEdited top => (top.Months.Count, top.Months.Count * top.PerMonth),
@@ -126,20 +108,50 @@ public sealed class Ingestion(IngestPlan plan, IngestContext context, Func<strin
                 : choosing + ((pages + ActionApi.Batch - 1) / ActionApi.Batch) + (perPage * pages);
         }
 
-        return (files.Length, requests);
+        return new(
+            files.Count,
+            requests,
+            [.. files.Where(file => _dumps.Count > 0).OfType<RemoteFile>().Select(file => (file.Name, file.Size))]
+        );
     }
 
-    private async Task<SourceScope> IngestAsync(Source source)
+    private async Task<List<SourceFiles>> FindFilesAsync(bool records)
     {
-        string? chosen = source.Choice is null
-            ? null
-            : await new PageChooser(source, plan.Endpoints, context).ChooseAsync();
+        List<SourceFiles> files = [];
+        foreach (Source source in plan.Sources)
+        {
+            DumpFinder finder = new(source, plan, context);
+            Dump? dump = source.Dump is null ? null : await finder.FindAsync(records);
+            files.Add(new(source, dump?.For(plan.Window) ?? []));
+            if (dump is not null)
+            {
+                _dumps.Add(new(source.Wiki.Name, dump.Kind, dump.Date, files[^1].OfDump.Count));
+                context.Tell(
+                    $"the {dump.Kind.ToString().ToLowerInvariant()} dump of {source.Wiki.DumpName}, {dump.Date}"
+                );
+                if (finder.Warning(dump) is { } warning)
+                {
+                    context.Warn(warning);
+                }
+            }
+        }
+
+        return files;
+    }
+
+    private async Task<SourceScope> IngestAsync(Source source, string[] files)
+    {
+        PageChooser? chooser = source.Choice is null ? null : new(source, plan.Endpoints, context);
+        string? chosen = chooser is null ? null : await chooser.ChooseAsync();
+        _failed.AddRange(chooser?.Failed ?? []);
         Selection? selection = chosen is null ? null : Store.Note<Selection>(chosen);
         _missing.AddRange(selection?.Missing.Select(title => (source.Wiki.Name, title)) ?? []);
-        string[] feeds =
-            source.Files.Count > 0
-                ? [.. source.Files.Select(file => _files.KeyOf(source, file)).Distinct()]
-                : [await FetchAsync(source, selection!)];
+        if (selection is not null)
+        {
+            context.Tell($"{source.Label ?? source.Wiki.Name} has {selection.Pages.Count:N0} chosen pages");
+        }
+
+        string[] feeds = source.IsLive ? [await FetchAsync(source, selection!)] : files;
         string? places = source.CoordinatesFile is { } path
             ? PageTables.Places(path, source, context.Warn).Save(Store)
             : null;

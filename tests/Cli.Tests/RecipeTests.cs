@@ -88,13 +88,13 @@ public sealed class RecipeTests : IDisposable
         Assert.Equal(shared, Read($"[[source]]\ntitles = [\"A\"]\n{keys}").Ingest!.Sources[0].Wiki.IsWikimedia);
 
     [Fact]
-    public void A_rolling_window_ends_now_and_takes_the_months_that_have_ended()
+    public void A_rolling_window_ends_now_and_takes_the_months_that_the_analytics_have()
     {
         var recipe = RecipeReader.Read(Path.Combine(Parts.Repository, "config/rolling.toml"), _tool.Host());
 
         Assert.Equal("2026-09-02T00:00:00Z", Window.Format(recipe.Ingest!.Window.From!.Value));
         Assert.Equal(
-            ["2026-09", "2026-10", "2026-11"],
+            ["2026-09", "2026-10"],
             Assert.IsType<PageChoice.TopEdited>(recipe.Ingest.Sources[0].Choice).Months
         );
     }
@@ -108,8 +108,8 @@ public sealed class RecipeTests : IDisposable
                 _tool.Run($"init {kind} --out @{kind}").Succeeded();
                 Assert.Contains("exists already", _tool.Run($"init {kind} --out @{kind}").Ended(2).Error);
                 Assert.Matches(
-                    @"about \d+ requests",
-                    _tool.Run($"run @{kind}/{kind}.toml --dry-run --out @out").Succeeded().Output
+                    kind == "wikipedia" ? "no estimate.*--offline" : @"about \d+ requests",
+                    _tool.Run($"run @{kind}/{kind}.toml --dry-run --offline --out @out").Succeeded().Output
                 );
                 Assert.False(Directory.Exists(_tool.Files["out"]));
             }

@@ -41,6 +41,30 @@ public sealed class SlurmTests(SlurmCluster slurm) : IClassFixture<SlurmCluster>
     }
 
     [Fact]
+    public void A_failed_squeue_and_the_users_filters_neither_end_a_run_nor_repeat_its_jobs()
+    {
+        var squeue = _tool.Files.Write(
+            "bin/squeue",
+            $"""
+            #!/bin/sh
+            echo >> "$0.calls"
+            if [ "$(wc -l < "$0.calls")" = 3 ]; then echo "Socket timed out" >&2; exit 1; fi
+            exec {Parts.Program("squeue")} "$@"
+            """
+        );
+        Child.Run("chmod", "+x", squeue).Succeeded();
+        _tool.Variables["SLURM_CONF"] = slurm.Configuration;
+        _tool.Variables["PATH"] = $"{_tool.Files["bin"]}:{Environment.GetEnvironmentVariable("PATH")}";
+        (_tool.Variables["SBATCH_PARTITION"], _tool.Variables["SQUEUE_PARTITION"]) = ("hidden", "all");
+
+        using var run = _tool.Start("study simulation typical --replicates 20 --executor slurm --tasks 2 --out @out");
+
+        var said = run.Wait().Succeeded().Error;
+        Assert.Contains("squeue failed: Socket timed out. Trying again", said);
+        Assert.DoesNotContain("submitted again", said);
+    }
+
+    [Fact]
     public void Cancelling_a_run_cancels_its_jobs()
     {
         _tool.Variables["SLURM_CONF"] = slurm.Configuration;

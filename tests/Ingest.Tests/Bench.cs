@@ -18,6 +18,9 @@ internal sealed class Bench : HttpMessageHandler
 
     public SkippingClock Clock { get; } = new();
 
+    /// <summary>The warnings about waits and refusals.</summary>
+    public List<string> Waits { get; } = [];
+
     public List<string> Warnings { get; } = [];
 
     public List<(HttpRequestMessage Message, DateTimeOffset Time, string Body)> Requests { get; } = [];
@@ -26,7 +29,7 @@ internal sealed class Bench : HttpMessageHandler
 
     public WebOptions Options { get; set; } = new() { Contact = "https://operator.test/contact" };
 
-    public Web Web => _web ??= new(Options, Clock, new(1), this);
+    public Web Web => _web ??= new(Options with { Warn = Waits.Add }, Clock, new(1), this);
 
     public static HttpResponseMessage Ok(string body) => new() { Content = new StringContent(body) };
 

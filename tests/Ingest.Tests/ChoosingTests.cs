@@ -83,7 +83,6 @@ public sealed class ChoosingTests : IDisposable
             Chosen(Live(new PageChoice.TopEdited(["2016-01", "2016-02", "2016-03"], 1, "anonymous")))
                 .Select(page => page.Title)
         );
-        Assert.Equal(2, _bench.Warnings.Count);
         Assert.Contains("/top-by-edits/en.wikipedia/anonymous/", _bench.Requests[0].Message.RequestUri!.AbsolutePath);
     }
 

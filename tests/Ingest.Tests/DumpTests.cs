@@ -150,7 +150,7 @@ public sealed class DumpTests : IDisposable
 
         Assert.Equal([300, 300], [_bench.Ingest(source).Revisions, _bench.Ingest(source).Revisions]);
         Assert.Single(_bench.Requests);
-        Assert.Empty(Directory.GetFiles(_bench.Files["scratch"]));
+        Assert.Empty(Directory.GetDirectories(_bench.Files["scratch"], "downloads"));
     }
 
     private string[] Read(string text, ReadingOptions? options = null) =>

@@ -74,10 +74,10 @@ public sealed class WebTests : IDisposable
     [Fact]
     public async Task A_contact_stays_text_in_its_header()
     {
-        _bench.Options = new() { Contact = "é) x\r\nEvil: 1", Version = "1.2" };
+        _bench.Options = new() { Contact = "a@b.test é) x\r\nEvil: 1", Version = "1.2" };
         await GetAsync(Api);
         Assert.StartsWith(
-            "mbisbm/1.2 (%C3%A9%29 x%0D%0AEvil: 1) .NET/",
+            "mbisbm/1.2 (a@b.test %C3%A9%29 x%0D%0AEvil: 1) .NET/",
             _bench.Requests[0].Message.Headers.NonValidated["User-Agent"].ToString()
         );
     }

@@ -74,6 +74,7 @@ internal static class App
             },
             new SimulateCommand(host),
             new InitCommand(host),
+            new DoctorCommand(host),
             new ExportCommand(host),
             new ScheduleCommand(host),
             new VerifyCommand(host),

@@ -31,7 +31,7 @@ internal sealed class RunCommand : Verb
             read = copy() is { } path ? read.WithNetwork(path) : read;
             if (dryRun())
             {
-                host.Terminal.Result(RunJob.Plan(read, folder, options, execution()));
+                host.Terminal.Result(await RunJob.PlanAsync(read, folder, options, execution()).ToListAsync());
                 return ExitStatus.Done;
             }
 
@@ -44,7 +44,7 @@ internal sealed class RunCommand : Verb
             if (!run.IsComplete)
             {
                 host.Terminal.Fail(
-                    "The dataset is incomplete: ingest.json names the pages that failed. Run again to fetch only those."
+                    "The dataset is incomplete: ingest.json names what failed. Run again to fetch only that."
                 );
             }
 

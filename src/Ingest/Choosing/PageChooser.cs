@@ -24,13 +24,16 @@ internal sealed class PageChooser
     /// <summary>The key of the selection that an earlier run made for this choice.</summary>
     public string? Stored => _context.Reselect ? null : _context.Store.Note<string>(Note);
 
+    /// <summary>What a service did not have. The choice is then made anew by the next run.</summary>
+    public List<FailedPage> Failed { get; } = [];
+
     /// <summary>How many titles the recipe itself lists, if it does.</summary>
     public int? Listed => (_choice as PageChoice.TitleList)?.Titles.Count;
 
     private bool AsksForPlaces => _source.Coordinates is CoordinateSource.Geodata or CoordinateSource.Wikidata;
 
     /// <summary>Titles beside files only filter them, and need no wiki.</summary>
-    private bool IsFilter => _source.Files.Count > 0 && Listed is not null && !AsksForPlaces;
+    private bool IsFilter => !_source.IsLive && Listed is not null && !AsksForPlaces;
 
     private string Note =>
         "choice:"
@@ -65,23 +68,15 @@ internal sealed class PageChooser
         {
             _fetcher.Forget();
             throw new InvalidDataException(
-                $"The source for {_source.Label ?? _source.Wiki.Name} chooses no page: {found.Missing.Count} of its "
-                    + $"{named.Count} titles are missing, and any others are outside `namespaces`. Check the names."
+                $"The source for {_source.Label ?? _source.Wiki.Name} chooses no page: "
+                    + $"{WhyNone(named.Count, found.Missing.Count)}"
             );
         }
 
-        if (
-            found.Pages.Count(page => page.Namespace is { } space && _source.Namespaces?.Contains(space) == false)
-            is > 0
-                and int other
-        )
-        {
-            _warnings.Note($"{other} pages chosen on {_source.Wiki.Name} are outside `namespaces`, and were left out.");
-        }
-
+        WarnOfLosses(found, pages);
         string key = new Selection(await PlaceAsync(pages), found.Missing).Save(_context.Store);
         _warnings.Save(Note);
-        _context.Store.SaveNote(Note, key);
+        _context.Store.SaveNote(Note, Failed.Count == 0 ? key : null);
         _warnings.Repeat(Note);
         _fetcher.Forget();
         _context.Progress($"Choosing pages of {_source.Label ?? _source.Wiki.Name}", 1, 1);
@@ -93,13 +88,80 @@ internal sealed class PageChooser
         {
             PageChoice.TitleList list => Named(list.Titles),
             PageChoice.Category category => await CategoryMembers.ListAsync(category, _api),
-            PageChoice.TopEdited top => Named(
-                await TopEditedPages.ListAsync(top, _source, _endpoints, _fetcher, _warnings.Note)
-            ),
-            PageChoice.Cities cities => await new Wikidata(_endpoints, _fetcher).CitiesAsync(cities, _source.Wiki),
+            PageChoice.TopEdited top => await TopAsync(top),
+            PageChoice.Cities cities => await new CityQuery(
+                new(_endpoints, _fetcher),
+                cities,
+                _source.Wiki,
+                _context.Tell
+            ).RunAsync(),
             PageChoice.ListPage list => Named(await ListPageLinks.ListAsync(list, _api)),
             _ => throw new System.Diagnostics.UnreachableException(),
         };
+
+    private async Task<List<ChosenPage>> TopAsync(PageChoice.TopEdited top)
+    {
+        (List<string> titles, List<string> lacking) = await TopEditedPages.ListAsync(
+            top,
+            _source,
+            _endpoints,
+            _fetcher
+        );
+        const string Cause =
+            "The analytics API has none. A month comes about a week after its end; for one that never will, narrow "
+                + "`top_edited`.";
+        Failed.AddRange(
+            lacking.Select(month => new FailedPage(_source.Wiki.Name, $"(the top pages of {month})", Cause))
+        );
+        if (titles.Count == 0)
+        {
+            _fetcher.Forget();
+            throw new FetchException(
+                $"No top pages of {_source.Wiki.Project} for {string.Join(", ", lacking)}. {Cause}"
+            );
+        }
+
+        return Named(titles);
+    }
+
+    private string WhyNone(int named, int missing) =>
+        named > 0
+            ? $"{missing} of its {named} titles are missing, and any others are outside `namespaces`. Check the names."
+            : _choice switch
+            {
+                PageChoice.Cities =>
+                    "Wikidata has no such city with an article on this wiki. Check `country`, lower `min_population`, "
+                        + "add `classes`, or use a `list_page`.",
+                PageChoice.Category => "the category is empty or does not exist. Check its name, or raise `depth`.",
+                PageChoice.ListPage => "its tables link to no page. Check `list_page` and `column`.",
+                _ => "its list of titles is empty.",
+            };
+
+    private void WarnOfLosses(Selection found, List<ChosenPage> kept)
+    {
+        int outside = found.Pages.Count(page =>
+            page.Namespace is { } space && _source.Namespaces?.Contains(space) == false
+        );
+        int merged = found.Pages.Count - outside - kept.Count;
+        string?[] warnings =
+        [
+            outside > 0
+                ? $"{outside} pages chosen on {_source.Wiki.Name} are outside `namespaces`, and were left out."
+                : null,
+            merged > 0
+                ? $"{merged} titles chosen on {_source.Wiki.Name} lead to a page that another leads to, and were "
+                    + "merged with it."
+                : null,
+            _choice is PageChoice.Cities { Limit: { } limit } && 2 * kept.Count < limit
+                ? $"The source for {_source.Label ?? _source.Wiki.Name} has only {kept.Count} cities of the {limit} "
+                    + "that `limit` allows. Lower `min_population`, add `classes`, or use a `list_page`."
+                : null,
+        ];
+        foreach (string warning in warnings.OfType<string>())
+        {
+            _warnings.Note(warning);
+        }
+    }
 
     private List<ChosenPage> Named(IEnumerable<string> titles) =>
         [
@@ -123,7 +185,12 @@ internal sealed class PageChooser
         }
         else
         {
-            pages = await TitleResolver.ResolveAsync(titles, _api);
+            // A ranked page that has since become a redirect still has its own history.
+            pages = await TitleResolver.ResolveAsync(
+                titles,
+                _api,
+                followsRedirects: _choice is not PageChoice.TopEdited
+            );
         }
 
         return new(

@@ -9,13 +9,21 @@ internal static class TitleResolver
     private const int LongestQuery = 6000;
 
     /// <summary>A title maps to null if it is missing, invalid or on another wiki.</summary>
-    public static async Task<Dictionary<string, WikiPage?>> ResolveAsync(string[] titles, ActionApi api)
+    public static async Task<Dictionary<string, WikiPage?>> ResolveAsync(
+        string[] titles,
+        ActionApi api,
+        bool followsRedirects = true
+    )
     {
         Dictionary<string, WikiPage?> resolved = titles.ToDictionary(title => title, _ => (WikiPage?)null);
         foreach (string[] batch in titles.Where(title => !title.Contains('|')).Chunk(ActionApi.Batch).SelectMany(Short))
         {
             List<JsonElement> replies = await api.ListAsync<JsonElement>(
-                [("titles", string.Join('|', batch)), ("redirects", "1"), ("converttitles", "1")],
+                [
+                    ("titles", string.Join('|', batch)),
+                    ("converttitles", "1"),
+                    .. followsRedirects ? ((string, string)[])[("redirects", "1")] : [],
+                ],
                 reply => [reply.At("query")]
             );
             ILookup<string?, string?> steps = replies
@@ -33,7 +41,7 @@ internal static class TitleResolver
             foreach (string title in batch)
             {
                 string end = title;
-                for (HashSet<string> seen = []; seen.Add(end) && steps[end].FirstOrDefault() is { } next;)
+                for (HashSet<string> seen = []; seen.Add(end) && steps[end].FirstOrDefault() is { } next; )
                 {
                     end = next;
                 }

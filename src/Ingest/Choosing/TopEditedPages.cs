@@ -3,16 +3,16 @@ namespace MbiSbm.Ingest;
 /// <summary>The most edited pages of each month, from Wikimedia's analytics API.</summary>
 internal static class TopEditedPages
 {
-    public static async Task<List<string>> ListAsync(
+    /// <summary>The titles, and the months that the service has no data for.</summary>
+    public static async Task<(List<string> Titles, List<string> Lacking)> ListAsync(
         PageChoice.TopEdited top,
         Source source,
         Endpoints endpoints,
-        IFetcher fetcher,
-        Action<string> warn
+        IFetcher fetcher
     )
     {
         string pageType = source.Namespaces is [0] ? "content" : "all-page-types";
-        List<string> titles = [];
+        (List<string> titles, List<string> lacking) = ([], []);
         foreach (string month in top.Months)
         {
             Uri url = new(
@@ -22,13 +22,13 @@ internal static class TopEditedPages
             string[] found = await fetcher.FetchAsync(new(url, Service.Wiki) { MayBeMissing = true }, Titles);
             if (found.Length == 0)
             {
-                warn($"The analytics API has no top pages of {source.Wiki.Project} for {month}.");
+                lacking.Add(month);
             }
 
             titles.AddRange(found.Take(top.PerMonth));
         }
 
-        return titles;
+        return (titles, lacking);
     }
 
     private static string[] Titles(Reply reply) =>

@@ -22,41 +22,6 @@ internal sealed partial class Wikidata(Endpoints endpoints, IFetcher fetcher)
             ? Place.Of(Number(point.Groups[2].Value), Number(point.Groups[1].Value))
             : null;
 
-    internal async Task<List<ChosenPage>> CitiesAsync(PageChoice.Cities cities, Wiki wiki)
-    {
-        string country = cities.Country is ['Q', >= '0' and <= '9', ..]
-            ? $"VALUES ?country {{ wd:{cities.Country} }}"
-            : $"?country wdt:P297 \"{cities.Country}\" .";
-        List<JsonElement> rows = await SelectAsync(
-            $$"""
-            SELECT DISTINCT ?title ?point ?population WHERE {
-              {{country}}
-              VALUES ?class { {{string.Join(' ', cities.Classes.Select(item => $"wd:{item}"))}} }
-              ?city wdt:P17 ?country ; wdt:P31/wdt:P279* ?class .
-              ?article schema:about ?city ; schema:isPartOf <https://{{wiki.Project}}.org/> ; schema:name ?title .
-              OPTIONAL { ?city wdt:P625 ?point }
-              OPTIONAL { ?city wdt:P1082 ?population }
-              {{(cities.MinPopulation > 0 ? $"FILTER(?population >= {cities.MinPopulation})" : "")}}
-            }
-            """
-        );
-
-        // A city can have several points and counts, and rows come in no fixed order.
-        return
-        [
-            .. rows.Where(row => Value(row, "title") is not null)
-                .GroupBy(row => Value(row, "title")!)
-                .Select(city =>
-                    (Title: city.Key, Rows: city, Population: city.Max(row => Number(Value(row, "population"))) ?? 0)
-                )
-                .Where(city => city.Population >= cities.MinPopulation)
-                .OrderByDescending(city => city.Population)
-                .ThenBy(city => city.Title, StringComparer.Ordinal)
-                .Take(cities.Limit ?? int.MaxValue)
-                .Select(city => new ChosenPage(null, city.Title, Place: FirstPoint(city.Rows))),
-        ];
-    }
-
     /// <summary>The places of pages, given the item of each page id.</summary>
     public async Task<Dictionary<long, Place>> PlacesAsync(Dictionary<long, string> items)
     {
@@ -78,20 +43,22 @@ internal sealed partial class Wikidata(Endpoints endpoints, IFetcher fetcher)
     [GeneratedRegex(@"^Q[0-9]+\z")]
     public static partial Regex Item();
 
-    private static Place? FirstPoint(IEnumerable<JsonElement> rows) =>
+    public static Place? FirstPoint(IEnumerable<JsonElement> rows) =>
         rows.Select(row => Point(Value(row, "point")))
             .OfType<Place>()
             .MinBy(place => (place.Latitude, place.Longitude));
 
-    private static string? Value(JsonElement row, string variable) => row.At(variable).Text("value");
+    public static string? Value(JsonElement row, string variable) => row.At(variable).Text("value");
 
-    private static double? Number(string? text) =>
+    public static double? Number(string? text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
 
     [GeneratedRegex(@"^(?:Point|POINT)\s*\((\S+) (\S+)\)$")]
     private static partial Regex EarthPoint();
 
-    private Task<List<JsonElement>> SelectAsync(string query) =>
+    /// <param name="query">The query, without prefixes.</param>
+    /// <param name="mayBeTooLarge">Whether a timeout is thrown at once, for the caller to ask for less.</param>
+    public Task<List<JsonElement>> SelectAsync(string query, bool mayBeTooLarge = false) =>
         fetcher.FetchAsync(
             new(Request.With(new(endpoints.Sparql), ("query", Prefixes + query)), Service.Wiki)
             {
@@ -99,6 +66,7 @@ internal sealed partial class Wikidata(Endpoints endpoints, IFetcher fetcher)
 
                 // The service works on a query for up to 60 s.
                 Patience = 2.5,
+                MayBeTooLarge = mayBeTooLarge,
             },
             reply => reply.Json().GetProperty("results").GetProperty("bindings").Items().ToList()
         );

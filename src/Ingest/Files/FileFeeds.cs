@@ -2,6 +2,15 @@ using Dapper;
 
 namespace MbiSbm.Ingest;
 
+/// <summary>A source's files: paths and URLs as it lists them, and those of its dump.</summary>
+internal sealed record SourceFiles(Source Source, IReadOnlyList<RemoteFile> OfDump)
+{
+    public IEnumerable<(string Origin, RemoteFile? Remote)> All =>
+        Source
+            .Files.Select(file => (file, Source.IsUrl(file) ? new RemoteFile(new(file)) : null))
+            .Concat(OfDump.Select(file => (file.Url.AbsoluteUri, (RemoteFile?)file)));
+}
+
 /// <summary>Brings sources' files and URLs into the store, unless it has them already.</summary>
 /// <param name="context">The store and the rest.</param>
 /// <param name="hashOf">The hash of a file's content.</param>
@@ -12,102 +21,206 @@ internal sealed class FileFeeds(IngestContext context, Func<string, string> hash
     /// </summary>
     public const int ReaderVersion = 2;
 
-    /// <summary>For a URL that cannot be fetched again, the key of its earlier reading.</summary>
-    private readonly Dictionary<string, string> _standIns = [];
+    /// <summary>
+    /// The store's bytes for each byte of a download, as the benchmarks find them for stubs. Other kinds take less.
+    /// </summary>
+    private const double StoreShare = 0.4;
+
+    private readonly List<FileJob> _elsewhere = [];
 
     /// <summary>
-    /// A file is known by its content, and a URL by its address, since published dumps do not change. All that decides
-    /// how it is read is part of its key too.
+    /// The files that the store lacks, as far as can be told without asking a server. A local one is null.
     /// </summary>
-    public string KeyOf(Source source, string file)
-    {
-        string key = "file:" + Hashes.Of(ContentOf(file), HowRead(source), ReaderVersion);
-        return _standIns.GetValueOrDefault(key, key);
-    }
-
-    public IEnumerable<FileJob> Missing(IEnumerable<Source> sources) =>
-        sources
-            .SelectMany(source =>
-                source.Files.Select(file => new FileJob(
-                    KeyOf(source, file),
-                    Source.IsUrl(file) ? file : Path.GetFileName(file),
-                    file,
-                    source.Wiki,
-                    source.Reading
+    public List<RemoteFile?> Missing(IEnumerable<SourceFiles> sources) =>
+        [
+            .. sources
+                .SelectMany(source =>
+                    source.All.Select(file =>
+                        (file.Remote, Job: JobOf(source.Source, file.Origin, VersionOf(file.Origin, file.Remote)))
+                    )
                 )
-                {
-                    Lineage = Hashes.Of(source.Wiki.Name, file)[..32],
-                })
-            )
-            .DistinctBy(job => job.Key)
-            .Where(job => context.Store.FindFeed(job.Key) is null);
+                .DistinctBy(file => file.Job.Key)
+                .Where(file => !file.Job.IsIn(context.Store))
+                .Select(file => file.Remote),
+        ];
 
-    public async Task ReadAsync(IEnumerable<Source> sources)
+    /// <summary>Returns the keys of each source's feeds.</summary>
+    public async Task<List<string[]>> ReadAsync(IReadOnlyList<SourceFiles> sources)
     {
-        FileJob[] jobs = [.. Missing(sources)];
-        List<FileJob> elsewhere = [];
-        foreach ((int done, FileJob planned) in jobs.Index())
+        CheckDisk([.. Missing(sources).OfType<RemoteFile>()]);
+        (List<string[]> keys, int done, int all) = ([], 0, sources.Sum(source => source.All.Count()));
+        foreach (SourceFiles source in sources)
         {
-            if ((Source.IsUrl(planned.Path) ? await FetchedAsync(planned) : planned) is not { } job)
+            List<string> own = [];
+            foreach ((string origin, RemoteFile? remote) in source.All)
             {
-                continue;
+                own.Add(
+                    remote is null
+                        ? Read(JobOf(source.Source, origin, null))
+                        : await FetchAsync(source.Source, origin, remote)
+                );
+                context.Progress("Reading files", ++done, all);
             }
 
-            if (context.ReadElsewhere is not null)
-            {
-                elsewhere.Add(job);
-                continue;
-            }
-
-            void Report(double share) =>
-                context.Progress($"Reading {Path.GetFileName(job.Origin)}", (long)(share * 100), 100);
-            job.Run(context.Store, context.Now, Report, context.Cancellation);
-            context.Progress("Reading files", done + 1, jobs.Length);
-            DropDownload(job);
+            keys.Add([.. own.Distinct()]);
         }
 
         foreach (
-            (FileJob job, string part) in elsewhere.Zip(
-                elsewhere.Count == 0 ? [] : await context.ReadElsewhere!(elsewhere)
+            (FileJob job, string part) in _elsewhere.Zip(
+                _elsewhere.Count == 0 ? [] : await context.ReadElsewhere!(_elsewhere)
             )
         )
         {
             job.Merge(context.Store, part, context.Now, context.Cancellation);
-            DropDownload(job);
+        }
+
+        if (Directory.Exists(context.Downloads))
+        {
+            Directory.Delete(context.Downloads, recursive: true);
+        }
+
+        return keys;
+    }
+
+    private static string NoteOf(string url) => $"url:{Hashes.Of(url)}";
+
+    /// <summary>A published hash, or else what the server last called the file.</summary>
+    private string? VersionOf(string origin, RemoteFile? remote) =>
+        remote is null
+            ? null
+            : remote.Hash ?? (Source.IsChangeable(origin) ? context.Store.Note<string>(NoteOf(origin)) : null);
+
+    /// <summary>
+    /// A file is known by its content, and a URL by its address and version. So is all that decides how it is read.
+    /// </summary>
+    private FileJob JobOf(Source source, string origin, string? version)
+    {
+        (Wiki wiki, bool isUrl) = (source.Wiki, Source.IsUrl(origin));
+        object how = new
+        {
+            wiki.Name,
+            wiki.IsCaseSensitive,
+            wiki.AccountScope,
+            wiki.Language,
+            wiki.Database,
+            source.Reading,
+        };
+        string key = "file:" + Hashes.Of(isUrl ? origin + version : hashOf(origin), how, ReaderVersion);
+        return new(key, isUrl ? origin : Path.GetFileName(origin), origin, wiki, source.Reading)
+        {
+            Lineage = Hashes.Of(wiki.Name, origin)[..32],
+        };
+    }
+
+    private void CheckDisk(RemoteFile[] files)
+    {
+        long[] sizes = [.. files.Select(file => file.Size ?? 0)];
+        if (sizes.Sum() > 0 && !context.Web.IsOffline)
+        {
+            // On a cluster every file is downloaded before any is read.
+            long atOnce = context.ReadElsewhere is null ? sizes.Max() : sizes.Sum();
+            long there = Directory.Exists(context.Downloads)
+                ? new DirectoryInfo(context.Downloads).GetFiles().Sum(file => file.Length)
+                : 0;
+            long stored = (long)(
+                StoreShare
+                * files.Where(file => file.Name.EndsWith(".gz", StringComparison.Ordinal)).Sum(file => file.Size ?? 0)
+            );
+            context.Web.CheckDisk(context.Downloads, atOnce - there + stored, "Reading the dump");
         }
     }
 
-    private static object HowRead(Source source) =>
-        new
+    private string Read(FileJob job)
+    {
+        if (job.IsIn(context.Store) || _elsewhere.Exists(other => other.Key == job.Key))
         {
-            source.Wiki.Name,
-            source.Wiki.IsCaseSensitive,
-            source.Wiki.AccountScope,
-            source.Wiki.Language,
-            source.Wiki.Database,
-            source.Reading,
-        };
+            return job.Key;
+        }
 
-    private string ContentOf(string file) => Source.IsUrl(file) ? file : hashOf(file);
+        if (context.ReadElsewhere is not null)
+        {
+            _elsewhere.Add(job);
+            return job.Key;
+        }
 
-    /// <summary>Null if the file is gone and an earlier reading of it stands in, since old dumps are removed.</summary>
-    private async Task<FileJob?> FetchedAsync(FileJob job)
+        void Report(double share) =>
+            context.Progress($"Reading {Path.GetFileName(job.Origin)}", (long)(share * 100), 100);
+        job.Run(context.Store, context.Now, Report, context.Cancellation);
+        return job.Key;
+    }
+
+    private async Task<string> FetchAsync(Source source, string origin, RemoteFile file)
+    {
+        string? version = VersionOf(origin, file);
+        FileJob job = JobOf(source, origin, version);
+        bool mayChange = file.Hash is null && Source.IsChangeable(origin);
+        if (job.IsIn(context.Store) && (!mayChange || version is null || context.Web.IsOffline))
+        {
+            return job.Key;
+        }
+
+        string plain = string.Concat(file.Name.Where(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-'));
+        string path = Path.Combine(context.Downloads, $"{job.Lineage![..12]}-{plain}");
+        Fetched fetched;
+        try
+        {
+            fetched = await context.Web.DownloadAsync(
+                file with
+                {
+                    Known = job.IsIn(context.Store) ? version : null,
+                },
+                path,
+                context.Progress,
+                context.Cancellation
+            );
+        }
+        catch (FetchException) when (context.Web.IsOffline && Earlier(job) is not null)
+        {
+            fetched = new(null, IsMissing: true);
+        }
+
+        if (fetched.IsMissing)
+        {
+            string earlier =
+                Earlier(job)
+                ?? throw new InvalidDataException(
+                    $"{origin}: the server has no such file. Old dumps are removed; check the date."
+                );
+            context.Warn($"{origin} cannot be fetched again, so it is taken as it was read before.");
+            return earlier;
+        }
+
+        job = (mayChange ? JobOf(source, origin, fetched.Version) : job) with { Path = path };
+        if (mayChange)
+        {
+            context.Store.SaveNote(NoteOf(origin), fetched.Version);
+        }
+
+        return ReadDownload(job);
+    }
+
+    /// <summary>A download that cannot be read is deleted too, or no later run would fetch it again.</summary>
+    private string ReadDownload(FileJob job)
     {
         try
         {
-            return job with { Path = await DownloadAsync(job) };
+            Read(job);
         }
-        catch (Exception error) when (error is FetchException or InvalidDataException && Earlier(job) is { } earlier)
+        catch (InvalidDataException)
         {
-            context.Warn(
-                $"{job.Origin} cannot be fetched again, so it is taken as it was read before, by an older version or "
-                    + "with other settings."
-            );
-            _standIns[job.Key] = earlier;
-            return null;
+            File.Delete(job.Path);
+            throw;
         }
+
+        if (!_elsewhere.Exists(other => other.Path == job.Path))
+        {
+            File.Delete(job.Path);
+        }
+
+        return job.Key;
     }
 
+    /// <summary>The key of the last reading of a URL, by an older version or with other settings.</summary>
     private string? Earlier(FileJob job) =>
         context.Store.Sql.ExecuteScalar<string>(
             """
@@ -121,24 +234,4 @@ internal sealed class FileFeeds(IngestContext context, Func<string, string> hash
                 job.Wiki.Name,
             }
         );
-
-    private static void DropDownload(FileJob job)
-    {
-        if (Source.IsUrl(job.Origin))
-        {
-            File.Delete(job.Path);
-        }
-    }
-
-    private async Task<string> DownloadAsync(FileJob job)
-    {
-        Uri url = new(job.Path);
-        string name = string.Concat(url.Segments[^1].Where(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-'));
-        string path = Path.Combine(context.Downloads, $"{job.Key[^12..]}-{name}");
-        return File.Exists(path) || await context.Web.DownloadAsync(url, path, context.Progress, context.Cancellation)
-            ? path
-            : throw new InvalidDataException(
-                $"{url}: the server has no such file. Old dumps are removed; check the date."
-            );
-    }
 }

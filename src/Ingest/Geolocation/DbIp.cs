@@ -11,26 +11,23 @@ internal static class DbIp
     /// <summary>The edition that the store used if it is at hand, else the newest at hand, else a new one.</summary>
     public static async Task<string> DatabaseAsync(string? used, Endpoints endpoints, IngestContext context)
     {
-        string folder = Directory
-            .CreateDirectory(Path.Combine(context.Cache, $"db-ip-{Hashes.Of(endpoints.DbIp)[..8]}"))
-            .FullName;
-        string[] cached = [.. Directory.GetFiles(folder, "*.mmdb").Order(StringComparer.Ordinal)];
+        string[] cached = Cached(endpoints, context);
         if (cached.Length > 0)
         {
             return cached.FirstOrDefault(path => Path.GetFileName(path) == used) ?? cached[^1];
         }
 
-        // In the first days of a month, only last month's edition exists.
-        foreach (int age in (int[])[0, 1])
+        foreach ((string month, Uri url) in Editions(endpoints, context.Clock))
         {
-            string month = context.Clock.GetUtcNow().AddMonths(-age).ToString("yyyy-MM", CultureInfo.InvariantCulture);
-            Request request = new(
-                new(endpoints.DbIp.Replace("{month}", month, StringComparison.Ordinal)),
-                Service.Other
-            );
-            string path = Path.Combine(folder, $"dbip-city-lite-{month}.mmdb");
-            string packed = $"{path}.{Environment.ProcessId}.gz";
-            if (await context.Web.DownloadAsync(request, packed, context.Progress, context.Cancellation))
+            string path = Path.Combine(Folder(endpoints, context), $"dbip-city-lite-{month}.mmdb");
+            string packed = $"{path}.gz";
+            using FileStream turn = await FileLock.TakeAsync($"{path}.lock", context.Cancellation);
+            if (File.Exists(path))
+            {
+                return path;
+            }
+
+            if (await context.Web.DownloadAsync(url, packed, context.Progress, context.Cancellation))
             {
                 Unpack(packed, path);
                 return path;
@@ -42,9 +39,23 @@ internal static class DbIp
         );
     }
 
+    /// <summary>The editions at hand, oldest first.</summary>
+    public static string[] Cached(Endpoints endpoints, IngestContext context) =>
+        [.. Directory.GetFiles(Folder(endpoints, context), "*.mmdb").Order(StringComparer.Ordinal)];
+
+    /// <summary>This month's edition, and last month's, which is the only one in the first days of a month.</summary>
+    public static IEnumerable<(string Month, Uri Url)> Editions(Endpoints endpoints, TimeProvider clock) =>
+        Enumerable
+            .Range(0, 2)
+            .Select(age => clock.GetUtcNow().AddMonths(-age).ToString("yyyy-MM", CultureInfo.InvariantCulture))
+            .Select(month => (month, new Uri(endpoints.DbIp.Replace("{month}", month, StringComparison.Ordinal))));
+
+    private static string Folder(Endpoints endpoints, IngestContext context) =>
+        Directory.CreateDirectory(Path.Combine(context.Cache, $"db-ip-{Hashes.Of(endpoints.DbIp)[..8]}")).FullName;
+
     private static void Unpack(string packed, string path)
     {
-        string part = $"{packed}.part";
+        string part = $"{path}.part";
         try
         {
             using (InputFile content = new(packed))

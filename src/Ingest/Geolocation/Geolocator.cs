@@ -63,7 +63,7 @@ internal sealed class Geolocator(
         };
     }
 
-    private ILocator Open(IReadOnlyList<string> files, Action<string> warn) =>
+    public ILocator Open(IReadOnlyList<string> files, Action<string> warn) =>
         plan.Provider switch
         {
             Provider.IpApi => new IpApi(endpoints, new DirectFetcher(context)),

@@ -6,4 +6,7 @@ public sealed class FetchException(string message, bool isTransient = false, Exc
 {
     /// <summary>Whether asking again in a moment may help.</summary>
     public bool IsTransient => isTransient;
+
+    /// <summary>Whether a query ran out of time, so that only a smaller one can succeed.</summary>
+    internal bool IsTooLarge { get; init; }
 }

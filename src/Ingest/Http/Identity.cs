@@ -1,8 +1,12 @@
+using System.Text.RegularExpressions;
+
 namespace MbiSbm.Ingest;
 
 /// <summary>What a request says about who makes it.</summary>
-internal sealed class Identity(WebOptions options)
+internal sealed partial class Identity(WebOptions options)
 {
+    private bool _hasWarned;
+
     /// <summary>The form of Wikimedia's policy: client/version (contact) library/version.</summary>
     public string UserAgent(Request request) =>
         $"mbisbm/{options.Version} "
@@ -35,6 +39,26 @@ internal sealed class Identity(WebOptions options)
             );
         }
 
+        if (!Recognised().IsMatch(contact))
+        {
+            const string Problem =
+                "Wikimedia recognises as a contact only an email address, a URL with https://, or [[User:Name]]. With "
+                    + "any other it allows 10 requests a minute in place of 200. Mend `contact`.";
+            if (WikimediaHosts.Include(request.Url))
+            {
+                throw new InvalidDataException(Problem);
+            }
+
+            if (!_hasWarned)
+            {
+                _hasWarned = true;
+                options.Warn(Problem);
+            }
+        }
+
+        // Wikimedia's own form of a user's name has the parentheses that the comment has too.
+        contact = OnWiki().Replace(contact, "$1");
+
         // A header holds only ASCII, and a parenthesis or line break would end the comment.
         return string.Concat(
             contact
@@ -46,4 +70,10 @@ internal sealed class Identity(WebOptions options)
                 )
         );
     }
+
+    [GeneratedRegex(@"[^\s@]+@[^\s@]+\.\w|https?://\S|\[\[User:[^\]]+\]\]|^\(?\w+:[\w-]+; User:.")]
+    private static partial Regex Recognised();
+
+    [GeneratedRegex(@"^\((\w+:[\w-]+; User:.+)\)$")]
+    private static partial Regex OnWiki();
 }

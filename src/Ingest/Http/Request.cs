@@ -30,11 +30,23 @@ internal sealed record Request(Uri Url, Service Service)
     /// <summary>Whether 404 is an answer, and not a failure.</summary>
     public bool MayBeMissing { get; init; }
 
+    /// <summary>Whether a timeout is the query's own fault, and so is not retried.</summary>
+    public bool MayBeTooLarge { get; init; }
+
+    /// <summary>Whether it asks for a file, or for a part or a version of one.</summary>
+    public bool IsFile { get; init; }
+
+    public IReadOnlyList<(string Name, string Value)> Headers { get; init; } = [];
+
     /// <summary>How many times the usual timeout the service may take.</summary>
     public double Patience { get; init; } = 1;
 
     /// <summary>The address for messages.</summary>
     public string Place => Url.GetLeftPart(UriPartial.Path);
+
+    /// <summary>A request to a host of files, where a file may be missing.</summary>
+    public static Request ToFiles(Uri url) =>
+        new(url, WikimediaHosts.Include(url) ? Service.Wiki : Service.Other) { MayBeMissing = true };
 
     public static Uri With(Uri url, params IEnumerable<(string Name, string Value)> query) =>
         new(

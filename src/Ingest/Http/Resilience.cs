@@ -12,8 +12,11 @@ namespace MbiSbm.Ingest;
 /// </summary>
 internal sealed class Resilience(WebOptions options, TimeProvider clock, Random random)
 {
+    /// <summary>What Wikimedia's policy for robots allows a client that has logged in.</summary>
+    private const int PerMinuteWithToken = 600;
+
     private readonly Dictionary<(Service, bool), Pacer> _pacers = [];
-    private readonly Dictionary<(Service, string, TimeSpan?), ResiliencePipeline> _pipelines = [];
+    private readonly Dictionary<(Service, string, TimeSpan?, bool, bool), ResiliencePipeline> _pipelines = [];
 
     public Pacer PacerOf(Request request)
     {
@@ -22,8 +25,17 @@ internal sealed class Resilience(WebOptions options, TimeProvider clock, Random 
             local ? double.PositiveInfinity
             : service == Service.IpApi ? 15
             : 200;
-        TimeSpan interval = TimeSpan.FromMinutes(1 / Math.Min(allowed, options.RequestsPerMinute ?? allowed));
-        _pacers.TryAdd((service, local), new(interval, service == Service.Wiki && !local, clock));
+        TimeSpan Interval(double most) => TimeSpan.FromMinutes(1 / Math.Min(most, options.RequestsPerMinute ?? most));
+        _pacers.TryAdd(
+            (service, local),
+            new(Interval(allowed), service == Service.Wiki && !local, clock)
+            {
+                WithToken = Interval(Math.Max(allowed, PerMinuteWithToken)),
+                SharedPath = options.SharedFolder is { } folder
+                    ? Path.Combine(folder, $"pace-{service}{(local ? "-local" : "")}")
+                    : null,
+            }
+        );
         return _pacers[(service, local)];
     }
 
@@ -35,7 +47,13 @@ internal sealed class Resilience(WebOptions options, TimeProvider clock, Random 
         CancellationToken cancellation
     )
     {
-        (Service, string, TimeSpan?) key = (request.Service, request.Url.Authority, timeout);
+        (Service, string, TimeSpan?, bool, bool) key = (
+            request.Service,
+            request.Url.Authority,
+            timeout,
+            request.TakesToken,
+            request.MayBeTooLarge
+        );
         ResiliencePipeline pipeline = _pipelines.GetValueOrDefault(key) ?? (_pipelines[key] = Build(request, timeout));
         try
         {
@@ -45,19 +63,29 @@ internal sealed class Resilience(WebOptions options, TimeProvider clock, Random 
         {
             throw new FetchException($"{request.Url.Authority} keeps failing, so it was left in peace.", cause: error);
         }
+        catch (TimeoutRejectedException error) when (request.MayBeTooLarge)
+        {
+            throw new FetchException("no reply in time", cause: error) { IsTooLarge = true };
+        }
         catch (Exception error) when (IsTransient(error))
         {
-            string cause = error is TimeoutRejectedException ? "no reply in time" : error.Message.TrimEnd('.');
-            throw new FetchException($"{request.Place}: {cause}, after {options.Attempts} attempts.", cause: error);
+            throw new FetchException(
+                $"{request.Place}: {Cause(error)}, after {options.Attempts} attempts.",
+                cause: error
+            );
         }
     }
 
     private static bool IsTransient(Exception? error) =>
         error is FetchException { IsTransient: true } or HttpRequestException or TimeoutRejectedException;
 
+    private static string Cause(Exception? error) =>
+        error is TimeoutRejectedException ? "no reply in time" : error!.Message.TrimEnd('.');
+
     private ResiliencePipeline Build(Request request, TimeSpan? timeout)
     {
         Pacer pacer = PacerOf(request);
+        bool hasToken = new Identity(options).Token(request, request.Url) is { Length: > 0 };
         TimeSpan pause = TimeSpan.FromSeconds(request.Url.IsLoopback ? 0.02 : 5);
         ResiliencePipelineBuilder builder = new() { TimeProvider = clock };
         builder.AddCircuitBreaker(
@@ -74,8 +102,25 @@ internal sealed class Resilience(WebOptions options, TimeProvider clock, Random 
         builder.AddRetry(
             new RetryStrategyOptions
             {
-                ShouldHandle = outcome => new(IsTransient(outcome.Outcome.Exception)),
-                MaxRetryAttempts = options.Attempts - 1,
+                ShouldHandle = outcome =>
+                    new(
+                        IsTransient(outcome.Outcome.Exception)
+                            && options.Attempts > 1
+                            && !(request.MayBeTooLarge && outcome.Outcome.Exception is TimeoutRejectedException)
+                    ),
+                MaxRetryAttempts = Math.Max(1, options.Attempts - 1),
+                OnRetry = retry =>
+                {
+                    if (retry.RetryDelay > TimeSpan.FromSeconds(1))
+                    {
+                        options.Warn(
+                            $"{request.Url.Host}: {Cause(retry.Outcome.Exception)}. Trying again in "
+                                + $"{retry.RetryDelay.TotalSeconds:0} s."
+                        );
+                    }
+
+                    return default;
+                },
 
                 // The jitter only adds, since Wikimedia asks for 5 s at the least. Retry-After is the pacer's to keep.
                 DelayGenerator = retry =>
@@ -83,7 +128,10 @@ internal sealed class Resilience(WebOptions options, TimeProvider clock, Random 
             }
         );
         builder.AddRateLimiter(
-            new RateLimiterStrategyOptions { RateLimiter = call => pacer.AcquireAsync(call.Context.CancellationToken) }
+            new RateLimiterStrategyOptions
+            {
+                RateLimiter = call => pacer.AcquireAsync(hasToken, call.Context.CancellationToken),
+            }
         );
         return (timeout is { } limit ? builder.AddTimeout(limit) : builder).Build();
     }

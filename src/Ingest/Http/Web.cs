@@ -16,21 +16,18 @@ public sealed class Web(WebOptions options, TimeProvider clock, Random random, H
 
     private readonly Resilience _resilience = new(options, clock, random);
     private readonly Identity _identity = new(options);
-    private readonly Lazy<HttpMessageInvoker> _client = new(() =>
-        new(
-            transport
-                ?? new SocketsHttpHandler
-                {
-                    AllowAutoRedirect = false,
-                    AutomaticDecompression = DecompressionMethods.GZip,
-                }
-        )
+    private readonly Refusals _refusals = new(options);
+
+    /// <summary>For replies, and for files, whose bytes must come as they are for a range to mean anything.</summary>
+    private readonly Lazy<HttpMessageInvoker>[] _clients = Array.ConvertAll(
+        [DecompressionMethods.GZip, DecompressionMethods.None],
+        (DecompressionMethods packing) =>
+            new Lazy<HttpMessageInvoker>(() =>
+                new(transport ?? new SocketsHttpHandler { AllowAutoRedirect = false, AutomaticDecompression = packing })
+            )
     );
 
     public bool IsOffline => options.Offline;
-
-    /// <summary>Told of a long wait that a server asked for.</summary>
-    public Action<string> Warn { get; init; } = _ => { };
 
     /// <summary>
     /// Fetches a reply and reads it. A reply that cannot be read is asked for again, like any other fault.
@@ -52,95 +49,67 @@ public sealed class Web(WebOptions options, TimeProvider clock, Random random, H
                 {
                     throw new FetchException(
                         "the reply is cut, or is not what this service sends",
-                        isTransient: true,
+                        isTransient: !request.MayBeTooLarge,
                         error
-                    );
+                    )
+                    {
+                        IsTooLarge = request.MayBeTooLarge,
+                    };
                 }
             },
             cancellation
         );
 
     /// <summary>Saves a file whole or not at all. False if the server has no such file.</summary>
-    public Task<bool> DownloadAsync(
+    public async Task<bool> DownloadAsync(
         Uri url,
         string path,
         Action<string, long, long> progress,
         CancellationToken cancellation
-    ) =>
-        DownloadAsync(
-            new Request(url, WikimediaHosts.Include(url) ? Service.Wiki : Service.Other),
-            path,
-            progress,
-            cancellation
-        );
+    ) => await DownloadAsync(new RemoteFile(url), path, progress, cancellation) is not Fetched { IsMissing: true };
 
-    internal Task<bool> DownloadAsync(
-        Request request,
+    internal Task<Fetched> DownloadAsync(
+        RemoteFile file,
         string path,
         Action<string, long, long> progress,
         CancellationToken cancellation
-    ) =>
-        _resilience.RunAsync(
+    )
+    {
+        Download download = new(this, file, path, options, clock) { Progress = progress };
+        return _resilience.RunAsync(download.Request, timeout: null, download.AttemptAsync, cancellation);
+    }
+
+    /// <summary>Asks for a file's first byte.</summary>
+    internal Task<bool> ExistsAsync(Uri url, CancellationToken cancellation)
+    {
+        Request request = Request.ToFiles(url) with { IsFile = true, Headers = [("Range", "bytes=0-0")] };
+        return _resilience.RunAsync(
             request,
-            timeout: null,
+            options.Timeout,
             async attempt =>
             {
-                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-                string part = $"{path}.{Environment.ProcessId}.part";
-                using CancellationTokenSource idle = new(options.Timeout, clock);
-                using CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(
-                    attempt,
-                    idle.Token
-                );
-                try
-                {
-                    using HttpResponseMessage response = await SendAsync(
-                        request with
-                        {
-                            MayBeMissing = true,
-                        },
-                        stop.Token
-                    );
-                    if (response.StatusCode == HttpStatusCode.NotFound)
-                    {
-                        return false;
-                    }
-
-                    await SaveAsync(
-                        response,
-                        part,
-                        length =>
-                        {
-                            idle.CancelAfter(options.Timeout);
-                            progress(
-                                $"Downloading {request.Url.Segments[^1]} (MB)",
-                                length >> 20,
-                                response.Content.Headers.ContentLength >> 20 ?? 0
-                            );
-                        },
-                        stop.Token
-                    );
-                    File.Move(part, path, overwrite: true);
-                    return true;
-                }
-                catch (OperationCanceledException) when (!attempt.IsCancellationRequested)
-                {
-                    throw new FetchException("the download stood still", isTransient: true);
-                }
-                finally
-                {
-                    File.Delete(part);
-                }
+                using HttpResponseMessage response = await SendAsync(request, attempt);
+                return response.IsSuccessStatusCode;
             },
             cancellation
         );
+    }
+
+    /// <summary>What a wiki is told, if the contact is of a form that Wikimedia recognises.</summary>
+    internal string UserAgentFor(Uri wiki) =>
+        new Identity(options with { Warn = problem => throw new InvalidDataException(problem) }).UserAgent(
+            new(wiki, Service.Wiki)
+        );
+
+    internal void CheckDisk(string folder, long bytes, string purpose) =>
+        Download.CheckDisk(options, folder, bytes, purpose);
 
     /// <summary>Makes no request to a service for as long as it asked.</summary>
     internal void Hold(Request request, TimeSpan wait)
     {
-        if (wait > TimeSpan.FromMinutes(1))
+        if (wait > TimeSpan.FromSeconds(10))
         {
-            Warn($"{request.Url.Host} asks for a pause of {wait.TotalSeconds:0} s. Waiting.");
+            options.Warn($"{request.Url.Host} asks for a pause of {wait.TotalSeconds:0} s. Waiting.");
         }
 
         _resilience.PacerOf(request).Hold(wait);
@@ -148,9 +117,9 @@ public sealed class Web(WebOptions options, TimeProvider clock, Random random, H
 
     public void Dispose()
     {
-        if (_client.IsValueCreated)
+        foreach (Lazy<HttpMessageInvoker> client in _clients.Where(client => client.IsValueCreated))
         {
-            _client.Value.Dispose();
+            client.Value.Dispose();
         }
     }
 
@@ -164,29 +133,10 @@ public sealed class Web(WebOptions options, TimeProvider clock, Random random, H
         }
     }
 
-    private static async Task SaveAsync(
-        HttpResponseMessage response,
-        string path,
-        Action<long> onRead,
-        CancellationToken stop
-    )
-    {
-        bool isPage =
-            response.RequestMessage?.RequestUri is { } url
-            && (url.Query.Length > 0 || url.AbsolutePath.Contains(".htm", StringComparison.Ordinal));
-        if (response.Content.Headers.ContentType?.MediaType == "text/html" && !isPage)
-        {
-            throw new FetchException("a web page came in place of the file", isTransient: true);
-        }
-
-        await using FileStream file = File.Create(path);
-        await CopyAsync(response, file, onRead, stop);
-    }
-
     /// <summary>
     /// A fault in reading is the server's and may pass. One in writing, such as a full disk, is ours.
     /// </summary>
-    private static async Task CopyAsync(
+    internal static async Task CopyAsync(
         HttpResponseMessage response,
         Stream target,
         Action<long> onRead,
@@ -211,19 +161,21 @@ public sealed class Web(WebOptions options, TimeProvider clock, Random random, H
         }
     }
 
-    private async Task<HttpResponseMessage> SendAsync(Request request, CancellationToken stop)
+    internal async Task<HttpResponseMessage> SendAsync(Request request, CancellationToken stop)
     {
         if (options.Offline)
         {
             throw new FetchException($"{request.Place} is needed, and the run is --offline. Run once without it.");
         }
 
+        _refusals.ThrowIfBlocked(request);
         Uri url = request.Url;
         for (int redirects = 0; redirects <= MostRedirects; redirects++)
         {
             using HttpRequestMessage message = Message(request, url);
-            HttpResponseMessage response = await _client.Value.SendAsync(message, stop);
+            HttpResponseMessage response = await _clients[request.IsFile ? 1 : 0].Value.SendAsync(message, stop);
             int status = (int)response.StatusCode;
+            _refusals.Note(request, status);
             if (response.Headers.RetryAfter is { } after)
             {
                 Hold(request, after.Delta ?? after.Date!.Value - (response.Headers.Date ?? clock.GetUtcNow()));
@@ -234,16 +186,29 @@ public sealed class Web(WebOptions options, TimeProvider clock, Random random, H
                 Hold(request, pause);
             }
 
-            if (status == 200 || (status == 404 && request.MayBeMissing))
+            if (
+                status == 200
+                || (status == 404 && request.MayBeMissing)
+                || (request.IsFile && status is 206 or 304 or 416)
+            )
             {
                 return response;
             }
 
             response.Dispose();
+            _refusals.ThrowIfBlocked(request);
+            if (status == 429)
+            {
+                _resilience.PacerOf(request).SlowDown();
+            }
+
             url =
                 status is >= 300 and < 400 && response.Headers.Location is { } location
                     ? Redirected(request, url, location)
-                : status is 408 or 429 or >= 500 ? throw new FetchException($"HTTP {status}", isTransient: true)
+                : status is 500 or 504 && request.MayBeTooLarge
+                    ? throw new FetchException($"HTTP {status}") { IsTooLarge = true }
+                : status == 429 ? throw new FetchException(_refusals.TooMany(request), isTransient: true)
+                : status is 408 or >= 500 ? throw new FetchException($"HTTP {status}", isTransient: true)
                 : throw new FetchException(
                     $"{request.Place}: HTTP {status}. Check the address, and that you have access."
                 );
@@ -273,6 +238,11 @@ public sealed class Web(WebOptions options, TimeProvider clock, Random random, H
             : new StringContent(request.Body, Encoding.UTF8, "application/json");
         message.Headers.TryAddWithoutValidation("User-Agent", _identity.UserAgent(request));
         message.Headers.TryAddWithoutValidation("Accept", request.Accept ?? "*/*");
+        foreach ((string name, string value) in request.Headers)
+        {
+            message.Headers.TryAddWithoutValidation(name, value);
+        }
+
         message.Headers.Authorization = _identity.Token(request, url) is { Length: > 0 } token
             ? new("Bearer", token)
             : null;

@@ -21,6 +21,15 @@ public sealed record WebOptions
 
     public int Attempts { get; init; } = 10;
 
+    /// <summary>Told of waits and refusals as they happen.</summary>
+    public Action<string> Warn { get; init; } = _ => { };
+
+    /// <summary>The folder in which the runs of one machine share their rate budgets; null to share none.</summary>
+    public string? SharedFolder { get; init; }
+
+    /// <summary>The free bytes of the disk that a folder is on.</summary>
+    internal Func<string, long> FreeBytes { get; init; } = folder => new DriveInfo(folder).AvailableFreeSpace;
+
     /// <summary>A limit below the service's own.</summary>
     public double? RequestsPerMinute { get; init; }
 }

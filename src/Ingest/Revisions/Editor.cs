@@ -34,7 +34,15 @@ internal readonly partial record struct Editor(EditorKind Kind, string Name)
     [GeneratedRegex(@"^[0-9]{1,3}\.[0-9]{1,3}\.[0-9]{1,3}\.[xX]{3}$")]
     private static partial Regex MaskedAddress();
 
-    /// <summary>A word that ends in "bot", which bot policies ask of bots' names.</summary>
-    [GeneratedRegex("[Bb][Oo][Tt](?![a-z])")]
+    /// <summary>
+    /// A word that ends in "bot", which bot policies ask of bots' names, unless it is a surname such as Talbot.
+    /// </summary>
+    [GeneratedRegex(
+        """
+        (Bot | (?<!(?i:tal|ab|ch?a|(?<![a-z])(bar|tur|mar|lam|thi|hum|[sjrt]a|[rg]i|cor|gar|har|her)))(bot|BOT))
+        (?![a-z])
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.CultureInvariant
+    )]
     private static partial Regex BotName();
 }

@@ -10,6 +10,9 @@ public sealed record IngestContext(Store Store, Web Web, TimeProvider Clock, str
 {
     public Action<string> Warn { get; init; } = _ => { };
 
+    /// <summary>Told what was found.</summary>
+    public Action<string> Tell { get; init; } = _ => { };
+
     /// <summary>Told a task's name, how much is done, and how much there is.</summary>
     public Action<string, long, long> Progress { get; init; } = (_, _, _) => { };
 

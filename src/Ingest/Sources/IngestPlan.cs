@@ -22,6 +22,8 @@ public sealed record Endpoints
 
     public string Sparql { get; init; } = "https://query.wikidata.org/sparql";
 
+    public string Dumps { get; init; } = "https://dumps.wikimedia.org";
+
     public string DbIp { get; init; } = "https://download.db-ip.com/free/dbip-city-lite-{month}.mmdb.gz";
 
     public string IpApi { get; init; } = "http://ip-api.com/batch";

@@ -24,6 +24,9 @@ public sealed record Wiki(string Name, Uri Api, Uri Index, bool IsWikimedia)
     /// <summary>The name that a Wikipedia's dumps have; null for another wiki.</summary>
     internal string? Database => Api.Host == $"{Name}.wikipedia.org" ? $"{Name.Replace('-', '_')}wiki" : null;
 
+    /// <summary>The name of its folder among Wikimedia's dumps.</summary>
+    internal string DumpName => Name.Contains("wik", StringComparison.Ordinal) ? Name : $"{Name.Replace('-', '_')}wiki";
+
     internal NamespaceNames Namespaces => NamespaceNames.Of(Language);
 
     /// <summary>What an account's name is unique within.</summary>

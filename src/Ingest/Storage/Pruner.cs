@@ -122,7 +122,7 @@ public static class Pruner
             key.Split(':', 2) switch
             {
                 ["pages" or "locations" or "marks" or "facts" or "categories", _] => used.Contains(key),
-                ["choice", _] => used.Contains(store.Note<string>(key)),
+                ["choice", _] => store.Note<string>(key) is { } chosen && used.Contains(chosen),
                 ["warnings", string of] => IsUsed(of),
                 ["feed", string feed] => feeds.Contains(feed),
                 ["failed" or "deleted", string of] => feeds.Any(feed =>

@@ -11,6 +11,7 @@ namespace MbiSbm.Pipeline;
 internal sealed class Slurm(Host host, ClusterSettings settings)
 {
     private const int Submissions = 3;
+    private const int Attempts = 10;
 
     public int MostTasks => settings.MostTasks;
 
@@ -21,7 +22,7 @@ internal sealed class Slurm(Host host, ClusterSettings settings)
     {
         // The name is the folder's, so it also finds the jobs of a run that was killed.
         string name = $"--name=mbisbm-{Hashes.Of(folder)[..12]}";
-        await CallAsync("scancel", name);
+        await AskAsync("scancel", name);
         await WaitAsync(name, () => { });
         OutputFolder.Delete(folder);
         Directory.CreateDirectory(folder);
@@ -57,12 +58,46 @@ internal sealed class Slurm(Host host, ClusterSettings settings)
                 );
             }
         }
-        catch (OperationCanceledException)
+        catch
         {
-            await CallAsync("scancel", name);
+            await CancelAsync(name);
             throw;
         }
     }
+
+    /// <summary>However a run ends, it leaves no job behind without saying so.</summary>
+    private async Task CancelAsync(string name)
+    {
+        try
+        {
+            await CallAsync("scancel", name);
+        }
+        catch (Exception error) when (error is IOException or OperationCanceledException)
+        {
+            host.Events.WarnInPassing($"The run's jobs may still be on Slurm. End them with: scancel {name}");
+        }
+    }
+
+    /// <summary>Calls a command that is safe to repeat. A busy or restarting controller fails some.</summary>
+    private async Task<string> AskAsync(string program, params string[] arguments)
+    {
+        for (int attempt = 1; ; attempt++)
+        {
+            try
+            {
+                return await CallAsync(program, arguments);
+            }
+            catch (IOException error) when (attempt < Attempts)
+            {
+                TimeSpan pause = TimeSpan.FromSeconds(Math.Min(120, 0.5 * Math.Pow(2, attempt)));
+                host.Events.WarnInPassing($"{error.Message.TrimEnd('.')}. Trying again in {pause.TotalSeconds:0} s.");
+                await Task.Delay(pause, host.Clock, host.Cancellation);
+            }
+        }
+    }
+
+    private static bool IsWithheld(string variable) =>
+        variable == "MBISBM_TOKEN" || variable.Split('_')[0] is "SQUEUE" or "SCANCEL";
 
     private void Check(int[] left, int round, string folder)
     {
@@ -93,7 +128,7 @@ internal sealed class Slurm(Host host, ClusterSettings settings)
         // A busy controller is asked ever less often.
         for (
             double pause = 0.25;
-            (await CallAsync("squeue", "--noheader", "--me", name)).Trim().Length > 0;
+            (await AskAsync("squeue", "--noheader", "--all", "--me", name)).Trim().Length > 0;
             pause = Math.Min(30, pause * 1.1)
         )
         {
@@ -109,7 +144,13 @@ internal sealed class Slurm(Host host, ClusterSettings settings)
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        start.Environment.Remove("MBISBM_TOKEN");
+
+        // The user's own filters would hide our jobs from squeue and scancel.
+        foreach (string variable in start.Environment.Keys.Where(IsWithheld).ToArray())
+        {
+            start.Environment.Remove(variable);
+        }
+
         try
         {
             using Process process = Process.Start(start)!;

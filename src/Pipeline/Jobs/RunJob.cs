@@ -4,9 +4,9 @@ namespace MbiSbm.Pipeline;
 [Experimental(Plumbing.Id)]
 public static class RunJob
 {
-    /// <summary>What would run and why. Nothing is written, and no request is made.</summary>
-    public static IEnumerable<string> Plan(Recipe recipe, string folder, RunOptions options, Host host) =>
-        new StageRunner(recipe, OutputFolder.Check(folder, StageRunner.Folders), options, host).Plan();
+    /// <summary>What would run and why. Nothing is written, and only a dump's listing is asked for.</summary>
+    public static IAsyncEnumerable<string> PlanAsync(Recipe recipe, string folder, RunOptions options, Host host) =>
+        new StageRunner(recipe, OutputFolder.Check(folder, StageRunner.Folders), options, host).PlanAsync();
 
     public static async Task<RunResults> RunAsync(Recipe recipe, string folder, RunOptions options, Host host)
     {

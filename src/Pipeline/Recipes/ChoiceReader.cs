@@ -6,6 +6,8 @@ namespace MbiSbm.Pipeline;
 /// <summary>Reads how a [[source]] chooses its pages.</summary>
 internal static class ChoiceReader
 {
+    private const int DaysUntilData = 10;
+
     private static readonly string[] EditorTypes = ["all-editor-types", "anonymous", "user", "group-bot", "name-bot"];
 
     public static PageChoice? Read(RecipeTable table, Window window, DateTimeOffset now)
@@ -31,10 +33,12 @@ internal static class ChoiceReader
         };
     }
 
-    /// <summary>By default the months are the window's, up to the last that has ended.</summary>
+    /// <summary>
+    /// By default the months are the window's, up to the last that ended long enough ago to have data.
+    /// </summary>
     private static PageChoice.TopEdited TopEdited(RecipeTable table, Window window, DateTimeOffset now)
     {
-        DateOnly ended = MonthOf(now.ToUnixTimeSeconds()).AddMonths(-1);
+        DateOnly ended = MonthOf(now.AddDays(-DaysUntilData).ToUnixTimeSeconds()).AddMonths(-1);
         DateOnly last = Month(table, "to") ?? (window.To is { } to && MonthOf(to) < ended ? MonthOf(to) : ended);
         DateOnly first = Month(table, "from")
             ?? (

@@ -11,8 +11,9 @@ internal static class RecipeKeys
                 + "endpoints http schedule",
             ["window"] = "from to last",
             ["source"] =
-                "wiki api index label files titles titles_file category depth top_edited cities list_page column "
+                "wiki api index label files dump titles titles_file category depth top_edited cities list_page column "
                 + "coordinates features page_table namespaces history time_zone date_order encoding columns duplicates",
+            ["source.dump"] = "kind date",
             ["source.top_edited"] = "from to per_month editors",
             ["source.cities"] = "country min_population limit classes",
             ["network"] = "path url sha256 coordinates encoding label_names page_labels",
@@ -25,7 +26,7 @@ internal static class RecipeKeys
             ["studies"] = "subsample noise replicates methods",
             ["report"] = "paper credits",
             ["report.paper"] = "both pages users none bisc",
-            ["endpoints"] = "analytics sparql db_ip ip_api",
+            ["endpoints"] = "analytics dumps sparql db_ip ip_api",
             ["http"] = "timeout attempts requests_per_minute token_host",
             ["schedule"] = "keep prune",
         }.ToDictionary(table => table.Key, table => table.Value.Split(' '));

@@ -62,11 +62,12 @@ internal static partial class RecipeReader
             Exclusions = new(graph.Texts("exclude_editors") ?? [], graph.Texts("exclude_pages") ?? []),
             Geolocation = Geolocation(
                 root.Inner("geolocation"),
-                isLive: sources.Any(source => source.Files.Count == 0)
+                isLive: sources.Any(source => source.IsLive)
             ),
             Endpoints = new()
             {
                 Analytics = Address("analytics") ?? usual.Analytics,
+                Dumps = Address("dumps") ?? usual.Dumps,
                 Sparql = Address("sparql") ?? usual.Sparql,
                 DbIp = Address("db_ip") ?? usual.DbIp,
                 IpApi = Address("ip_api") ?? usual.IpApi,

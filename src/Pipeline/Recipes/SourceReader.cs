@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using MbiSbm.Ingest;
 using MbiSbm.Input;
@@ -22,6 +23,7 @@ internal static partial class SourceReader
         {
             Label = table.Text("label"),
             Files = RecipePaths.Files(table, "files", allowsUrls: true),
+            Dump = table.Has("dump") ? Dump(table.Inner("dump")) : null,
             Choice = choice,
             Namespaces = Namespaces(table),
             History = table.Choice<HistoryAccess>("history") ?? default,
@@ -64,9 +66,10 @@ internal static partial class SourceReader
         (bool Wrong, string Key, string Problem)[] faults =
         [
             (
-                source is { Choice: null, Files: [] },
+                source is { Choice: null, IsLive: true },
                 "source",
-                "needs `files`, or one of `titles`, `titles_file`, `category`, `top_edited`, `cities` and `list_page`."
+                "needs `files` or `dump`, or one of `titles`, `titles_file`, `category`, `top_edited`, `cities` and "
+                    + "`list_page`."
             ),
             (
                 asksForPlaces && source.Choice is null,
@@ -101,7 +104,7 @@ internal static partial class SourceReader
                     && !table.Has("api")
                     && !table.Has("index")
                     && !LanguageCode().IsMatch(source.Wiki.Name)
-                    && (source.Files.Count == 0 || asksForPlaces),
+                    && (source.IsLive || asksForPlaces),
                 "wiki",
                 "is no Wikipedia language code. Another wiki needs `api`."
             ),
@@ -136,6 +139,24 @@ internal static partial class SourceReader
             isLanguage || Ingest.Wiki.IsOfWikimedia(api) || Database().IsMatch(name)
         );
     }
+
+    private static DumpChoice Dump(RecipeTable table) =>
+        new(
+            table.Choice<DumpKind>("kind"),
+            table["date"] is not { } date ? null
+                : DateOnly.TryParseExact(
+                    $"{date}",
+                    ["yyyyMMdd", "yyyy-MM-dd", "yyyy-MM", "yyyyMM"],
+                    CultureInfo.InvariantCulture,
+                    default,
+                    out DateOnly day
+                )
+                    ? day
+                : throw table.Error(
+                    "date",
+                    "must be a dump's date such as \"20261101\" or \"2026-11\". Leave it out for the newest."
+                )
+        );
 
     private static int[]? Namespaces(RecipeTable table) =>
         table["namespaces"] switch

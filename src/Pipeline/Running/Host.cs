@@ -1,3 +1,5 @@
+using MbiSbm.Ingest;
+
 namespace MbiSbm.Pipeline;
 
 /// <summary>All that a job takes from the world around it. None of it but the clock changes a result.</summary>
@@ -27,6 +29,18 @@ public record Host(Events Events, TimeProvider Clock, Func<string, string?> Vari
             Set("XDG_CACHE_HOME")
                 ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".cache"),
             "mbisbm"
+        );
+
+    internal Web Connect(Recipe recipe, int? attempts = null) =>
+        new(
+            recipe.Web with
+            {
+                Warn = Events.WarnInPassing,
+                SharedFolder = Cache,
+                Attempts = attempts ?? recipe.Web.Attempts,
+            },
+            Clock,
+            new(recipe.Analysis.Model.Options.Seed)
         );
 
     /// <summary>A variable's value, or null if it is unset or empty.</summary>

@@ -86,15 +86,15 @@ internal sealed class StageRunner
         return Manifest.Stages.Values.All(stage => stage.Complete);
     }
 
-    /// <summary>What would run and why. Nothing is written, and no request is made.</summary>
-    public IEnumerable<string> Plan()
+    /// <summary>What would run and why. Nothing is written, and only a dump's listing is asked for.</summary>
+    public async IAsyncEnumerable<string> PlanAsync()
     {
         string? first = null;
         foreach (Stage stage in _stages[.._wanted])
         {
             string? reason = WhyRun(stage);
             yield return reason is not null
-                ? $"{stage.Name}: would run ({reason}){(stage.Estimate() is { } cost ? $"; {cost}" : "")}"
+                ? $"{stage.Name}: would run ({reason}){(await stage.EstimateAsync() is { } cost ? $"; {cost}" : "")}"
             : first is not null && stage is not StudiesStage { IsEmpty: true }
                 ? $"{stage.Name}: would run if {first} changes what it reads"
             : $"{stage.Name}: up to date";

@@ -22,7 +22,8 @@ internal sealed class ImportStage(RunState state, Recipe recipe) : Stage
     public override IEnumerable<(string, object?)> Dependencies() =>
         [("[network]", state.Manifest.Data), ("input files", state.Manifest.Inputs)];
 
-    public override string Estimate() => $"about {(MustDownload ? 1 : 0)} requests";
+    public override Task<string?> EstimateAsync() =>
+        Task.FromResult<string?>($"about {(MustDownload ? 1 : 0)} requests");
 
     public override async Task RunAsync(string folder)
     {
@@ -56,16 +57,8 @@ internal sealed class ImportStage(RunState state, Recipe recipe) : Stage
     private async Task<string> FindAsync()
     {
         Host host = state.Host;
-        using Web web = new(recipe.Web, host.Clock, new(state.Analysis.Model.Options.Seed));
-        if (
-            MustDownload
-            && !await web.DownloadAsync(
-                Input.Url!,
-                Cached,
-                host.Events.Progress,
-                host.Cancellation
-            )
-        )
+        using Web web = host.Connect(recipe);
+        if (MustDownload && !await web.DownloadAsync(Input.Url!, Cached, host.Events.Progress, host.Cancellation))
         {
             throw new FetchException($"{Input.Url}: the server has no such file. Give a local copy with --network.");
         }

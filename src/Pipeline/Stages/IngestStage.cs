@@ -8,6 +8,9 @@ internal sealed class IngestStage(RunState state, Recipe recipe, bool reselect, 
 {
     public const string StageName = "ingest";
 
+    /// <summary>What dumps.wikimedia.org gives one connection.</summary>
+    private const double DumpBytesAMinute = 5e6 * 60;
+
     public override string Name => StageName;
 
     public override string[] Outputs => [IngestSummary.FileName, RunState.StoreName];
@@ -20,20 +23,20 @@ internal sealed class IngestStage(RunState state, Recipe recipe, bool reselect, 
     {
         // A live window that has not ended gains edits as time passes. One minute is for late replicas.
         long now = Host.Clock.GetUtcNow().ToUnixTimeSeconds();
-        bool isOpen = Plan.Sources.Any(source => source.Files.Count == 0) && !(Plan.Window.To < now - 60);
+        bool isOpen = Plan.Sources.Any(source => source.IsLive) && !(Plan.Window.To < now - 60);
         return
         [
             ("sources or window", state.Manifest.Data),
             ("input files", state.Manifest.Inputs),
             ("the exclusions", ExclusionsKey()),
-            ("the time", isOpen ? Host.Clock.GetUtcNow() : null),
+            ("the time", isOpen || Plan.Sources.Any(source => source.MayChange) ? Host.Clock.GetUtcNow() : null),
         ];
     }
 
     public override async Task RunAsync(string folder)
     {
         using Store store = new(state.StorePath);
-        using Web web = Connect();
+        using Web web = Host.Connect(recipe);
         IngestResult result = await Ingestion(store, web).RunAsync();
         IngestSummary summary = IngestSummary.Of(result);
         JsonFile.Write(Path.Combine(folder, IngestSummary.FileName), summary);
@@ -52,16 +55,32 @@ internal sealed class IngestStage(RunState state, Recipe recipe, bool reselect, 
         Host.Events.Warn(summary.Doubts(state.Analysis.Graph.Editors, Plan.Geolocation is not null));
     }
 
-    public override string Estimate()
+    public override async Task<string?> EstimateAsync()
     {
         using Store store = new(File.Exists(state.StorePath) ? state.StorePath : ":memory:");
-        using Web web = Connect();
-        (int files, int requests) = Ingestion(store, web).Estimate();
+        using Web web = Host.Connect(recipe);
+        try
+        {
+            return Worded(await Ingestion(store, web).EstimateAsync());
+        }
+        catch (FetchException error)
+        {
+            return $"no estimate: {error.Message}";
+        }
+    }
+
+    private static string Worded(IngestEstimate estimate)
+    {
+        (int files, int requests, IReadOnlyList<(string Name, long? Size)> downloads) = estimate;
+        static string Size(long? bytes) => bytes is null ? "size unknown" : $"{bytes / 1e9:0.0##} GB";
+        long all = downloads.Sum(file => file.Size ?? 0);
         return $"{files} files to read, about {requests} requests"
             + (
-                requests > 0
-                    ? $" ({Math.Ceiling(requests / 200.0)} min at Wikimedia's rate, more for long histories)"
-                    : ""
+                downloads.Count > 0
+                    ? $"; {Size(all)} to download, about {Math.Ceiling(all / DumpBytesAMinute):N0} min at 5 MB/s"
+                        + string.Concat(downloads.Select(file => $"\n  {file.Name}, {Size(file.Size)}"))
+                : requests > 0 ? $" ({Math.Ceiling(requests / 200.0)} min at Wikimedia's rate, more for long histories)"
+                : ""
             );
     }
 
@@ -84,15 +103,13 @@ internal sealed class IngestStage(RunState state, Recipe recipe, bool reselect, 
         return Hashes.Of(File.Exists(path) ? File.ReadAllBytes(path) : null, Plan.Exclusions);
     }
 
-    private Web Connect() =>
-        new(recipe.Web, Host.Clock, new(state.Analysis.Model.Options.Seed)) { Warn = Host.Events.WarnInPassing };
-
     private Ingestion Ingestion(Store store, Web web) =>
         new(
             Plan,
             new(store, web, Host.Clock, Host.Cache, state.WorkPath(""))
             {
                 Warn = Host.Events.Warn,
+                Tell = found => Host.Events.Info($"{Name}: {found}"),
                 Progress = Host.Events.Progress,
                 Reselect = reselect,
                 ReadElsewhere = Host.Slurm is { } slurm

@@ -34,6 +34,8 @@ internal sealed record IngestSummary(
 
     public string? LastEdit { get; init; }
 
+    public IReadOnlyList<UsedDump>? Dumps { get; init; }
+
     /// <summary>Every warning about the recipe, the edits and the network.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -55,6 +57,7 @@ internal sealed record IngestSummary(
             [.. result.Failed.Select(page => page with { Title = Shown(page.Title) })]
         )
         {
+            Dumps = result.Dumps.Count > 0 ? result.Dumps : null,
             FirstEdit = dataset.Span.From is { } first ? Window.Format(first) : null,
             LastEdit = dataset.Span.To is { } last ? Window.Format(last) : null,
         };
@@ -95,6 +98,9 @@ internal sealed record IngestSummary(
                         + $"{FileName} lists them all."
                     : null,
             }.OfType<string>(),
-            .. FailedPages.Take(5).Select(page => $"{page.Wiki}:{page.Title} could not be fetched. {page.Cause}"),
+            .. FailedPages
+                .DistinctBy(page => page.Title[0] == '(' ? page.Title : page.Cause)
+                .Take(5)
+                .Select(page => $"{page.Wiki}:{page.Title} could not be fetched. {page.Cause}"),
         ];
 }

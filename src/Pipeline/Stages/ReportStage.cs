@@ -127,6 +127,9 @@ internal sealed class ReportStage(RunState state) : Stage
                     .Select(source => ("Wiki", $"{source.Origin}, read {source.ReadAt}"))
             );
             facts.AddRange(
+                Summary?.Dumps?.Select(dump => ("Dump", $"{dump.Wiki}, {dump.Kind.Name()}, {dump.Date}")) ?? []
+            );
+            facts.AddRange(
                 ingested.Geolocation is { } places
                     ? [("Geolocation", string.Join(", SHA-256 ", places.Sha256.Select(Short).Prepend(places.Name)))]
                     : []

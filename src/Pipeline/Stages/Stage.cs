@@ -18,5 +18,5 @@ internal abstract class Stage
     public abstract Task RunAsync(string folder);
 
     /// <summary>What a run would cost, for --dry-run.</summary>
-    public virtual string? Estimate() => null;
+    public virtual Task<string?> EstimateAsync() => Task.FromResult<string?>(null);
 }

@@ -52,6 +52,7 @@ public sealed class SlurmCluster : IDisposable
             CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
             NodeName=localhost NodeAddr=127.0.0.1 CPUs=2
             PartitionName=all Nodes=localhost Default=YES State=UP
+            PartitionName=hidden Nodes=localhost Hidden=YES State=UP
 
             """
         );
