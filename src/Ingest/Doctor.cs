@@ -67,13 +67,12 @@ public sealed class Doctor(IngestPlan plan, IngestContext context)
     }
 
     private IEnumerable<Check> GeolocationChecks() =>
-        plan.Geolocation is not { } geolocation
-            ? []
-            : [new("geolocation", () => GeolocationAsync(geolocation))];
+        plan.Geolocation is not { } geolocation ? [] : [new("geolocation", () => GeolocationAsync(geolocation))];
 
     private async Task<string> ApiAsync(Wiki wiki) =>
-        await new ActionApi(wiki, _fetcher).CallAsync([("action", "query"), ("meta", "siteinfo")], reply =>
-            reply.At("query", "general").Text("generator") ?? throw new FormatException()
+        await new ActionApi(wiki, _fetcher).CallAsync(
+            [("action", "query"), ("meta", "siteinfo")],
+            reply => reply.At("query", "general").Text("generator") ?? throw new FormatException()
         );
 
     private async Task<string> HistoryPagesAsync(Source source) =>
@@ -85,7 +84,8 @@ public sealed class Doctor(IngestPlan plan, IngestContext context)
     {
         string month = top.Months[^1];
         PageChoice.TopEdited last = top with { Months = [month] };
-        return (await TopEditedPages.ListAsync(last, source, plan.Endpoints, _fetcher)).Titles.Count is > 0 and int count
+        return
+            (await TopEditedPages.ListAsync(last, source, plan.Endpoints, _fetcher)).Titles.Count is > 0 and int count
             ? $"{count} titles for {month}"
             : throw new FetchException($"it has nothing for {month}. A month comes about a week after its end.");
     }
@@ -103,7 +103,8 @@ public sealed class Doctor(IngestPlan plan, IngestContext context)
         RemoteFile[] files = dump.For(plan.Window);
         long bytes = files.Sum(file => file.Size ?? 0);
         _download += bytes;
-        return $"{dump.Kind.ToString().ToLowerInvariant()} of {dump.Date}, {files.Length} files, {bytes / 1e9:0.0##} GB";
+        string kind = dump.Kind.ToString().ToLowerInvariant();
+        return $"{kind} of {dump.Date}, {files.Length} files, {bytes / 1e9:0.0##} GB";
     }
 
     private async Task<string> FileAsync(params Uri[] choices)
@@ -131,7 +132,10 @@ public sealed class Doctor(IngestPlan plan, IngestContext context)
         }
 
         // A public name server, which is no editor.
-        using ILocator locator = new Geolocator(geolocation, plan.Endpoints, context, _ => "").Open(files, context.Warn);
+        using ILocator locator = new Geolocator(geolocation, plan.Endpoints, context, _ => "").Open(
+            files,
+            context.Warn
+        );
         return (await locator.LocateAsync([IPAddress.Parse("8.8.8.8")]))[0]?.Country is { } country
             ? $"it puts 8.8.8.8 in {country}"
             : "it can be read, and has no country for 8.8.8.8";

@@ -11,6 +11,19 @@ public sealed record InputFault(string File, long? Line, params IReadOnlyList<st
 {
     public static InputFault? Of(Exception error) => error.Data[nameof(InputFault)] as InputFault;
 
+    /// <summary>Calls a library that signals a damaged file with any kind of exception.</summary>
+    internal static T Guarded<T>(string path, string kind, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (!error.Message.StartsWith(path, StringComparison.Ordinal))
+        {
+            throw new InvalidDataException($"{path}: the {kind} is cut, damaged or locked. Write it again.", error);
+        }
+    }
+
     public InvalidDataException Error(string message) => new(message) { Data = { [nameof(InputFault)] = this } };
 
     public string WithoutData(string message) =>

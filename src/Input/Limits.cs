@@ -18,6 +18,27 @@ public static class Limits
     /// <summary>Decompressed bytes of a reply, or of a saved page or reply, which are parsed whole.</summary>
     public const int DocumentBytes = 128 << 20;
 
+    /// <summary>Bytes of one JSON record. A table that is one object, as Quarry writes it, is one record.</summary>
+    public const int JsonBytes = 64 << 20;
+
+    /// <summary>Values in one JSON record.</summary>
+    public const int JsonValues = 4_000_000;
+
+    /// <summary>Rows times columns in one row group of a Parquet file, which is read whole.</summary>
+    public const int ParquetCells = 50_000_000;
+
+    /// <summary>Decompressed bytes of one row group of a Parquet file, or of one sheet.</summary>
+    public const int BlockBytes = 1 << 30;
+
+    /// <summary>Files in an archive.</summary>
+    public const int Members = 100_000;
+
+    /// <summary>How many times its size an archive of several files may unpack to, beyond 64 MB.</summary>
+    public const int Expansion = 500;
+
+    /// <summary>The window that an xz file may ask for. xz -9 takes a quarter of it.</summary>
+    public const int XzWindowBytes = 256 << 20;
+
     /// <summary>Decompressed bytes of one variable of a MATLAB file.</summary>
     public const int MatVariableBytes = 1 << 30;
 

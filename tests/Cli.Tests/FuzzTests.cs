@@ -33,6 +33,8 @@ public sealed class FuzzTests : IDisposable
     [Theory]
     [InlineData("mat")]
     [InlineData("network tables")]
+    [InlineData("graphs")]
+    [InlineData("archives and parquet")]
     [InlineData("edit tables")]
     [InlineData("ranges")]
     [InlineData("dumps")]
@@ -110,20 +112,59 @@ public sealed class FuzzTests : IDisposable
             )
             .Count();
 
+    private string Network()
+    {
+        _tool.Files.Write("net/edges.csv", "page,user,weight\na,u,1\na,v,2\nb,v,1\n");
+        _tool.Files.Write("net/pages.csv", "id,label,lat,lon\na,one,1,2\nb,two,3,4\n");
+        _tool.Files.Write("net/user_features.csv", "id,feature,value\nu,word,2\n");
+        return _tool.Files["net"];
+    }
+
+    private byte[] Exported(string format)
+    {
+        _tool.Run($"export --format {format} --out @export", Network()).Succeeded();
+        return File.ReadAllBytes(_tool.Files["export"]);
+    }
+
+    private byte[][] Archives()
+    {
+        (MemoryStream zip, MemoryStream tar) = (new(), new());
+        System.IO.Compression.ZipFile.CreateFromDirectory(Network(), zip);
+        System.Formats.Tar.TarFile.CreateFromDirectory(Network(), tar, includeBaseDirectory: false);
+        return [zip.ToArray(), tar.ToArray()];
+    }
+
     private (byte[][] Samples, Action<string> Read) Target(string parser) =>
         parser switch
         {
-            "mat" => ([Mat.Sample(false), Mat.Sample(false), Mat.Sample(true)], path =>
-                NetworkFile.Read(path, new() { Coordinates = CoordinateOrder.LatLon })
+            "mat" => (
+                [Mat.Sample(false), Mat.Sample(false), Mat.Sample(true)],
+                path => NetworkFile.Read(path, new() { Coordinates = CoordinateOrder.LatLon })
             ),
             "network tables" => (
                 Bytes(
                     "page,user,weight\n\"a,b\",u,1.5\nc,v,2\n",
                     "% bip\n1 2 1\n2 2 3\n",
+                    "a x {'weight': 2}\nx b {}\n",
+                    ",x,y\na,1,0\nb,2,1\n",
+                    "2 2 2\n1 1\n2 2\n",
+                    "%%MatrixMarket matrix array real general\n2 2\n1\n0\n3\n1\n",
                     "%%MatrixMarket matrix coordinate real general\n2 2 2\n1 1 1\n2 2 4\n"
                 ),
                 path => NetworkFile.Read(path)
             ),
+            "graphs" => (
+                [
+                    Exported("graphml"),
+                    Exported("gexf"),
+                    .. Bytes(
+                        "*Vertices 3 1\n1 \"a b\"\n*Edges\n1 2 2.5\n*Edgeslist\n1 3\n",
+                        "#\n# GMT \n#\na x y\nb y\n"
+                    ),
+                ],
+                path => NetworkFile.Read(path)
+            ),
+            "archives and parquet" => ([Exported("parquet"), .. Archives()], path => NetworkFile.Read(path)),
             "edit tables" => (
                 [
                     .. new[]
@@ -136,6 +177,8 @@ public sealed class FuzzTests : IDisposable
                         "bzip2 of several streams",
                     }.Select(form => TableForms.Of(form, History.Table(Edits))),
                     .. Bytes(
+                        """{"meta":{},"headers":["title","user"],"rows":[["A","0|192.0.2.1"],["b'\\xc3\\xa9'","x"]]}""",
+                        """{"page":{"title":"A"},"user":{"text":"x"},"date":"08:15, 3 March 2017"}""",
                         "title;ns;user;time\nA;1;192.0.2.1;31/01/2016 1:00 PM\nB;0;::1;42400,5\nC;0;x;20160131235959\n"
                     ),
                 ],
@@ -144,7 +187,8 @@ public sealed class FuzzTests : IDisposable
             "ranges" => (
                 Bytes(
                     "start,end,country,lat,lon\n198.18.0.0,198.18.9.9,NL,1,2\n"
-                        + "198.18.1.0/24,,BE,,\n2001:db8::/32,,JP,3,4\n"
+                        + "198.18.1.0/24,,BE,,\n2001:db8::/32,,JP,3,4\n",
+                    "\"16\",\"31\",\"NO\",\"Norway\",\"a\",\"b\",\"59.9\",\"10.7\"\n"
                 ),
                 path => new RangeLocator([path], new(_ => { })).Dispose()
             ),

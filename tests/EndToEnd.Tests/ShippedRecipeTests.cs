@@ -54,7 +54,7 @@ public sealed class ShippedRecipeTests : IDisposable
     {
         using var server = Services(["en", "en", "en"], []);
         _tool.RunRecipe(Local("rolling", server)).Succeeded();
-        Assert.Equal("none", _tool.Files.Json("out/fits/fit.json").GetProperty("covariates").GetString());
+        Assert.Equal("users", _tool.Files.Json("out/fits/fit.json").GetProperty("covariates").GetString());
     }
 
     [Fact]

@@ -125,7 +125,7 @@ public sealed class NetworkFileTests : IDisposable
     [InlineData("edges.csv", "page,user\np,u\nq", "line 3: the row has 1 of 2 fields")]
     [InlineData("edges.csv", "page,user\np,\"u\nq,v\n", "line 2: a quoted field is not closed")]
     [InlineData("edges.csv", "page,user,weight\np,u,-1\n", "line 2: the weight")]
-    [InlineData("edges.csv", "left,right\np,u\n", "no header names \"page\" and \"user\"")]
+    [InlineData("edges.csv", "left\np\n", "no header names \"page\" and \"user\"")]
     [InlineData("edges.csv", "", "edges.csv: the file is empty")]
     public void A_wrong_file_is_an_error_that_names_the_place(string file, string text, string message)
     {

@@ -40,6 +40,11 @@ internal static class App
         catch (Exception error)
         {
             (ExitStatus exit, string message) = Failures.Describe(error);
+            if (parsed.CommandResult.Command is not InspectCommand && Failures.InputNamedBy(error) is not null)
+            {
+                message += " `mbisbm inspect` shows how that file is read.";
+            }
+
             host.Terminal.Fail(arguments.Contains(debug.Name) ? $"{message}\n{error}" : message);
             return (int)exit;
         }
@@ -74,6 +79,7 @@ internal static class App
             },
             new SimulateCommand(host),
             new InitCommand(host),
+            new InspectCommand(host),
             new DoctorCommand(host),
             new ExportCommand(host),
             new ScheduleCommand(host),
@@ -97,8 +103,8 @@ internal static class App
         public override int Invoke(ParseResult parseResult)
         {
             int result = usual.Invoke(parseResult);
-            string example = (parseResult.CommandResult.Command as Verb)?.Example
-                ?? "init demo && mbisbm run demo.toml";
+            string example =
+                (parseResult.CommandResult.Command as Verb)?.Example ?? "init demo && mbisbm run demo.toml";
             parseResult.InvocationConfiguration.Output.Write($"Example:\n  mbisbm {example}\n");
             return result;
         }

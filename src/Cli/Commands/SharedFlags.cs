@@ -53,8 +53,16 @@ internal static class SharedFlags
     {
         Func<string> path = verb.Word(
             "NETWORK",
-            "A folder with edges.csv, an edge list, or a .mat or Matrix Market file."
+            "A folder with edges.csv, an edge list, a matrix, or a GraphML, GEXF or Pajek file."
         );
+        Func<NetworkFileOptions> options = verb.NetworkOptions();
+        return () => new(path(), options(), host);
+    }
+
+    public static Func<NetworkFileOptions> NetworkOptions(this Verb verb)
+    {
+        Func<string?> pages = verb.Text("--pages", "COLUMN", "The header or number of an edge list's column of pages.");
+        Func<string?> users = verb.Text("--users", "COLUMN", "The same for its users.");
         Func<CoordinateOrder?> order = verb.Choice<CoordinateOrder>(
             "--coordinates",
             "What X is in a .mat file. Default: none, plain numbers."
@@ -65,7 +73,13 @@ internal static class SharedFlags
             "The code page of text that is not Unicode, such as windows-1251."
         );
         return () =>
-            new(path(), new() { Coordinates = order() ?? default, Encoding = encoding() }, host);
+            new()
+            {
+                Coordinates = order() ?? default,
+                Encoding = encoding(),
+                Pages = pages(),
+                Users = users(),
+            };
     }
 
     /// <summary>How to fit, all but the method.</summary>

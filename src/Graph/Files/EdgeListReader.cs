@@ -1,56 +1,149 @@
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 using MbiSbm.Input;
 
 namespace MbiSbm.Graph;
 
 /// <summary>Reads a table of edges, with the tables of its nodes where they exist.</summary>
-internal static class EdgeListReader
+internal static partial class EdgeListReader
 {
-    private static readonly Column Page = new("page", "source", "from", "page_id", "page_title", "title", "article");
-    private static readonly Column User = new("user", "target", "to", "user_id", "user_name", "editor", "actor_name");
-    private static readonly Column Weight = new("weight", "edits", "count");
-
-    private static readonly TableShape Shape = new(Page, User)
+    private static readonly TableShape Shape = new(EdgeColumns.Pages, EdgeColumns.Users)
     {
-        // KONECT adds a weight and a time. A row of words alone may be a header that we do not know.
-        Headerless = row =>
-            row.Length is >= 2 and <= 4
-            && row.Any(field => field.Any(char.IsAsciiDigit))
-            && row.Skip(2).All(field => field is [>= '0' and <= '9' or '.', ..])
-            && !IsNumberedHeader(row)
-                ? ((string[])["page", "user", "weight", "time"])[..row.Length]
-                : null,
+        Guess = EdgeHeading.Guess,
+        TakesAnyHeaders = true,
     };
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Network Read(string edgesPath, NodeTable pages, NodeTable users, TableOptions options)
+    public static Network Read(
+        string path,
+        NodeTable pages,
+        NodeTable users,
+        NetworkFileOptions given,
+        TableOptions options
+    )
     {
-        EdgeBuffer edges = new();
-        using (Table table = Table.Open(edgesPath, Shape, options))
+        using Table table = Table.Open(path, Shape, options);
+        IEnumerable<string[]> rows = Rows(path, options with { Warn = _ => { } });
+        bool isKnown = table.HasHeader && Shape.IsHeader([.. table.Headers], options);
+        string[][] sample = isKnown ? [] : [.. rows.Take(TableShape.RowsSearched)];
+        if (sample.Length > 0 && (given.Pages ?? given.Users) is null && Biadjacency.Describes(table, sample))
         {
-            (int page, int user, int weight) = (table.Find(Page), table.Find(User), table.Find(Weight));
-            while (table.Read())
+            return Biadjacency.Read(table, sample, pages, users);
+        }
+
+        if (!table.HasHeader && sample.Length > 1)
+        {
+            CheckFirstRow(table, sample, rows);
+        }
+
+        EdgeColumns columns = EdgeColumns.Of(table, given);
+        bool isOfNetworkx = table.Headers[^1] == Heading.Dictionary;
+        (EdgeBuffer edges, string? firstPage) = Edges(table, columns, isOfNetworkx, pages, users);
+        Network network = NodeTable.Joined(pages, users, edges);
+        return columns.NameSides || pages.IsListed || users.IsListed || firstPage is null
+            ? network
+            : MixedEnds.Sorted(network, firstPage, isOfNetworkx, path, options);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (EdgeBuffer, string?) Edges(
+        Table table,
+        EdgeColumns columns,
+        bool hasAttributes,
+        NodeTable pages,
+        NodeTable users
+    )
+    {
+        (EdgeBuffer edges, string? first, long zeros, long unknown) = (new(), null, 0, 0);
+        while (table.Read())
+        {
+            double weight = hasAttributes ? WeightAttribute(table) : table.Number(columns.Weight) ?? 1;
+            unknown += columns.Weight >= 0 && Table.IsMissing(table[columns.Weight]) ? 1 : 0;
+            Edge edge = new(pages.NumberOf(table, columns.Page), users.NumberOf(table, columns.User), weight);
+            first ??= NodeIds.Of(table, columns.Page);
+            if (weight == 0)
+            {
+                zeros++;
+            }
+            else
             {
                 edges.Add(
-                    new(
-                        pages.NumberOf(table, page),
-                        users.NumberOf(table, user),
-                        (table.Number(weight) ?? 1) is > 0 and < 1e15 and double value
-                            ? value
-                            : throw table.Error($"the weight {table[weight]} is not between 0 and 1e15.")
-                    )
+                    weight is > 0 and < 1e15
+                        ? edge
+                        : throw table.Error($"the weight {weight} is not between 0 and 1e15.")
                 );
             }
         }
 
-        (NodeSet pageSet, NodeSet userSet) = (
-            pages.Finish(out int[] pagePositions),
-            users.Finish(out int[] userPositions)
-        );
-        return new(pageSet, userSet, Adjacency.ByPage(edges.Blocks.Among(pagePositions, userPositions), pageSet.Count));
+        if (zeros > 0)
+        {
+            table.Options.Warn($"{table.Path}: {zeros} of the rows have the weight 0, and so are no edges.");
+        }
+
+        if (unknown > 0)
+        {
+            table.Options.Warn($"{table.Path}: {unknown} of the rows have no weight, and were given 1.");
+        }
+
+        return (edges, first);
     }
 
-    /// <summary>R and others head unnamed columns V1, V2 or node1, node2.</summary>
-    private static bool IsNumberedHeader(string[] row) =>
-        row[0] is [_, .., '1'] && char.IsLetter(row[0][0]) && row[1] == row[0][..^1] + "2";
+    private static double WeightAttribute(Table table) =>
+        table[2] is not ['{', .., '}']
+            ? throw table.Error(
+                "a name holds the separator, so the two ends cannot be told apart. Write the list with "
+                    + "delimiter=\"\\t\"."
+            )
+        : WeightEntry().Match(table[2]) is not { Success: true } entry ? 1
+        : EdgeHeading.Number(entry.Groups["value"].Value) ?? throw table.Error("the weight is not a number.");
+
+    /// <summary>Passes over a first row that gives the sizes, and warns of one that may be pandas' header.</summary>
+    private static void CheckFirstRow(Table table, string[][] sample, IEnumerable<string[]> rows)
+    {
+        double[] sizes = Array.ConvertAll(
+            sample[0],
+            field => EdgeHeading.IsWhole(field) ? EdgeHeading.Number(field)!.Value : -1
+        );
+        bool IsWithin(string[] row, int spare) =>
+            EdgeHeading.Number(row[0]) <= sizes[0] - spare && EdgeHeading.Number(row[1]) <= sizes[1] - spare;
+        bool Reaches(int column, double value) => rows.Any(row => EdgeHeading.Number(row[column]) == value);
+        if (
+            sample.Skip(1).All(row => IsWithin(row, 0))
+            && (
+                (
+                    sizes is [_, _, > 2 and double count]
+                    && rows.Skip(1).All(row => IsWithin(row, 0))
+                    && rows.Count() == count + 1
+                )
+                || (
+                    rows.Skip(1).All(row => IsWithin(row, 1))
+                    && Reaches(0, 0)
+                    && Reaches(0, sizes[0] - 1)
+                    && Reaches(1, sizes[1] - 1)
+                )
+            )
+        )
+        {
+            table.Read();
+            table.Options.Warn($"{table.Place} was taken for the sizes of the network, and not for an edge.");
+        }
+        else if (EdgeHeading.Counts(sample[0]) && TextFile.Head(table.Path).StartsWith("0,1", StringComparison.Ordinal))
+        {
+            table.Options.Warn(
+                $"{table.Path}: its first row, 0,1, was read as an edge. If it is pandas' header, change it to "
+                    + "page,user."
+            );
+        }
+    }
+
+    private static IEnumerable<string[]> Rows(string path, TableOptions options)
+    {
+        using Table table = Table.Open(path, Shape, options);
+        while (table.Read())
+        {
+            yield return [.. Enumerable.Range(0, table.Headers.Count).Select(column => table[column])];
+        }
+    }
+
+    [GeneratedRegex("""['"]weight['"]: *(np\.\w+\()?(?<value>[^,)}]*)""")]
+    private static partial Regex WeightEntry();
 }

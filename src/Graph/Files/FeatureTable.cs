@@ -27,7 +27,7 @@ internal static class FeatureTable
         (string? Id, int Number) last = default;
         while (table.Read())
         {
-            last = table[id] == last.Id ? last : (table[id], numberOf(CsvFile.Unguard(table.Required(id))));
+            last = table[id] == last.Id ? last : (table[id], numberOf(NodeIds.Of(table, id)));
             double count = table.Count(value);
             if (last.Number < 0)
             {

@@ -8,8 +8,8 @@ namespace MbiSbm.Graph;
 public static class NetworkFile
 {
     /// <summary>
-    /// Reads a NETWORK folder, an edge list, a Matrix Market file or a MATLAB v5 file. Nodes take a canonical order,
-    /// so the order of rows does not matter.
+    /// Reads a NETWORK folder, an edge list, a matrix or a graph file, in any form of docs/files.md. Nodes take a
+    /// canonical order, so the order of rows does not matter.
     /// </summary>
     /// <param name="path">The folder or file.</param>
     /// <param name="options">What the file itself cannot say.</param>
@@ -18,27 +18,13 @@ public static class NetworkFile
     /// </exception>
     public static Network Read(string path, NetworkFileOptions? options = null)
     {
-        options ??= new();
-        TableOptions tables = new(options.Warn ?? (_ => { })) { Encoding = options.Encoding };
-        if (Directory.Exists(path))
+        Network network = NetworkReader.Read(path, options ?? new());
+        if (options?.Warn is { } warn)
         {
-            string edges =
-                Member(path, "edges") ?? throw new InvalidDataException($"{path}: the folder has no edges.csv.");
-            return EdgeListReader.Read(
-                edges,
-                new(Member(path, "pages"), Member(path, "page_features"), tables),
-                new(Member(path, "users"), Member(path, "user_features"), tables),
-                tables
-            );
+            LookAlikes.Warn(network, path, warn);
         }
 
-        string head = TextFile.Head(path);
-        bool isMatlab =
-            head.StartsWith("MATLAB ", StringComparison.Ordinal)
-            || path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase);
-        return isMatlab ? MatNetwork.Read(path, options)
-            : MatrixMarket.Describes(head) ? MatrixMarket.Read(path, tables)
-            : EdgeListReader.Read(path, new(null, null, tables), new(null, null, tables), tables);
+        return network;
     }
 
     /// <summary>
@@ -96,11 +82,6 @@ public static class NetworkFile
             ? Number
             : nodes.Utf8Id;
     }
-
-    private static string? Member(string folder, string name) =>
-        ((string[])[".csv", ".csv.gz", ".csv.bz2", ".tsv"])
-            .Select(extension => Path.Combine(folder, name + extension))
-            .FirstOrDefault(File.Exists);
 
     private static void WriteNodes(NodeSet nodes, string path)
     {

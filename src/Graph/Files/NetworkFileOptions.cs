@@ -9,6 +9,16 @@ public sealed record NetworkFileOptions
     /// <summary>The code page of text that is not Unicode, such as <c>windows-1251</c>.</summary>
     public string? Encoding { get; init; }
 
+    /// <summary>The column of an edge list that holds the pages: its header, or its number from 1.</summary>
+    public string? Pages { get; init; }
+
+    /// <summary>The column of an edge list that holds the users.</summary>
+    public string? Users { get; init; }
+
+    /// <summary>Told each thing that was found out about a file, by its subject.</summary>
+    [Experimental(Plumbing.Id)]
+    public Action<string, string>? Tell { get; init; }
+
     /// <summary>Told of each assumption that reading had to make.</summary>
     public Action<string>? Warn { get; init; }
 }

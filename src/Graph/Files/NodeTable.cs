@@ -22,24 +22,49 @@ internal sealed class NodeTable
     private (string? Id, int Number) _last;
     private string? _firstUnlisted;
 
-    public NodeTable(string? path, string? featuresPath, TableOptions options)
+    /// <param name="table">The table of the nodes, if there is one. It is read to its end.</param>
+    /// <param name="featuresPath">The table of their counts.</param>
+    /// <param name="options">How to read that.</param>
+    public NodeTable(Table? table, string? featuresPath, TableOptions options)
     {
-        (_path, _featuresPath, _options) = (path, featuresPath, options);
-        using Table? table = path is null ? null : Table.Open(path, new(Id), options);
+        (_path, _featuresPath, _options) = (table?.Path, featuresPath, options);
         _nodes = table is null ? new([], _ids.Texts) : Read(table);
         _listed = _nodes.Count;
+    }
+
+    public bool IsListed => _path is not null;
+
+    public static NodeTable Open(string? path, string? featuresPath, TableOptions options)
+    {
+        using Table? table = path is null ? null : Table.Open(path, new(Id), options);
+        return new(table, featuresPath, options);
+    }
+
+    /// <summary>Finishes both sides, between which edges run by the numbers that were handed out.</summary>
+    public static Network Joined(NodeTable pages, NodeTable users, EdgeBuffer edges)
+    {
+        (NodeSet pageSet, NodeSet userSet) = (
+            pages.Finish(out int[] pagePositions),
+            users.Finish(out int[] userPositions)
+        );
+        return new(pageSet, userSet, Adjacency.ByPage(edges.Blocks.Among(pagePositions, userPositions), pageSet.Count));
     }
 
     /// <summary>The number of the node that a field of a table of edges names.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int NumberOf(Table edges, int column)
     {
-        string id = CsvFile.Unguard(edges.Required(column));
-        if (id == _last.Id)
+        if (edges[column] != _last.Id)
         {
-            return _last.Number;
+            _last = (edges[column], NumberOf(NodeIds.Of(edges, column), edges));
         }
 
+        return _last.Number;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int NumberOf(string id, Table edges)
+    {
         int number = _listed == 0 ? -1 : Listed(id);
         number = number < 0 ? _ids.Add(id) : number;
         if (number == _nodes.Count)
@@ -48,12 +73,11 @@ internal sealed class NodeTable
             _nodes.Add(new(id));
         }
 
-        _last = (id, number);
         return number;
     }
 
     /// <summary>The nodes in canonical order, and the new position of each number that was handed out.</summary>
-    public NodeSet Finish(out int[] positions)
+    private NodeSet Finish(out int[] positions)
     {
         if (_path is not null && _nodes.Count > _listed)
         {
@@ -139,7 +163,7 @@ internal sealed class NodeTable
         Converter<int, double> number = column => table.Number(column) ?? double.NaN;
         while (table.Read())
         {
-            Node node = new(CsvFile.Unguard(table.Required(id)))
+            Node node = new(NodeIds.Of(table, id))
             {
                 Label = Word(label),
                 Location = table.Coordinates(latitude, longitude) is (double north, double east)

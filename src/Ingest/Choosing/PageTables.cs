@@ -8,9 +8,9 @@ internal static class PageTables
     /// <summary>A list with a title on each line, or a table with a column of them.</summary>
     public static List<string> Titles(string path, Source source, Action<string> warn)
     {
-        TableShape shape = new(EditTable.Title) { IsList = true, Headerless = _ => [EditTable.Title.Name] };
+        TableShape shape = new(TablePages.Title) { IsList = true, Guess = _ => new([TablePages.Title.Name]) };
         using Table table = Open(path, shape, source, warn);
-        int title = table.Find(EditTable.Title);
+        int title = table.Find(TablePages.Title);
         List<string> titles = [];
         while (table.Read())
         {
@@ -22,7 +22,7 @@ internal static class PageTables
 
     public static Selection Places(string path, Source source, Action<string> warn)
     {
-        TableShape shape = new(EditTable.Title, PlaceColumns.Latitude, PlaceColumns.Longitude);
+        TableShape shape = new(TablePages.Title, PlaceColumns.Latitude, PlaceColumns.Longitude);
         using Table table = Open(path, shape, source, warn);
         int[] columns = Array.ConvertAll(shape.Required, table.Find);
         SortedDictionary<string, Place> places = new(StringComparer.Ordinal);

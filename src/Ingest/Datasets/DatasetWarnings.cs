@@ -5,7 +5,7 @@ internal static class DatasetWarnings
 {
     public static IEnumerable<string> Of(DatasetSummary dataset, IEnumerable<SourceScope> sources, FileNotes[] files)
     {
-        foreach (string warning in files.SelectMany(file => file.Warnings))
+        foreach (string warning in files.SelectMany(file => file.Warnings).Distinct())
         {
             yield return warning;
         }

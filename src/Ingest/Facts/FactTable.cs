@@ -17,14 +17,14 @@ internal static class FactTable
     {
         using Table table = Table.Open(
             path,
-            new(EditTable.Title),
+            new(TablePages.Title),
             source.Reading.Tables(warn) with
             {
                 FallsBack = true,
             }
         );
         (int title, int label, int feature, int value) = (
-            table.Find(EditTable.Title),
+            table.Find(TablePages.Title),
             table.Find(Label),
             table.Find(Feature),
             table.Find(Value)

@@ -5,12 +5,26 @@ namespace MbiSbm.Ingest;
 /// <summary>A table with a row for each edit.</summary>
 internal static class EditTable
 {
-    public static readonly Column Title = new("title", "page_title", "article", "page", "article_title", "page_name");
-
-    private static readonly Column PageId = new("page_id", "articleid", "rev_page");
-    private static readonly Column Namespace = new("namespace", "ns", "page_namespace");
     private static readonly Column RevisionId = new("revision_id", "revid", "rev_id", "revision", "oldid");
-    private static readonly Column Time = new("timestamp", "rev_timestamp", "date_time", "time", "date", "ts");
+    private static readonly Column Time = new(
+        "timestamp",
+        "rev_timestamp",
+        "date_time",
+        "time",
+        "date",
+        "ts",
+        "revision_timestamp",
+        "rev_dt"
+    );
+    private static readonly Column Date = new("date", "day");
+    private static readonly Column Count = new(
+        "count of edits",
+        "edits",
+        "total_edits",
+        "edit_count",
+        "n_edits",
+        "num_edits"
+    );
 
     private static readonly Column User = new(
         "user",
@@ -20,20 +34,31 @@ internal static class EditTable
         "rev_user_text",
         "user_text",
         "contributor",
+        "contributor_name",
+        "contributor_username",
+        "contributor_user_text",
+        "contributor_text",
+        "editor_name",
+        "performer_user_text",
+        "event_user_text",
         "contributor_ip",
-        "ip"
+        "user_ip",
+        "ip",
+        "ip_address"
     );
 
-    private static readonly Column Address = new("ip", "contributor_ip", "ip_address");
+    /// <summary>Where a row without a name has its address. Some tools put it in place of the user's id.</summary>
+    private static readonly string[] AddressHeaders = ["ip", "contributor_ip", "user_ip", "editor_ip", "ip_address"];
+    private static readonly string[] IdHeaders = ["contributor_id", "user_id", "editor_id"];
     private static readonly TableShape Shape = new(User);
 
     /// <summary>The columns that a recipe can map.</summary>
     public static IEnumerable<string> Names =>
         new[]
         {
-            Title,
-            PageId,
-            Namespace,
+            TablePages.Title,
+            TablePages.PageId,
+            TablePages.Namespace,
             RevisionId,
             Time,
             User,
@@ -43,30 +68,29 @@ internal static class EditTable
 
     internal static IEnumerable<Revision> Read(FileReading file)
     {
-        using Table table = Table.Open(file.Path, Shape, file.Options.Tables(file.Warn));
-        (int title, int pageId, int space) = (table.Find(Title), table.Find(PageId), table.Find(Namespace));
-        (int user, int address) = (table.Find(User), table.Find(Address));
-        (int time, int id) = (table.Find(Time), table.Find(RevisionId));
-        if (title < 0 && pageId < 0)
+        using Table table = Table.Open(file.Path, Shape, file.Options.Tables(file.Warn) with { Tell = file.Tell });
+        TablePages pages = new(table, file);
+        (int[] addresses, int[] ids) = (Present(table, AddressHeaders), Present(table, IdHeaders));
+        (int user, int date, int time, int id) = (
+            table.Find(User),
+            table.Find(Date),
+            table.Find(Time),
+            table.Find(RevisionId)
+        );
+        if (time < 0 && id < 0 && table.Find(Count) is >= 0 and int count)
         {
-            throw new TableShape(Title).NoHeader(file.Path, string.Join(",", table.Headers), table.Options);
+            file.Warn($"Each row counts as one edit, whatever its {Table.Quote(table.Headers[count])} says.");
         }
 
-        TableTimes times = new(file.Options, () => Values(file, time));
-        StandInIds standIns = new(() => Times(file, time));
-        WikiPage? page = null;
-        (string, string, string) named = default;
+        string TimeOf(Table row) => TableTimes.Joined(row[date], Wrappings.Text(row[time]));
+        TableTimes Times() => new(file, () => Again(file, TimeOf));
+        (TableTimes times, TableTimes others) = (Times(), Times());
+        StandInIds standIns = new(() => Again(file, row => others.Read(row, TimeOf(row))));
         while (table.Read())
         {
-            if (page is null || named != (table[title], table[pageId], table[space]))
-            {
-                named = (table[title], table[pageId], table[space]);
-                page = Page(table, title, table.Whole(pageId), table.Whole(space), file);
-            }
-
-            string name = Table.IsMissing(table[user]) ? table[address] : table[user];
-            Editor editor = Editor.Named(Table.IsMissing(name) ? null : name);
-            long? seconds = times.Read(table, time);
+            WikiPage page = pages.Current();
+            Editor editor = Editor.Named(NameOf(table, user, addresses, ids, file));
+            long? seconds = times.Read(table, TimeOf(table));
             long revision = table.Whole(id) is > 0 and long given
                 ? given
                 : standIns.Next(page, editor, seconds, table.Line);
@@ -74,49 +98,44 @@ internal static class EditTable
         }
     }
 
-    private static WikiPage Page(Table table, int column, long? id, long? space, FileReading file)
-    {
-        id = id == 0 ? null : id;
-        string title = Titles.Normalise(table[column], file.Wiki);
-        return (title, id) switch
-        {
-            _ when space > int.MaxValue => throw table.Error($"{space} is not a namespace."),
-            ("", null) => throw table.Error("the row names no page."),
-            ("", _) => new(id, $"#{id}", (int?)space),
-            _ when HoldsNamespace(title, (int?)space, table.Headers[column], file.Namespaces) => new(
-                id,
-                title,
-                (int?)space
-            ),
-            _ => new(id, file.Namespaces.Prefixed((int?)space, title), (int?)space),
-        };
-    }
+    private static int[] Present(Table table, string[] headers) =>
+        [
+            .. headers
+                .Select(header => table.Find(new("address, where there is no name", header)))
+                .Where(column => column >= 0),
+        ];
 
-    /// <summary>
-    /// Whether a title starts with its namespace. A name that we do not know is taken for it if no space follows its
-    /// colon, but not in the database's page_title, which never has one.
-    /// </summary>
-    private static bool HoldsNamespace(string title, int? space, string header, NamespaceNames names) =>
-        names.Prefix(title) is { } named
-            ? named == space || (named >= 100 && space >= 100)
-            : title.Split(':', 2) is [_, [not ' ', ..]] && Column.Fold(header) != "pagetitle";
-
-    private static IEnumerable<long?> Times(FileReading file, int column)
+    private static string? NameOf(Table table, int user, int[] addresses, int[] ids, FileReading file)
     {
-        using Table table = Table.Open(file.Path, Shape, file.Options.Tables(_ => { }));
-        TableTimes times = new(file.Options, () => Values(file, column));
-        while (table.Read())
+        string name = Wrappings.Editor(table[user]);
+        if (Table.IsMissing(name) || name is "Anonymous" or "anonymous" or "anon" or "Anon" or "IP" or "0" or "-")
         {
-            yield return times.Read(table, column);
+            return addresses
+                    .Select(column => Wrappings.Editor(table[column]))
+                    .FirstOrDefault(text => !Table.IsMissing(text))
+                ?? ids.Select(column => Addresses.Canonical(Wrappings.Editor(table[column])))
+                    .FirstOrDefault(text => text is not null)
+                ?? (Table.IsMissing(name) ? null : name);
         }
+
+        if (Wrappings.IsLeftOver(name))
+        {
+            file.Warn(
+                $"{file.Path}: some editors have brackets or | in their names, which no account has. They were taken "
+                    + "for "
+                    + "accounts. If they wrap a name or an address, take the wrapping off."
+            );
+        }
+
+        return name;
     }
 
-    private static IEnumerable<string> Values(FileReading file, int column)
+    private static IEnumerable<T> Again<T>(FileReading file, Func<Table, T> read)
     {
         using Table table = Table.Open(file.Path, Shape, file.Options.Tables(_ => { }));
         while (table.Read())
         {
-            yield return table[column];
+            yield return read(table);
         }
     }
 }

@@ -19,7 +19,7 @@ internal sealed class FileFeeds(IngestContext context, Func<string, string> hash
     /// <summary>
     /// Raised whenever a reader is mended so that it reads some file otherwise. Stored files are then read again.
     /// </summary>
-    public const int ReaderVersion = 2;
+    public const int ReaderVersion = 3;
 
     /// <summary>
     /// The store's bytes for each byte of a download, as the benchmarks find them for stubs. Other kinds take less.
@@ -106,8 +106,20 @@ internal sealed class FileFeeds(IngestContext context, Func<string, string> hash
             source.Reading,
         };
         string key = "file:" + Hashes.Of(isUrl ? origin + version : hashOf(origin), how, ReaderVersion);
-        return new(key, isUrl ? origin : Path.GetFileName(origin), origin, wiki, source.Reading)
+        string name = isUrl ? origin : Path.GetFileName(origin);
+
+        // Where a file's name is its page's title, the same content under another name is another page.
+        string? before = FileJob.NotesOf(context.Store, key).TitledBy ?? _elsewhere.Find(job => job.Key == key)?.Origin;
+        return new(
+            isUrl || (before ?? name) == name ? key : "file:" + Hashes.Of(key, name),
+            name,
+            origin,
+            wiki,
+            source.Reading
+        )
         {
+            IsOneOfSeveral = source.Files.Count > 1,
+            Scratch = context.Scratch,
             Lineage = Hashes.Of(wiki.Name, origin)[..32],
         };
     }

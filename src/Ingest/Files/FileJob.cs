@@ -13,13 +13,25 @@ public sealed record FileJob(string Key, string Origin, string Path, Wiki Wiki, 
     /// <summary>What it has in common with other versions of the file.</summary>
     public string? Lineage { get; init; }
 
+    /// <summary>Whether its source has other files.</summary>
+    public bool IsOneOfSeveral { get; init; }
+
+    /// <summary>A folder for work files.</summary>
+    public string? Scratch { get; init; }
+
     internal static FileNotes NotesOf(Store store, string key) => store.Note<FileNotes>($"feed:{key}") ?? new([], []);
 
     public bool IsIn(Store store) => store.FindFeed(Key) is not null;
 
     public void Run(Store store, long now, Action<double> progress, CancellationToken cancellation)
     {
-        FileReading file = new(Path, Wiki, Options) { Progress = progress };
+        FileReading file = new(Path, Wiki, Options)
+        {
+            Progress = progress,
+            Name = System.IO.Path.GetFileName(Origin.Split('?')[0] is { } url && Source.IsUrl(url) ? url : Origin),
+            IsOneOfSeveral = IsOneOfSeveral,
+            Scratch = Scratch,
+        };
         Save(store, now, HistoryFile.Read(file), file.Notes, cancellation);
     }
 

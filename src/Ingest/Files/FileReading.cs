@@ -13,16 +13,48 @@ internal sealed class FileReading(string path, Wiki wiki, ReadingOptions options
 
     public ReadingOptions Options => options;
 
-    public FileNotes Notes { get; } = new(new(StringComparer.Ordinal), []);
+    /// <summary>The file's own name, which a download's path does not keep.</summary>
+    public string Name { get; init; } = System.IO.Path.GetFileName(path);
+
+    /// <summary>
+    /// Whether it is one of several files, which may then each be the history of the page that they name.
+    /// </summary>
+    public bool IsOneOfSeveral { get; init; }
+
+    /// <summary>Whether it was unpacked from an archive.</summary>
+    public bool IsMember { get; private init; }
+
+    /// <summary>Where an archive is unpacked.</summary>
+    public string? Scratch { get; init; }
+
+    /// <summary>Told each thing that was found out about the file, by its subject.</summary>
+    public Action<string, string> Tell { get; init; } = (_, _) => { };
+
+    public FileNotes Notes { get; private init; } = new(new(StringComparer.Ordinal), []);
 
     /// <summary>Told the share of a dump that has been read, from another thread.</summary>
     public Action<double> Progress { get; init; } = _ => { };
 
+    public FileReading Member(string unpacked) =>
+        new(unpacked, wiki, options)
+        {
+            Notes = Notes,
+            Tell = Tell,
+            IsMember = true,
+            IsOneOfSeveral = true,
+        };
+
     public void Skip(string reason) => Notes.Skipped[reason] = Notes.Skipped.GetValueOrDefault(reason) + 1;
 
     /// <summary>Warnings are stored and reported, so they name the file without its folder.</summary>
-    public void Warn(string warning) =>
-        Notes.Warnings.Add(warning.Replace(path, System.IO.Path.GetFileName(path), StringComparison.Ordinal));
+    public void Warn(string warning)
+    {
+        warning = warning.Replace(path, Name, StringComparison.Ordinal);
+        if (!Notes.Warnings.Contains(warning))
+        {
+            Notes.Warnings.Add(warning);
+        }
+    }
 
     /// <summary>Page ids mean nothing across wikis, so a file from another one would merge unrelated pages.</summary>
     public void CheckDatabase(string database)
@@ -66,6 +98,9 @@ internal sealed class FileReading(string path, Wiki wiki, ReadingOptions options
 /// <summary>What reading a file left out, by reason, and what it warned of.</summary>
 internal sealed record FileNotes(SortedDictionary<string, long> Skipped, List<string> Warnings)
 {
+    /// <summary>The file's name, if that gave its page's title.</summary>
+    public string? TitledBy { get; set; }
+
     /// <summary>For saved replies: each page, and whether any of its replies is the last of its history.</summary>
     public SortedDictionary<long, bool> Ended { get; init; } = [];
 }

@@ -1,32 +1,59 @@
-using System.Text.RegularExpressions;
 using MbiSbm.Input;
 
 namespace MbiSbm.Ingest;
 
-/// <summary>Tells by its content what kind of history a file holds, and reads it.</summary>
-internal static partial class HistoryFile
+/// <summary>Hands a file of histories to the reader of its format.</summary>
+internal static class HistoryFile
 {
     public static IEnumerable<Revision> Read(FileReading file)
     {
-        string head = TextFile.Head(file.Path);
-        return Html().IsMatch(head) ? HistoryPage.Read(file)
-            : Xml().IsMatch(head) ? XmlDump.Read(file)
-            : Reply().IsMatch(head) ? RevisionsReply.Read(file)
-            : TsvDump.Describes(head) ? TsvDump.Read(file)
-            : EditTable.Read(file);
+        bool isEmpty = true;
+        foreach (Revision revision in ByFormat(file))
+        {
+            isEmpty = false;
+            yield return revision;
+        }
+
+        if (isEmpty)
+        {
+            file.Warn($"{file.Path} holds no revisions, so it adds nothing. `mbisbm inspect` shows how it is read.");
+        }
     }
 
-    [GeneratedRegex(
-        @"\A(<\?xml[^>]*>\s*|(?><!--.*?-->)\s*)*<(!doctype\s+)?html",
-        RegexOptions.IgnoreCase | RegexOptions.Singleline | RegexOptions.CultureInvariant
-    )]
-    private static partial Regex Html();
+    private static IEnumerable<Revision> ByFormat(FileReading file) =>
+        FileFormats.Of(file.Path) switch
+        {
+            FileFormat.Html => HistoryPage.Read(file),
+            FileFormat.Xml => XmlDump.Read(file),
+            FileFormat.ApiReply => RevisionsReply.Read(file),
+            FileFormat.Archive => Members(file),
+            FileFormat.Delimited when TsvDump.Describes(TextFile.Head(file.Path)) => TsvDump.Read(file),
+            _ => EditTable.Read(file),
+        };
 
-    [GeneratedRegex(@"\A<(\?xml|!|(\w+:)?mediawiki|api)")]
-    private static partial Regex Xml();
+    private static IEnumerable<Revision> Members(FileReading file)
+    {
+        using Archive archive = file.IsMember
+            ? throw new InvalidDataException($"{file.Path}: an archive within an archive is not read. Unpack it.")
+            : new(file.Path, file.Scratch);
+        using IEnumerator<Revision> revisions = archive
+            .Files.SelectMany(path => Read(file.Member(path)))
+            .GetEnumerator();
+        while (true)
+        {
+            try
+            {
+                if (!revisions.MoveNext())
+                {
+                    yield break;
+                }
+            }
+            catch (InvalidDataException error)
+            {
+                throw archive.Reworded(error);
+            }
 
-    [GeneratedRegex(
-        """\A(\[\s*)?\{\s*"(batchcomplete|continue|query|query-continue|warnings|error|limits|servedby)"\s*:"""
-    )]
-    private static partial Regex Reply();
+            yield return revisions.Current;
+        }
+    }
 }

@@ -12,7 +12,7 @@ internal static class RevisionsReply
     {
         JsonReaderOptions syntax = new() { AllowMultipleValues = true, MaxDepth = Limits.Nesting };
         Utf8JsonReader reader = new(Encoding.UTF8.GetBytes(file.Text()), syntax);
-        List<Revision> revisions = [];
+        (List<Revision> revisions, StandInIds standIns, long count, bool isOfPages) = ([], new(), 0, false);
         try
         {
             while (reader.Read())
@@ -21,7 +21,10 @@ internal static class RevisionsReply
                 foreach (JsonElement reply in value.ValueKind == JsonValueKind.Array ? value.Items() : [value])
                 {
                     Check(reply, file);
-                    revisions.AddRange(Revisions(reply));
+                    isOfPages |= reply.At("query").Flag("pages");
+                    revisions.AddRange(
+                        Revisions(reply, read => standIns.Next(read.Page, read.Editor, read.Time, ++count))
+                    );
                 }
             }
         }
@@ -31,39 +34,50 @@ internal static class RevisionsReply
             throw new InvalidDataException($"{file.Path}{line}: the API reply is cut or malformed.", error);
         }
 
-        file.CheckForHistories(revisions.DistinctBy(revision => revision.Page).Count(), revisions.Count);
+        file.CheckForHistories(
+            isOfPages ? revisions.DistinctBy(revision => revision.Page).Count() : 0,
+            revisions.Count
+        );
         return revisions;
     }
 
-    public static IEnumerable<Revision> Revisions(JsonElement reply)
+    /// <param name="reply">The reply.</param>
+    /// <param name="standIn">Gives an id to a revision that has none; without it, that is a fault.</param>
+    public static IEnumerable<Revision> Revisions(JsonElement reply, Func<Revision, long>? standIn = null)
     {
-        foreach (JsonElement entry in Pages(reply))
+        foreach ((JsonElement entry, JsonElement revision) in Entries(reply))
         {
-            WikiPage page = new(
-                entry.Integer("pageid"),
-                Titles.Spaced(entry.Text("title") ?? ""),
-                (int?)entry.Integer("ns")
+            Revision read = new(
+                new(entry.Integer("pageid"), Titles.Spaced(entry.Text("title") ?? ""), (int?)entry.Integer("ns")),
+                revision.Integer("revid") ?? 0,
+                revision.Text("timestamp") is { } time
+                    ? Timestamps.Parse(time) ?? throw new FormatException(time)
+                    : null,
+                revision.Flag("userhidden")
+                    ? Editor.Hidden
+                    : Editor.Named(
+                        revision.Text("user") ?? throw new FormatException("A revision has no user."),
+                        revision.Flag("anon")
+                    )
             );
-            foreach (JsonElement revision in entry.At("revisions").Items())
-            {
-                if (revision.Text("user") is null && !revision.Flag("userhidden"))
-                {
-                    throw new FormatException("A revision has no user.");
-                }
-
-                yield return new(
-                    page,
-                    revision.Integer("revid") ?? throw new FormatException("A revision has no id."),
-                    revision.Text("timestamp") is { } time
-                        ? Timestamps.Parse(time) ?? throw new FormatException(time)
-                        : null,
-                    revision.Flag("userhidden")
-                        ? Editor.Hidden
-                        : Editor.Named(revision.Text("user"), revision.Flag("anon"))
-                );
-            }
+            yield return read.Page is { Id: null, Title: "" } ? throw new FormatException("A revision has no page.")
+            : read.Id > 0 ? read
+            : read with { Id = standIn?.Invoke(read) ?? throw new FormatException("A revision has no id.") };
         }
     }
+
+    /// <summary>
+    /// Each revision with its page. In the lists of edits one object is both, and log entries are not edits.
+    /// </summary>
+    private static IEnumerable<(JsonElement Page, JsonElement Revision)> Entries(JsonElement reply) =>
+        Pages(reply)
+            .SelectMany(page => page.At("revisions").Items().Select(revision => (page, revision)))
+            .Concat(
+                ((string[])["usercontribs", "recentchanges", "watchlist"])
+                    .SelectMany(list => reply.At("query", list).Items())
+                    .Where(edit => edit.Text("type") is null or "edit" or "new")
+                    .Select(edit => (edit, edit))
+            );
 
     private static IEnumerable<JsonElement> Pages(JsonElement reply) =>
         reply.At("query", "pages").Items().Concat(reply.At("query", "allrevisions").Items());
@@ -74,6 +88,13 @@ internal static class RevisionsReply
         {
             throw new InvalidDataException(
                 $"{file.Path}: the reply is the API's error {Table.Quote(code)}. Fetch it again."
+            );
+        }
+
+        if (Entries(reply).Any(entry => !(entry.Revision.Flag("user") || entry.Revision.Flag("userhidden"))))
+        {
+            throw new InvalidDataException(
+                $"{file.Path}: revisions lack their user. Fetch them with ids|timestamp|user."
             );
         }
 
@@ -88,17 +109,6 @@ internal static class RevisionsReply
             if (page.Flag("missing") || page.Flag("invalid"))
             {
                 file.Skip("missing pages");
-            }
-
-            if (
-                page.At("revisions")
-                    .Items()
-                    .Any(r => r.Integer("revid") is null || !(r.Flag("user") || r.Flag("userhidden")))
-            )
-            {
-                throw new InvalidDataException(
-                    $"{file.Path}: revisions lack their id or user. Fetch them with rvprop=ids|timestamp|user."
-                );
             }
         }
     }

@@ -5,27 +5,30 @@ using MbiSbm.Input;
 namespace MbiSbm.Ingest;
 
 /// <summary>Reads the times of one table, in whichever form its maker wrote them.</summary>
-/// <param name="options">The zone and the order of dates, if the recipe gives them.</param>
+/// <param name="file">The table's wiki, and the zone and the order of dates if the recipe gives them.</param>
 /// <param name="column">The whole column afresh, in which a day above 12 can show the order.</param>
-internal sealed partial class TableTimes(ReadingOptions options, Func<IEnumerable<string>> column)
+internal sealed partial class TableTimes(FileReading file, Func<IEnumerable<string>> column)
 {
-    private readonly TimeZoneInfo? _zone = options.Zone();
-    private DateOrder? _order = options.DateOrder;
+    private readonly TimeZoneInfo? _zone = file.Options.Zone();
+    private DateOrder? _order = file.Options.DateOrder;
     private bool? _yearMayBeFirst;
+    private HistoryDates? _printed;
 
-    public long? Read(Table table, int position)
-    {
-        string text = table[position];
-        if (Table.IsMissing(text))
-        {
-            return null;
-        }
+    /// <summary>A time of day goes with the date of another column.</summary>
+    public static string Joined(string date, string time) =>
+        date.Length > 0 && time.Length < 16 && time is [_, ':', ..] or [_, _, ':', ..] && date != time
+            ? $"{date} {time}"
+        : time.Length == 0 ? date
+        : time;
 
-        return (_zone is null ? Timestamps.Parse(text) : null)
-            ?? Numeric(text)
-            ?? Written(text, table)
-            ?? throw table.Error($"{Table.Quote(text)} is not a time. Write it as in 2016-01-31T23:59:59Z.");
-    }
+    public long? Read(Table table, string text) =>
+        Table.IsMissing(text)
+            ? null
+            : (_zone is null ? Timestamps.Parse(text) : null)
+                ?? Numeric(text)
+                ?? Written(text, table)
+                ?? Printed(text)
+                ?? throw table.Error($"{Table.Quote(text)} is not a time. Write it as in 2016-01-31T23:59:59Z.");
 
     private static int Part(Match match, string name) =>
         match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
@@ -66,6 +69,41 @@ internal sealed partial class TableTimes(ReadingOptions options, Func<IEnumerabl
         };
     }
 
+    /// <summary>A date with its month in words: in English, or as the wiki's history pages print it.</summary>
+    private long? Printed(string text)
+    {
+        if (!WordAndYear().IsMatch(text))
+        {
+            return null;
+        }
+
+        bool isUtc = text.EndsWith("UTC)", StringComparison.Ordinal) || text.EndsWith("UTC", StringComparison.Ordinal);
+        text = isUtc ? text.TrimEnd(')')[..^3].TrimEnd(' ', '(') : text;
+        bool isEnglish = DateTime.TryParse(
+            text,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AdjustToUniversal,
+            out DateTime time
+        );
+        isUtc |= time.Kind == DateTimeKind.Utc;
+        if (!isUtc && _zone is null)
+        {
+            file.Warn(
+                "Dates in words name no zone, and were taken for UTC. Many wikis print local time: set `time_zone`."
+            );
+        }
+
+        TimeZoneInfo zone = isUtc ? TimeZoneInfo.Utc : _zone ?? TimeZoneInfo.Utc;
+        return isEnglish
+            ? Timestamps.Of((time.Year, time.Month, time.Day), (time.Hour, time.Minute, time.Second), zone)
+            : (isUtc ? new(zone, file.Wiki.Language, null) : _printed ??= new(zone, file.Wiki.Language, null)).Read(
+                text
+            );
+    }
+
+    [GeneratedRegex(@"^(?=.*(?<![0-9])[0-9]{4}(?![0-9]))(?=.*([\p{L}-[a-zA-Z]]|\p{L}{3}|[0-9]\. [0-9]))")]
+    private static partial Regex WordAndYear();
+
     private long? Local(DateTime time) =>
         Timestamps.Of((time.Year, time.Month, time.Day), (time.Hour, time.Minute, time.Second), _zone);
 
@@ -77,7 +115,7 @@ internal sealed partial class TableTimes(ReadingOptions options, Func<IEnumerabl
             return null;
         }
 
-        if (options.DateOrder is null && YearMayBeFirst(match))
+        if (file.Options.DateOrder is null && YearMayBeFirst(match))
         {
             throw table.Error(
                 $"{Table.Quote(text)} may have the year first or last. "

@@ -12,6 +12,8 @@ internal sealed class XmlDump(XmlReader xml, FileReading file)
 {
     private readonly Dictionary<string, int> _namespaces = [];
     private readonly char[] _text = new char[4096];
+    private readonly StandInIds _standIns = new();
+    private long _revisions;
 
     public static IEnumerable<Revision> Read(FileReading file)
     {
@@ -58,7 +60,9 @@ internal sealed class XmlDump(XmlReader xml, FileReading file)
             throw Error("this XML is not a MediaWiki dump or export");
         }
 
-        (long pages, long revisions) = (0, 0);
+        // An export may give a page again for each of its revisions. The first pages show whether any has several.
+        HashSet<WikiPage> pages = [];
+        long sampled = 0;
         while (NextChild(0))
         {
             if (xml.LocalName == "siteinfo")
@@ -67,10 +71,14 @@ internal sealed class XmlDump(XmlReader xml, FileReading file)
             }
             else if (xml.LocalName == "page")
             {
-                pages++;
                 foreach (Revision revision in Page())
                 {
-                    revisions++;
+                    if (sampled == pages.Count && sampled < 100_000)
+                    {
+                        pages.Add(revision.Page);
+                        sampled++;
+                    }
+
                     yield return revision;
                 }
             }
@@ -78,7 +86,7 @@ internal sealed class XmlDump(XmlReader xml, FileReading file)
 
         // Reading on checks the archive's end, and that no second document follows.
         xml.Read();
-        file.CheckForHistories(pages, revisions);
+        file.CheckForHistories(pages.Count, sampled);
     }
 
     private void ReadSite()
@@ -147,7 +155,7 @@ internal sealed class XmlDump(XmlReader xml, FileReading file)
             }
         }
 
-        return new(page, id ?? throw Error("a revision has no id"), time, editor);
+        return new(page, id ?? _standIns.Next(page, editor, time, ++_revisions), time, editor);
     }
 
     private Editor ReadContributor()
@@ -200,14 +208,14 @@ internal sealed class XmlDump(XmlReader xml, FileReading file)
     private ReadOnlySpan<char> Text()
     {
         int length = 0;
-        for (bool open = !xml.IsEmptyElement; open && xml.Read() && xml.NodeType != XmlNodeType.EndElement;)
+        for (bool open = !xml.IsEmptyElement; open && xml.Read() && xml.NodeType != XmlNodeType.EndElement; )
         {
             if (!xml.HasValue)
             {
                 throw Error("an element stands where text should");
             }
 
-            for (int read; (read = xml.ReadValueChunk(_text, length, _text.Length - length)) > 0;)
+            for (int read; (read = xml.ReadValueChunk(_text, length, _text.Length - length)) > 0; )
             {
                 length += read;
                 if (length > _text.Length - 2)

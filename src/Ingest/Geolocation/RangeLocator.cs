@@ -22,6 +22,9 @@ internal sealed class RangeLocator : ILocator
     );
     private static readonly Column End = new("end", "ip_range_end", "end_ip", "ip_to", "last", "to");
 
+    /// <summary>Where there are both, "country" is its name.</summary>
+    private static readonly Column Code = new("country code", "country_iso_code", "iso_code", "cc");
+
     private readonly List<Range> _ranges = [];
     private readonly UInt128[] _firsts;
 
@@ -29,7 +32,7 @@ internal sealed class RangeLocator : ILocator
     {
         foreach (string path in paths)
         {
-            using Table table = Table.Open(path, new(Start), options);
+            using Table table = Table.Open(path, new(Start) { Guess = RangeHeading.Guess }, options);
             Read(table);
         }
 
@@ -58,20 +61,28 @@ internal sealed class RangeLocator : ILocator
             column.Name
         );
 
+    /// <summary>Each range's line, and where it is.</summary>
+    public IEnumerable<(long Line, Location? Location)> Ranges => _ranges.Select(range => (range.Line, range.Location));
+
     public int BatchSize => 20_000;
 
     public Task<Location?[]> LocateAsync(IPAddress[] addresses) =>
-        Task.FromResult(Array.ConvertAll(addresses, address =>
-            {
-                UInt128 number = Number(address);
-                int at = Array.BinarySearch(_firsts, number);
-                for (at = at < 0 ? ~at - 1 : at; at + 1 < _firsts.Length && _firsts[at + 1] == number;)
+        Task.FromResult(
+            Array.ConvertAll(
+                addresses,
+                address =>
                 {
-                    at++;
-                }
+                    UInt128 number = Number(address);
+                    int at = Array.BinarySearch(_firsts, number);
+                    for (at = at < 0 ? ~at - 1 : at; at + 1 < _firsts.Length && _firsts[at + 1] == number; )
+                    {
+                        at++;
+                    }
 
-                return Holding(at < 0 ? null : _ranges[at], number)?.Location;
-            }));
+                    return Holding(at < 0 ? null : _ranges[at], number)?.Location;
+                }
+            )
+        );
 
     public void Dispose() { }
 
@@ -102,6 +113,12 @@ internal sealed class RangeLocator : ILocator
         if (parts.Length == 1)
         {
             UInt128 last = end < 0 ? first : Number(table, table.Required(end));
+
+            // In a table of IPv6 numbers, the first range starts at a small one.
+            first =
+                parts[0].All(char.IsAsciiDigit) && last < Number(IPAddress.Any)
+                    ? UInt128.Parse(parts[0], CultureInfo.InvariantCulture)
+                    : first;
             return last >= first ? (first, last) : throw table.Error("the range ends before it starts.");
         }
 
@@ -116,7 +133,11 @@ internal sealed class RangeLocator : ILocator
 
     private void Read(Table table)
     {
-        (int start, int end, int country) = (table.Find(Start), table.Find(End), table.Find(PlaceColumns.Country));
+        (int start, int end) = (table.Find(Start), table.Find(End));
+        int country =
+            !table.Options.Headers.ContainsKey(PlaceColumns.Country.Name) && table.Find(Code) is >= 0 and int coded
+                ? coded
+                : table.Find(PlaceColumns.Country);
         (int latitude, int longitude) = (table.Find(PlaceColumns.Latitude), table.Find(PlaceColumns.Longitude));
         if (country < 0 && latitude < 0)
         {

@@ -1,21 +1,22 @@
 using SharpCompress.Archives;
-using SharpCompress.Archives.SevenZip;
 
 namespace MbiSbm.Input;
 
 /// <summary>
-/// The content of a plain, gzip, bzip2 or 7z file, told apart by its first bytes. A cut or corrupt archive is an
-/// <see cref="InvalidDataException"/> that names the file, and never an early end.
+/// The content of a plain, gzip, bzip2, xz, zstd, zip or 7z file, told apart by its first bytes. A cut or corrupt
+/// archive is an <see cref="InvalidDataException"/> that names the file, and never an early end.
 /// </summary>
 public sealed class InputFile : ForwardStream
 {
     private readonly string _path;
     private readonly FileStream _file;
-    private readonly Stream _content;
+    private Stream _content;
     private IArchive? _archive;
-    private long _delivered;
 
     public InputFile(string path)
+        : this(path, mayHoldSeveral: false) { }
+
+    internal InputFile(string path, bool mayHoldSeveral)
     {
         _path = path;
         _file = File.Exists(path)
@@ -23,19 +24,23 @@ public sealed class InputFile : ForwardStream
             : throw new InvalidDataException($"{path}: no such file.");
         try
         {
-            _content = OpenContent();
+            _content = OpenContent(mayHoldSeveral);
         }
         catch (Exception error)
         {
             _file.Dispose();
-            throw error is InvalidDataException && error.Message.StartsWith(path, StringComparison.Ordinal)
-                ? error
-                : Corrupt(error);
+            throw Explained(error);
         }
     }
 
     /// <summary>The share of the file that has been read, for progress bars.</summary>
     public double Progress => (double)_file.Position / Math.Max(1, _file.Length);
+
+    /// <summary>The name of the compression, if there is one.</summary>
+    public string? Packing { get; private set; }
+
+    /// <summary>The files of data in a zip or 7z archive.</summary>
+    internal IReadOnlyList<IArchiveEntry> Members { get; private set; } = [];
 
     public override int Read(Span<byte> buffer)
     {
@@ -44,19 +49,24 @@ public sealed class InputFile : ForwardStream
             return _file.Read(buffer);
         }
 
-        int read;
         try
         {
-            read = _content.Read(buffer);
+            return _content.Read(buffer);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
             // The decoders signal damage with many exception types, down to IndexOutOfRangeException.
-            throw Corrupt(error);
+            throw Explained(error);
         }
+    }
 
-        _delivered += read;
-        return read > 0 || (_content as CheckedEntry)?.Matches(_delivered) != false ? read : throw Corrupt(null);
+    internal static InvalidDataException Corrupt(string path, Exception? cause) =>
+        new($"{path}: the compressed data is cut short or corrupt. Download or write the file again.", cause);
+
+    internal void MoveTo(IArchiveEntry member)
+    {
+        _content.Dispose();
+        _content = new CheckedEntry(member);
     }
 
     protected override void Dispose(bool disposing)
@@ -67,7 +77,12 @@ public sealed class InputFile : ForwardStream
         base.Dispose(disposing);
     }
 
-    private Stream OpenContent()
+    private Exception Explained(Exception error) =>
+        error is InvalidDataException && error.Message.StartsWith(_path, StringComparison.Ordinal)
+            ? error
+            : Corrupt(_path, error);
+
+    private Stream OpenContent(bool mayHoldSeveral)
     {
         if (!_file.CanSeek)
         {
@@ -77,44 +92,52 @@ public sealed class InputFile : ForwardStream
         Span<byte> magic = stackalloc byte[6];
         _file.ReadAtLeast(magic, magic.Length, throwOnEndOfStream: false);
         _file.Position = 0;
-        return magic switch
+        _archive = Archive.Open(_file, magic);
+        (Packing, Stream content) = magic switch
         {
-            [0x1F, 0x8B, ..] => new WholeGzipStream(_file),
-            [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9', ..] => new Bzip2Stream(_file),
-            [(byte)'7', (byte)'z', 0xBC, 0xAF, 0x27, 0x1C] => OpenSevenZip(),
-            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new InvalidDataException(
-                $"{_path}: this is a zip archive or a spreadsheet. Unpack it, or save it as CSV."
+            _ when _archive is not null => (magic[0] == '7' ? "7z" : "zip", OpenMember(_archive, mayHoldSeveral)),
+            [0x1F, 0x8B, ..] => ("gzip", new WholeGzipStream(_file)),
+            [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9', ..] => ("bzip2", new Bzip2Stream(_file)),
+            [0xFD, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', 0] => ("xz", new WholeXzStream(_file, _path)),
+            [0x28, 0xB5, 0x2F, 0xFD, ..] or [0x50, 0x2A, 0x4D, 0x18, ..] => (
+                "zstd",
+                new ZstdSharp.DecompressionStream(_file)
             ),
-            _ => _file,
+            _ => ((string?)null, (Stream)_file),
         };
+        return content;
     }
 
-    private CheckedEntry OpenSevenZip()
+    private CheckedEntry OpenMember(IArchive archive, bool mayHoldSeveral)
     {
-        _archive = SevenZipArchive.OpenArchive(_file);
-        IArchiveEntry[] files = [.. _archive.Entries.Where(entry => !entry.IsDirectory)];
-        return files.Length == 1
-            ? new CheckedEntry(files[0])
-            : throw new InvalidDataException($"{_path}: the archive holds {files.Length} files, not one. Unpack it.");
+        IArchiveEntry[] files = [.. archive.Entries.Where(entry => !entry.IsDirectory).Take(Limits.Members + 1)];
+        Members =
+            files.Length > Limits.Members ? throw Archive.TooMany(_path)
+            : files.Length == 1 ? files
+            : Array.FindAll(files, file => Archive.IsData(file.Key));
+        return Members.Count == 1 || (mayHoldSeveral && Members.Count > 0)
+            ? new CheckedEntry(Members[0])
+            : throw new InvalidDataException($"{_path}: the archive holds {Members.Count} files, not one. Unpack it.");
     }
 
-    private InvalidDataException Corrupt(Exception? cause) =>
-        new($"{_path}: the compressed data is cut short or corrupt. Download or write the file again.", cause);
-
-    /// <summary>A 7z entry with its checksum, which the library's stream does not check.</summary>
+    /// <summary>An entry with its size and checksum, which the library's stream does not check.</summary>
     private sealed class CheckedEntry(IArchiveEntry entry) : ForwardStream
     {
-        private readonly Stream _stream = entry.OpenEntryStream();
         private readonly System.IO.Hashing.Crc32 _checksum = new();
-
-        public bool Matches(long length) =>
-            length == entry.Size && (entry.Crc == 0 || (uint)entry.Crc == _checksum.GetCurrentHashAsUInt32());
+        private Stream? _stream;
+        private long _length;
 
         public override int Read(Span<byte> buffer)
         {
-            int read = _stream.Read(buffer);
+            int read = (_stream ??= entry.OpenEntryStream()).Read(buffer);
             _checksum.Append(buffer[..read]);
-            return read;
+            _length += read;
+            bool isSound =
+                read > 0
+                    ? _length <= entry.Size
+                    : _length == entry.Size
+                        && (entry.Crc == 0 || (uint)entry.Crc == _checksum.GetCurrentHashAsUInt32());
+            return isSound ? read : throw new EndOfStreamException();
         }
     }
 }

@@ -12,6 +12,27 @@ public static class TextFile
     public static StreamReader Open(string path, Encoding encoding) =>
         new(new InputFile(path), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);
 
+    /// <summary>The lines of a file that is no table, each within the limit of a field.</summary>
+    public static IEnumerable<string> Lines(string path, TableOptions options)
+    {
+        using StreamReader reader = Open(path, Detect(path, options));
+        (StringBuilder line, long number) = (new(), 1);
+        for (int next; (next = reader.Read()) >= 0 || line.Length > 0; )
+        {
+            if (next is < 0 or '\n' || (next == '\r' && reader.Peek() != '\n'))
+            {
+                yield return line.ToString();
+                (line.Length, number) = (0, number + 1);
+            }
+            else if (line.Append((char)next).Length > Limits.FieldLength)
+            {
+                throw new InvalidDataException(
+                    $"{path}, line {number}: it is past the limit of {Limits.FieldLength} characters."
+                );
+            }
+        }
+    }
+
     public static Encoding? EncodingNamed(string name) =>
         CodePagesEncodingProvider.Instance.GetEncoding(name)
         ?? Encoding.GetEncodings().FirstOrDefault(known => Simple(known.Name) == Simple(name))?.GetEncoding()
@@ -113,7 +134,7 @@ public static class TextFile
                 return;
             }
 
-            for (int run = 0; !bytes.IsEmpty;)
+            for (int run = 0; !bytes.IsEmpty; )
             {
                 bool valid = Rune.DecodeFromUtf8(bytes, out Rune rune, out int used) == default;
                 FirstBadLine = valid || FirstBadLine > 0 ? FirstBadLine : _line;

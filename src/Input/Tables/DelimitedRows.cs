@@ -10,31 +10,34 @@ internal sealed class DelimitedRows : IRows
     private readonly string _path;
     private readonly DelimitedLayout _layout;
     private readonly Records _records;
+    private Action<string>? _warn;
 
-    public DelimitedRows(string path, Encoding encoding, DelimitedLayout layout)
+    public DelimitedRows(string path, Encoding encoding, DelimitedLayout layout, Action<string> warn)
     {
-        (_path, _layout) = (path, layout);
+        (_path, _layout, _warn) = (path, layout, warn);
         StreamReader reader = TextFile.Open(path, encoding);
         for (int line = 0; line < layout.LinesAbove; line++)
         {
             reader.ReadLine();
         }
 
-        CsvConfiguration configuration = DelimitedLayout.Configuration(layout.Delimiter);
+        CsvConfiguration configuration = DelimitedLayout.Configuration(layout.Delimiter, layout.Quote);
         configuration.BadDataFound = bad =>
         {
             // A quote inside a bare field, as in 12" single, is text.
-            if (bad.Field.AsSpan().TrimStart().StartsWith('"'))
+            if (bad.Field.AsSpan().TrimStart().StartsWith(layout.Quote))
             {
                 throw Error("a quoted field is not closed where it ends. The file may be cut, or a quote not doubled");
             }
         };
-        _records = new(reader, configuration, Error);
+        _records = new(reader, configuration, Error) { Width = layout.Delimiter == "\t" ? Headers.Length : 0 };
     }
 
     public string[] Headers => _layout.Headers;
 
     public long Position { get; private set; }
+
+    public bool HasHeader => _layout.HasHeader;
 
     public string Unit => "line";
 
@@ -56,6 +59,20 @@ internal sealed class DelimitedRows : IRows
                 throw Error($"the row has {fields.Length} of {Headers.Length} fields. The file may be cut");
             }
 
+            if (fields.Length > Headers.Length && Headers[^1] == Heading.Dictionary)
+            {
+                return
+                [
+                    .. fields[..(Headers.Length - 1)],
+                    string.Join(_layout.Delimiter, fields[(Headers.Length - 1)..]),
+                ];
+            }
+
+            if (_layout.LinesAbove + _records.Lines > Position + 1)
+            {
+                WarnOfSwallowedRows(fields);
+            }
+
             if (fields.Length > Headers.Length && fields.AsSpan(Headers.Length).ContainsAnyExcept(""))
             {
                 throw Error(
@@ -70,6 +87,22 @@ internal sealed class DelimitedRows : IRows
     }
 
     public void Dispose() => _records.Dispose();
+
+    private void WarnOfSwallowedRows(string[] fields)
+    {
+        bool IsRow(string line) => line.AsSpan().Count(_layout.Delimiter[0]) == Headers.Length - 1;
+        if (
+            Headers.Length > 1
+            && fields.Any(field => field.Split('\n') is [_, _, _, ..] lines && lines.Skip(1).All(IsRow))
+        )
+        {
+            _warn?.Invoke(
+                $"{_path}, line {Position}: a quoted field holds lines that look like rows. If they are, double or "
+                    + "remove the quote that opens it."
+            );
+            _warn = null;
+        }
+    }
 
     private string[]? Advance()
     {

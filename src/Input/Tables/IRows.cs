@@ -5,6 +5,9 @@ internal interface IRows : IDisposable
 {
     string[] Headers { get; }
 
+    /// <summary>Whether the headers are the file's own, and not guessed.</summary>
+    bool HasHeader => true;
+
     /// <summary>The line of the current row; for JSON, its number.</summary>
     long Position { get; }
 

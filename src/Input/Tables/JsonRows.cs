@@ -3,27 +3,34 @@ using System.Text.Json;
 
 namespace MbiSbm.Input;
 
-/// <summary>The objects of a JSON array or of JSON lines, as rows. The headers are every key that occurs.</summary>
+/// <summary>
+/// The objects of a JSON array or of JSON lines, as rows. The headers are every key that has a value.
+/// </summary>
 internal sealed class JsonRows : IRows
 {
     private static readonly JsonSerializerOptions Syntax = new() { MaxDepth = Limits.Nesting };
 
     private readonly string _path;
     private readonly Dictionary<string, int> _columns = [];
-    private readonly IEnumerator<KeyValuePair<string, string>[]> _rows;
+    private readonly IEnumerator<(string Key, string Value)[]> _rows;
 
     public JsonRows(string path, Encoding encoding, bool isArray)
     {
         _path = path;
-        foreach ((string key, _) in Objects(encoding, isArray).SelectMany(row => row))
+        Dictionary<string, bool> isFilled = [];
+        foreach ((string key, string value) in Objects(encoding, isArray).SelectMany(row => row))
         {
-            if (_columns.TryAdd(key, _columns.Count) && _columns.Count > Limits.Columns)
+            isFilled[key] = value.Length > 0 || isFilled.GetValueOrDefault(key);
+            if (isFilled.Count > Limits.Columns)
             {
                 throw new InvalidDataException($"{path}: the records have over {Limits.Columns} different keys.");
             }
         }
 
-        Headers = [.. _columns.Keys];
+        // A hidden editor is "user": null among others that are "user": { "text": … }.
+        HashSet<string> outer = [.. isFilled.Keys.Where(key => key.Contains('.')).Select(key => key.Split('.')[0])];
+        Headers = [.. isFilled.Keys.Where(key => isFilled[key] || !outer.Contains(key))];
+        _columns = Headers.Index().ToDictionary(header => header.Item, header => header.Index);
         _rows = Objects(encoding, isArray).GetEnumerator();
     }
 
@@ -46,7 +53,10 @@ internal sealed class JsonRows : IRows
         Array.Fill(fields, "");
         foreach ((string key, string value) in _rows.Current)
         {
-            fields[_columns[key]] = value;
+            if (_columns.TryGetValue(key, out int column))
+            {
+                fields[column] = value;
+            }
         }
 
         return fields;
@@ -54,39 +64,31 @@ internal sealed class JsonRows : IRows
 
     public void Dispose() => _rows.Dispose();
 
-    private static string Text(JsonElement value) =>
-        value.ValueKind switch
-        {
-            JsonValueKind.String => value.GetString()!.Trim(),
-            JsonValueKind.Null => "",
-            _ => value.GetRawText(),
-        };
-
-    private IEnumerable<KeyValuePair<string, string>[]> Objects(Encoding encoding, bool isArray)
+    private IEnumerable<(string, string)[]> Objects(Encoding encoding, bool isArray)
     {
-        using Stream utf8 = Encoding.CreateTranscodingStream(new InputFile(_path), encoding, Encoding.UTF8);
-        using IEnumerator<JsonElement> values = JsonSerializer
+        using Stream text = Encoding.CreateTranscodingStream(new InputFile(_path), encoding, Encoding.UTF8);
+        using Bounded utf8 = new(text, _path);
+        using IEnumerator<(string, string)[]> rows = JsonSerializer
             .DeserializeAsyncEnumerable<JsonElement>(utf8, topLevelValues: !isArray, Syntax)
             .ToBlockingEnumerable()
+            .SelectMany(record =>
+            {
+                utf8.BeginRecord();
+                return JsonRecords.Of(record);
+            })
+            .Select(fields => fields.ToArray())
             .GetEnumerator();
-        for (Position = 1; Fields(values) is { } fields; Position++)
+        for (Position = 1; MoveNext(rows); Position++)
         {
-            yield return fields;
+            yield return rows.Current;
         }
     }
 
-    private KeyValuePair<string, string>[]? Fields(IEnumerator<JsonElement> values)
+    private bool MoveNext(IEnumerator<(string, string)[]> rows)
     {
         try
         {
-            return values.MoveNext()
-                ?
-                [
-                    .. values
-                        .Current.EnumerateObject()
-                        .Select(field => KeyValuePair.Create(field.Name, Text(field.Value))),
-                ]
-                : null;
+            return rows.MoveNext();
         }
         catch (JsonException error)
         {
@@ -97,7 +99,34 @@ internal sealed class JsonRows : IRows
         }
         catch (InvalidOperationException error)
         {
-            throw new InvalidDataException($"{_path}, record {Position}: expected an object of named fields.", error);
+            throw new InvalidDataException(
+                $"{_path}, record {Position}: expected an object of named fields, or a value for each header.",
+                error
+            );
         }
+    }
+
+    /// <summary>Refuses a record that is too large while it comes, since the parser holds a record whole.</summary>
+    private sealed class Bounded(Stream content, string path) : ForwardStream
+    {
+        private long _bytes;
+        private long _values;
+
+        public void BeginRecord() => (_bytes, _values) = (0, 0);
+
+        public override int Read(Span<byte> buffer)
+        {
+            int read = content.Read(buffer[..Math.Min(buffer.Length, 1 << 16)]);
+            (_bytes, _values) = (_bytes + read, _values + buffer[..read].Count((byte)','));
+            return _bytes < Limits.JsonBytes && _values < Limits.JsonValues
+                ? read
+                : throw new InvalidDataException(
+                    $"{path}: one JSON object is past the limit of {Limits.JsonBytes >> 20} MB or {Limits.JsonValues} "
+                        + "values. Save the table as CSV or JSON lines."
+                );
+        }
+
+        public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
+            new(Read(buffer.Span));
     }
 }

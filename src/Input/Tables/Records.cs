@@ -32,6 +32,11 @@ internal sealed class Records : TextReader
         (_delimiter, _quote, _spaces) = (syntax.Delimiter[0], syntax.Quote, syntax.WhiteSpaceChars);
     }
 
+    /// <summary>
+    /// If above 1, the fields of a row, where quotes may be mere text: most tools write TSV without quoting.
+    /// </summary>
+    public int Width { get; init; }
+
     /// <summary>The lines before the next record.</summary>
     public long Lines => _linesSplit + _parser.RawRow;
 
@@ -44,7 +49,12 @@ internal sealed class Records : TextReader
         ReadOnlySpan<char> line = parserIsAhead ? [] : PeekLine();
         if (parserIsAhead || line.Contains(_quote))
         {
-            return Parsed();
+            if (parserIsAhead || !IsUnquoted(line))
+            {
+                return Parsed();
+            }
+
+            line = PeekLine();
         }
 
         if (line.IsEmpty)
@@ -88,6 +98,35 @@ internal sealed class Records : TextReader
         base.Dispose(disposing);
     }
 
+    /// <summary>
+    /// Whether a line is a whole row with a quote that cannot be quoting: text follows its end, or it does not end and
+    /// the next line is a row too.
+    /// </summary>
+    private bool IsUnquoted(ReadOnlySpan<char> line)
+    {
+        if (Width < 2 || line.Count(_delimiter) != Width - 1)
+        {
+            return false;
+        }
+
+        ReadOnlySpan<char> row = line.TrimEnd("\r\n");
+        foreach (Range range in row.Split(_delimiter))
+        {
+            if (row[range].Trim(' ') is ['"', .. ReadOnlySpan<char> rest])
+            {
+                string inner = rest.ToString().Replace("\"\"", "", StringComparison.Ordinal);
+                int end = inner.IndexOf('"');
+                if (end != inner.Length - 1 || end < 0)
+                {
+                    return end >= 0
+                        || (PeekLine(line.Length) is { } next && (next.IsEmpty || next.Count(_delimiter) == Width - 1));
+                }
+            }
+        }
+
+        return false;
+    }
+
     private string[]? Parsed()
     {
         try
@@ -110,13 +149,13 @@ internal sealed class Records : TextReader
                 + "A quote may be open"
         );
 
-    /// <summary>The next line with its end; empty when there is none.</summary>
+    /// <summary>The next line after some characters, with its end; empty when there is none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ReadOnlySpan<char> PeekLine()
+    private ReadOnlySpan<char> PeekLine(int after = 0)
     {
         for (bool more = true; ; more = Fill())
         {
-            ReadOnlySpan<char> rest = _buffer.AsSpan(_start.._end);
+            ReadOnlySpan<char> rest = _buffer.AsSpan((_start + after).._end);
             int end = rest.IndexOfAny('\r', '\n');
             if (end >= 0 && (rest[end] == '\n' || end + 1 < rest.Length))
             {

@@ -14,6 +14,7 @@ public sealed partial class Table : IDisposable
     private readonly IRows _rows;
     private readonly string[] _folded;
     private string[] _fields = [];
+    private (string? Comma, string? Point) _separators;
 
     private Table(string path, IRows rows, TableOptions options)
     {
@@ -34,21 +35,39 @@ public sealed partial class Table : IDisposable
     /// <summary>A field of the current row. It is empty if the column is absent (-1).</summary>
     public string this[int column] => column < 0 || column >= _fields.Length ? "" : _fields[column];
 
+    /// <summary>Whether the headers are the file's own, and not guessed.</summary>
+    public bool HasHeader => _rows.HasHeader;
+
     public static Table Open(string path, TableShape shape, TableOptions options)
     {
-        Encoding encoding = TextFile.Detect(path, options);
-        string head = TextFile.Head(path);
-        if (!JsonStart().IsMatch(head))
+        IRows rows = FileFormats.Of(path) switch
         {
-            DelimitedLayout layout = DelimitedLayout.Find(path, encoding, shape, options);
-            return new(path, new DelimitedRows(path, encoding, layout), options);
-        }
-
-        JsonRows rows = new(path, encoding, isArray: head[0] == '[');
-        return shape.IsHeader(rows.Headers, options)
-            ? new(path, rows, options)
-            : throw shape.NoHeader(path, string.Join(", ", rows.Headers), options);
+            FileFormat.Parquet => Headed(ParquetFile.Open(path), path, shape, options),
+            FileFormat.Spreadsheet => Spreadsheet.Open(path, shape, options),
+            FileFormat.Json or FileFormat.ApiReply => Headed(
+                new JsonRows(path, Encoding(path, options), isArray: TextFile.Head(path)[0] == '['),
+                path,
+                shape,
+                options
+            ),
+            FileFormat.Delimited or FileFormat.MatrixMarket or FileFormat.AdjacencyList => Delimited(
+                path,
+                shape,
+                options
+            ),
+            FileFormat.Archive => throw new InvalidDataException(
+                $"{path}: one table is wanted here. Unpack the archive."
+            ),
+            FileFormat other => throw new InvalidDataException(
+                $"{path}: this is {other.Name()}, and a table is wanted."
+            ),
+        };
+        return new(path, rows, options);
     }
+
+    /// <summary>Rows that a file of another kind holds, each with its line.</summary>
+    public static Table Of(string path, string[] headers, IEnumerable<(long, string[])> rows, TableOptions options) =>
+        new(path, new ListedRows(headers, rows, "line"), options);
 
     /// <summary>A user's text for a message: short, on one line and in quotes.</summary>
     public static string Quote(string text) =>
@@ -67,10 +86,18 @@ public sealed partial class Table : IDisposable
             throw new InvalidDataException($"{Path}: no column is headed {Quote(header)}, as `columns` says.");
         }
 
+        if (index >= 0)
+        {
+            TellRole(index, column.Name);
+        }
+
         return index < 0 || Array.LastIndexOf(_folded, _folded[index]) == index
             ? index
             : throw new InvalidDataException($"{Path}: two columns are headed {Quote(Headers[index])}. Rename one.");
     }
+
+    public void TellRole(int column, string role) =>
+        Options.Tell($"column {column + 1}{(HasHeader ? $", {Quote(Headers[column])}" : "")}", role);
 
     /// <summary>The positions of the columns that are headed as in x_size, for a letter.</summary>
     public int[] Prefixed(char letter)
@@ -124,6 +151,11 @@ public sealed partial class Table : IDisposable
         if (!belowThousand && _rows.SplitsOnCommas && field.Contains(',') && Thousands().IsMatch(field))
         {
             throw Error($"{Quote(field)} has either a decimal comma or a thousands separator. Write it without.");
+        }
+
+        if (!belowThousand && !_rows.SplitsOnCommas)
+        {
+            CheckSeparators(field);
         }
 
         string plain = field.Replace(',', '.').Replace('\u2212', '-');
@@ -194,9 +226,39 @@ public sealed partial class Table : IDisposable
 
     public void Dispose() => _rows.Dispose();
 
-    [GeneratedRegex(@"^(\[\s*)?\{\s*""")]
-    private static partial Regex JsonStart();
+    private static Encoding Encoding(string path, TableOptions options)
+    {
+        Encoding encoding = TextFile.Detect(path, options);
+        options.Tell("encoding", encoding.WebName);
+        return encoding;
+    }
 
-    [GeneratedRegex(@"^-?[1-9]\d{0,2},\d{3}$")]
+    private static DelimitedRows Delimited(string path, TableShape shape, TableOptions options)
+    {
+        Encoding encoding = Encoding(path, options);
+        DelimitedLayout layout = DelimitedLayout.Find(path, encoding, shape, options);
+        options.Tell("layout", layout.Description);
+        return new(path, encoding, layout, options.Warn);
+    }
+
+    private static IRows Headed(IRows rows, string path, TableShape shape, TableOptions options) =>
+        shape.TakesAnyHeaders || shape.IsHeader(rows.Headers, options)
+            ? rows
+            : throw shape.NoHeader(path, string.Join(", ", rows.Headers), options);
+
+    /// <summary>Beside 1,5 a field like 1.200 is in the thousands, and so is 1,200 beside 1.5.</summary>
+    private void CheckSeparators(string field)
+    {
+        (string? comma, string? point) = _separators;
+        string? Kept(string? kept, char mark) =>
+            field.Contains(mark) && (kept is null || Thousands().IsMatch(field)) ? field : kept;
+        (comma, point) = _separators = (Kept(comma, ','), Kept(point, '.'));
+        if (comma is not null && point is not null && (Thousands().IsMatch(comma) || Thousands().IsMatch(point)))
+        {
+            throw Error($"of {Quote(comma)} and {Quote(point)}, one has a thousands separator. Write it without.");
+        }
+    }
+
+    [GeneratedRegex(@"^-?[1-9]\d{0,2}[,.]\d{3}$")]
     private static partial Regex Thousands();
 }

@@ -3,6 +3,9 @@ namespace MbiSbm.Input;
 /// <summary>What the user has said about a table to settle its ambiguities, and where warnings go.</summary>
 public sealed record TableOptions(Action<string> Warn)
 {
+    /// <summary>Told each thing that was found out about the file, by its subject.</summary>
+    public Action<string, string> Tell { get; init; } = (_, _) => { };
+
     public string? Encoding { get; init; }
 
     /// <summary>Headers by the name of the column that they hold.</summary>

@@ -10,6 +10,7 @@ public enum ExportFormat
     Gexf,
     Mtx,
     Bundle,
+    Parquet,
 }
 
 /// <summary>Writes a network for other tools, or a run's bundle.</summary>
@@ -49,6 +50,7 @@ public static class ExportJob
         Action<string> write =
             format == ExportFormat.Graphml ? export.GraphMl
             : format == ExportFormat.Gexf ? export.Gexf
+            : format == ExportFormat.Parquet ? export.Parquet
             : export.MatrixMarket;
         write($"{path}.part");
         File.Move($"{path}.part", path, overwrite: true);

@@ -24,6 +24,16 @@ public static class Failures
     private const int OverQuota = 122;
     private const int WindowsDiskFull = unchecked((int)0x80070070);
 
+    /// <summary>The file of data that an error is about. Such a message starts with its path.</summary>
+    public static string? InputNamedBy(Exception error) =>
+        error is InvalidDataException
+        && error.Message.Split([": ", ", line ", ", row ", ", record "], 2, StringSplitOptions.None)[0] is { } path
+        && Path.GetExtension(path) is not (".toml" or ".sqlite" or ".mmdb")
+        && Path.GetFileName(path) != Manifest.FileName
+        && File.Exists(path)
+            ? path
+            : null;
+
     public static (ExitStatus ExitStatus, string Message) Describe(Exception error) =>
         error switch
         {

@@ -26,6 +26,25 @@ public sealed class GraphExport(Network network, FittedNetwork? fitted)
         }
     }
 
+    /// <summary>A row for each edge, with the communities of its ends.</summary>
+    public void Parquet(string path) =>
+        Input.ParquetFile.Write(
+            path,
+            network.Edges,
+            [
+                ("page", (Edge edge) => network.Pages[edge.Page].Id),
+                ("user", (Edge edge) => network.Users[edge.User].Id),
+                ("weight", (Edge edge) => edge.Weight),
+                .. fitted is null
+                    ? []
+                    : ((string, Delegate)[])
+                        [
+                            ("page_community", (Edge edge) => fitted.Communities[0][edge.Page] + 1),
+                            ("user_community", (Edge edge) => fitted.Communities[1][edge.User] + 1),
+                        ],
+            ]
+        );
+
     public void GraphMl(string path)
     {
         using XmlWriter xml = Create(path, "graphml", "http://graphml.graphdrawing.org/xmlns");

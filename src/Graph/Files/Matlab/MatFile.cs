@@ -5,7 +5,7 @@ using MbiSbm.Input;
 namespace MbiSbm.Graph;
 
 /// <summary>Reads named variables from a MATLAB v5 file: what <c>save -v6</c> and <c>save -v7</c> write.</summary>
-internal sealed class MatFile(string path, params string[] wanted)
+internal sealed class MatFile(string path, Func<string, bool> isWanted)
 {
     private const int HeaderLength = 128;
     private const int CellClass = 1;
@@ -29,7 +29,7 @@ internal sealed class MatFile(string path, params string[] wanted)
                 (int type, ReadOnlyMemory<byte> content) = elements.Next();
                 bool packed = type == MatElements.Compressed;
                 string name = NameOf(elements.Within(packed ? Inflate(elements, content, NameReach) : content));
-                if (wanted.Contains(name))
+                if (isWanted(name))
                 {
                     variables[name] = ReadArray(elements.Within(packed ? Inflate(elements, content) : content), 0);
                 }

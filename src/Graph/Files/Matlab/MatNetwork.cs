@@ -1,4 +1,5 @@
 using System.Globalization;
+using MbiSbm.Input;
 
 namespace MbiSbm.Graph;
 
@@ -7,8 +8,31 @@ namespace MbiSbm.Graph;
 /// </summary>
 internal sealed class MatNetwork(string path, CoordinateOrder order, Dictionary<string, MatArray> variables)
 {
-    public static Network Read(string path, NetworkFileOptions options) =>
-        new MatNetwork(path, options.Coordinates, new MatFile(path, "A", "X", "l1", "l2").Read()).Build();
+    public static Network Read(string path, NetworkFileOptions options)
+    {
+        string[] known = ["A", "X", "l1", "l2"];
+        Dictionary<string, MatArray> variables = new MatFile(path, known.Contains).Read();
+        if (!variables.ContainsKey("A"))
+        {
+            KeyValuePair<string, MatArray>[] matrices =
+            [
+                .. new MatFile(path, _ => true)
+                    .Read()
+                    .Where(variable => variable.Value is MatArray.Dense or MatArray.Sparse)
+                    .Where(variable => variable.Value is { Rows: > 1, Columns: > 1 }),
+            ];
+            (string name, variables["A"]) = matrices is [{ } only]
+                ? only
+                : throw new InvalidDataException(
+                    $"{path}: there is no variable A, the pages × users matrix, and {matrices.Length} others could "
+                        + "be it."
+                );
+            variables.Remove(name);
+            options.Warn?.Invoke($"{path}: its only matrix, {Table.Quote(name)}, was taken for pages × users.");
+        }
+
+        return new MatNetwork(path, options.Coordinates, variables).Build();
+    }
 
     private static IEnumerable<Edge> Entries(MatArray.Dense matrix) =>
         Enumerable
@@ -17,8 +41,7 @@ internal sealed class MatNetwork(string path, CoordinateOrder order, Dictionary<
 
     private Network Build()
     {
-        MatArray matrix =
-            variables.GetValueOrDefault("A") ?? throw Error("there is no variable A, the pages × users matrix");
+        MatArray matrix = variables["A"];
         IEnumerable<Edge> entries = matrix switch
         {
             MatArray.Sparse sparse => sparse.Entries,

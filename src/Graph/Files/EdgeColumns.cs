@@ -1,0 +1,76 @@
+using System.Globalization;
+using MbiSbm.Input;
+
+namespace MbiSbm.Graph;
+
+/// <summary>The positions of an edge list's columns. The weight's is -1 if it has none.</summary>
+/// <param name="Page">The pages'.</param>
+/// <param name="User">The users'.</param>
+/// <param name="Weight">The weights'.</param>
+/// <param name="NameSides">Whether it is known that each column holds one side, and not either end of an edge.</param>
+internal sealed record EdgeColumns(int Page, int User, int Weight, bool NameSides)
+{
+    public static readonly Column Pages = new("page", "source", "from", "page_id", "page_title", "title", "article");
+    public static readonly Column Users = new("user", "target", "to", "user_id", "user_name", "editor", "actor_name");
+    private static readonly Column Weights = new("weight", "edits", "count", "value", "n", "freq");
+
+    public static EdgeColumns Of(Table table, NetworkFileOptions options)
+    {
+        (int page, int user, int weight) = (table.Find(Pages), table.Find(Users), table.Find(Weights));
+        (int? givenPage, int? givenUser) = (Given(table, options.Pages), Given(table, options.Users));
+        bool isSure = (givenPage ?? givenUser) is not null || (page >= 0 && user >= 0);
+
+        // Choosing the other side's column swaps the two.
+        (page, user) = (givenPage ?? (givenUser == page ? user : page), givenUser ?? (givenPage == user ? page : user));
+        Queue<int> free = new(
+            Enumerable
+                .Range(0, table.Headers.Count)
+                .Where(column =>
+                    column != page && column != user && column != weight && !IsIndex(table.Headers[column])
+                )
+        );
+        if (page == user && page >= 0 || free.Count < (page < 0 ? 1 : 0) + (user < 0 ? 1 : 0))
+        {
+            throw new TableShape(Pages, Users).NoHeader(table.Path, string.Join(", ", table.Headers), table.Options);
+        }
+
+        (page, user) = (page < 0 ? free.Dequeue() : page, user < 0 ? free.Dequeue() : user);
+        if (weight < 0 && free.Count == 1 && table.Headers[free.Peek()] is "2" or "V3" or "X3")
+        {
+            weight = free.Dequeue();
+            table.TellRole(weight, "weight");
+        }
+
+        table.TellRole(page, "page");
+        table.TellRole(user, "user");
+        if (!isSure)
+        {
+            table.Options.Warn(
+                $"{table.Path}: its first row was taken for headers, {Table.Quote(table.Headers[page])} for the "
+                    + $"pages and {Table.Quote(table.Headers[user])} for the users"
+                    + $"{(free.Count > 0 ? ", and the others are not used" : "")}. "
+                    + "To choose, give --pages and --users, or head the columns page and user."
+            );
+        }
+
+        return new(
+            page,
+            user,
+            weight,
+            Column.Fold(table.Headers[page]) is "page" or "pageid" or "pagetitle" or "title" or "article"
+        );
+    }
+
+    /// <summary>pandas and R number the rows in a column without a header.</summary>
+    private static bool IsIndex(string header) => Column.Fold(header) is "" or "unnamed0" or "index";
+
+    private static int? Given(Table table, string? name) =>
+        name is null ? null
+        : table.HasHeader && table.Headers.Select(Column.Fold).ToList().IndexOf(Column.Fold(name)) is >= 0 and int found
+            ? found
+        : int.TryParse(name, CultureInfo.InvariantCulture, out int number)
+        && number >= 1
+        && number <= table.Headers.Count
+            ? number - 1
+        : throw new InvalidDataException($"{table.Path}: it has no column {Table.Quote(name)}.");
+}

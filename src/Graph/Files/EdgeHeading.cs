@@ -1,0 +1,70 @@
+using System.Globalization;
+using MbiSbm.Input;
+
+namespace MbiSbm.Graph;
+
+/// <summary>Tells whether the first row of a network's table is a header, a line of sizes or data.</summary>
+internal static class EdgeHeading
+{
+    public static Heading? Guess(string[][] rows)
+    {
+        (string[] first, string[][] rest) = (rows[0], rows[1..]);
+        if (
+            rest is [[_, _, ..] below, ..]
+            && first.Length <= 3
+            && first.All(IsWhole)
+            && rest.All(row => row.Length == below.Length && row.Length != first.Length)
+        )
+        {
+            return Unheaded(below) is { } heading ? heading with { RowsAbove = 1 } : null;
+        }
+
+        return first.Length < 2 ? null
+            : IsHeader(first, rest) ? new(first, 1, IsOwn: true)
+            : Unheaded(first);
+    }
+
+    public static bool IsWhole(string field) => field.Length > 0 && field.All(char.IsAsciiDigit);
+
+    public static double? Number(string field) =>
+        double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+
+    /// <summary>pandas heads unnamed columns 0, 1, 2.</summary>
+    public static bool Counts(IEnumerable<string> fields, int from = 0) =>
+        fields.Index().All(field => field.Item == (field.Index + from).ToString(CultureInfo.InvariantCulture));
+
+    private static bool IsHeader(string[] first, string[][] rest)
+    {
+        bool HoldsWords(int column) => rest.Any(row => Number(row.ElementAtOrDefault(column) ?? "0") is null);
+        bool Recurs(int column) => rest.Any(row => row.Take(2).Contains(first[column]));
+        return first[0] == ""
+            || (Counts(first) && (HoldsWords(0) || HoldsWords(1)) && !Recurs(0) && !Recurs(1))
+            || (
+                !first.Any(field => field.StartsWith('{'))
+                && !Recurs(0)
+                && !Recurs(1)
+                && (
+                    // R and others head unnamed columns V1, V2 or node1, node2.
+                    (
+                        first[0] is [_, .., '0' or '1']
+                        && char.IsLetter(first[0][0])
+                        && first[1] == first[0][..^1] + (char)(first[0][^1] + 1)
+                    )
+                    || first
+                        .Index()
+                        .Any(field => rest.Length > 0 && Number(field.Item) is null && !HoldsWords(field.Index))
+                    || !first.Any(field => field.Any(char.IsAsciiDigit))
+                )
+            );
+    }
+
+    /// <summary>
+    /// KONECT adds a weight and a time, and networkx a dictionary. More numbers than that are a matrix.
+    /// </summary>
+    private static Heading? Unheaded(string[] row) =>
+        row.Skip(2).Any(field => field.StartsWith('{')) ? new(["source", "target", Heading.Dictionary])
+        : !row.Skip(row.Length > 4 ? 0 : 2).All(field => field is [>= '0' and <= '9' or '.' or '-', ..]) ? null
+        : row.Length > 4
+            ? new([.. Enumerable.Range(1, row.Length).Select(number => FormattableString.Invariant($"u{number}"))])
+        : new(((string[])["source", "target", "weight", "time"])[..row.Length]);
+}

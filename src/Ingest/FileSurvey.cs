@@ -1,0 +1,67 @@
+using MbiSbm.Input;
+
+namespace MbiSbm.Ingest;
+
+/// <summary>Reads a file as a run would, stores nothing, and tells what it holds.</summary>
+public static class FileSurvey
+{
+    private const int RowsShown = 5;
+
+    /// <summary>
+    /// Returns whether the file has what a mere network has not: times, ids of revisions or addresses.
+    /// </summary>
+    public static bool Edits(
+        string path,
+        Wiki wiki,
+        ReadingOptions options,
+        Action<string, string> tell,
+        Action<string> warn
+    )
+    {
+        FileReading file = new(path, wiki, options) { Tell = tell, IsOneOfSeveral = true };
+        (HashSet<(long?, string?)> pages, HashSet<Editor> editors, long count, bool isHistory) = ([], [], 0, false);
+        foreach (Revision revision in HistoryFile.Read(file))
+        {
+            pages.Add((revision.Page.Id, revision.Page.Id is null ? revision.Page.Title : null));
+            editors.Add(revision.Editor);
+            isHistory |= revision is { Time: not null } or { Id: > 0 } or { Editor.Kind: EditorKind.Ip };
+            if (++count <= RowsShown)
+            {
+                tell(
+                    $"edit {count}",
+                    $"{Table.Quote(revision.Page.Title)}, namespace "
+                        + $"{revision.Page.Namespace ?? file.Namespaces.Prefix(revision.Page.Title) ?? 0}, "
+                        + $"by {Table.Quote(revision.Editor.Name)} ({Kind(revision.Editor)}), "
+                        + (revision.Time is { } time ? Window.Format(time) : "no time")
+                );
+            }
+        }
+
+        string kinds = string.Join(", ", editors.CountBy(Kind).Select(kind => $"{kind.Value} {kind.Key}"));
+        tell("counts", $"{pages.Count} pages, {count} edits, {editors.Count} editors ({kinds})");
+        foreach (string warning in file.Notes.Warnings)
+        {
+            warn(warning);
+        }
+
+        return isHistory;
+    }
+
+    public static void Ranges(string path, ReadingOptions options, Action<string, string> tell, Action<string> warn)
+    {
+        using RangeLocator ranges = new([path], options.Tables(warn) with { Tell = tell });
+        foreach ((long line, Location? location) in ranges.Ranges.Take(RowsShown))
+        {
+            string place = location?.Place is (double north, double east) ? $"{north}, {east}" : "no place";
+            tell($"line {line}", $"{location?.Country ?? "no country"}, {place}");
+        }
+
+        tell(
+            "counts",
+            $"{ranges.Ranges.Count()} ranges, {ranges.Ranges.Count(range => range.Location?.Place is not null)} with "
+                + "a place"
+        );
+    }
+
+    private static string Kind(Editor editor) => editor.Kind.ToString().ToLowerInvariant();
+}

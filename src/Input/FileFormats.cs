@@ -1,0 +1,101 @@
+using System.Text.RegularExpressions;
+
+namespace MbiSbm.Input;
+
+public enum FileFormat
+{
+    Delimited,
+    Json,
+    Parquet,
+    Spreadsheet,
+
+    /// <summary>A tar file, or a zip or 7z file of several.</summary>
+    Archive,
+    Html,
+    Xml,
+    ApiReply,
+    Matlab,
+    MatrixMarket,
+    Pajek,
+    AdjacencyList,
+    GraphMl,
+    Gexf,
+    Gml,
+}
+
+/// <summary>The one place that tells a file's format, from its content under any compression.</summary>
+public static partial class FileFormats
+{
+    public static FileFormat Of(string path)
+    {
+        if (Archive.FormatOf(path) is { } container)
+        {
+            return container;
+        }
+
+        string head = TextFile.Head(path);
+        bool Starts(string text) => head.StartsWith(text, StringComparison.Ordinal);
+        return Starts("PAR1") && head.Any(c => c < '\t') ? FileFormat.Parquet
+            : Starts("MATLAB ") || path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase) ? FileFormat.Matlab
+            : Root().Match(head) is { Success: true } root && OfRoot(root.Groups["name"].Value) is { } markup ? markup
+            : Starts("<?xml") || Starts("<!") ? FileFormat.Xml
+            : Reply().IsMatch(head) ? FileFormat.ApiReply
+            : JsonStart().IsMatch(head) ? FileFormat.Json
+            : MatrixMarket().IsMatch(head) ? FileFormat.MatrixMarket
+            : Pajek().IsMatch(head) ? FileFormat.Pajek
+            : AdjacencyList().IsMatch(head) ? FileFormat.AdjacencyList
+            : Gml().IsMatch(head) ? FileFormat.Gml
+            : FileFormat.Delimited;
+    }
+
+    public static string Name(this FileFormat format) =>
+        format switch
+        {
+            FileFormat.Delimited => "delimited text",
+            FileFormat.Spreadsheet => "a spreadsheet",
+            FileFormat.Archive => "an archive",
+            FileFormat.ApiReply => "a reply of the API",
+            FileFormat.MatrixMarket => "Matrix Market",
+            FileFormat.AdjacencyList => "an adjacency list",
+            FileFormat.GraphMl => "GraphML",
+            FileFormat.Parquet or FileFormat.Pajek => $"{format}",
+            _ => $"{format}".ToUpperInvariant(),
+        };
+
+    private static FileFormat? OfRoot(string name) =>
+        name.ToLowerInvariant() switch
+        {
+            "html" => FileFormat.Html,
+            "graphml" => FileFormat.GraphMl,
+            "gexf" => FileFormat.Gexf,
+            "mediawiki" or "api" => FileFormat.Xml,
+            _ => null,
+        };
+
+    [GeneratedRegex(
+        @"\A(<\?xml[^>]*>\s*|(?><!--.*?-->)\s*)*<(!doctype\s+)?(\w+:)?(?<name>\w+)",
+        RegexOptions.IgnoreCase | RegexOptions.Singleline | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex Root();
+
+    [GeneratedRegex(
+        """\A(\[\s*)?\{\s*"(batchcomplete|continue|query|query-continue|warnings|error|limits|servedby)"\s*:"""
+    )]
+    private static partial Regex Reply();
+
+    [GeneratedRegex(@"\A(\[\s*)?\{\s*""")]
+    private static partial Regex JsonStart();
+
+    [GeneratedRegex(@"\A%%?MatrixMarket", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex MatrixMarket();
+
+    [GeneratedRegex(@"\A((?>%.*)\s*)*\*(network|vertices)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Pajek();
+
+    /// <summary>networkx heads one with the command line and the time.</summary>
+    [GeneratedRegex(@"\A#.*\n# GMT ")]
+    private static partial Regex AdjacencyList();
+
+    [GeneratedRegex(@"\A((Creator|Version) .*\n)*graph\s*\[")]
+    private static partial Regex Gml();
+}

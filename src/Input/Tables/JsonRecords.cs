@@ -1,0 +1,84 @@
+using System.Text.Json;
+using Fields = System.Collections.Generic.IEnumerable<(string Key, string Value)>;
+
+namespace MbiSbm.Input;
+
+/// <summary>The rows that one JSON object stands for: itself, or the table that it wraps.</summary>
+internal static class JsonRecords
+{
+    private static readonly string[] Wrappers = ["rows", "data", "revisions", "links", "edges", "records", "results"];
+
+    public static IEnumerable<Fields> Of(JsonElement record)
+    {
+        // Quarry's form, and pandas' "split".
+        if (List(record, "headers", "columns") is { } headers && List(record, "rows", "data") is { } rows)
+        {
+            string[] names = [.. headers.EnumerateArray().Select(Text).Take(Limits.Columns + 1)];
+            return rows.EnumerateArray()
+                .Select(row =>
+                    row.ValueKind == JsonValueKind.Object ? Flat(row, "")
+                    : row.GetArrayLength() == names.Length ? names.Zip(row.EnumerateArray().Select(Text))
+                    : throw new InvalidOperationException()
+                );
+        }
+
+        if (List(record, Wrappers) is { } wrapped && wrapped.EnumerateArray().All(IsObject))
+        {
+            (string, string)[] shared = [.. Flat(record, "")];
+            return wrapped.EnumerateArray().Select(row => shared.Concat(Flat(row, "")));
+        }
+
+        return IsByColumn(record) ? ByColumn(record) : [Flat(record, "")];
+    }
+
+    private static bool IsObject(JsonElement value) => value.ValueKind == JsonValueKind.Object;
+
+    private static JsonElement? List(JsonElement record, params string[] names)
+    {
+        foreach (string name in names)
+        {
+            if (record.TryGetProperty(name, out JsonElement value) && value.ValueKind == JsonValueKind.Array)
+            {
+                return value;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>pandas' default: an object for each column, whose keys are the numbers of the rows.</summary>
+    private static bool IsByColumn(JsonElement record) =>
+        record.GetPropertyCount() > 0
+        && record
+            .EnumerateObject()
+            .All(column =>
+                IsObject(column.Value) && column.Value.EnumerateObject().All(cell => cell.Name.All(char.IsAsciiDigit))
+            );
+
+    private static IEnumerable<Fields> ByColumn(JsonElement record) =>
+        record
+            .EnumerateObject()
+            .SelectMany(column => column.Value.EnumerateObject().Select(cell => (Column: column, Cell: cell)))
+            .GroupBy(entry => entry.Cell.Name, entry => (entry.Column.Name, Text(entry.Cell.Value)));
+
+    /// <summary>The fields of an inner object are named as in "user.text". Lists are left out.</summary>
+    private static Fields Flat(JsonElement record, string prefix) =>
+        record
+            .EnumerateObject()
+            .SelectMany(field =>
+                field.Value.ValueKind switch
+                {
+                    JsonValueKind.Object => Flat(field.Value, $"{prefix}{field.Name}."),
+                    JsonValueKind.Array => [],
+                    _ => [(prefix + field.Name, Text(field.Value))],
+                }
+            );
+
+    private static string Text(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.String => value.GetString()!.Trim(),
+            JsonValueKind.Null => "",
+            _ => value.GetRawText(),
+        };
+}

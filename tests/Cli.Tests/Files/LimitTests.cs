@@ -1,0 +1,59 @@
+using System.IO.Compression;
+using System.Text;
+
+namespace MbiSbm.Cli.Tests;
+
+/// <summary>Input that is past a limit is refused by a process whose heap may take 512 MB.</summary>
+public sealed class LimitTests
+{
+    private const string Graph = "<graphml><graph>";
+
+    [Theory]
+    [InlineData("title,user\n", ",", 50, "columns")]
+    [InlineData("", ",", 50, "10000 fields")]
+    [InlineData("title,user\nA,", "x", 600, "limit")]
+    [InlineData("title,user\nA,\"", "x\n", 600, "limit")]
+    [InlineData("[{\"title\":", "[", 50, "nested too deeply")]
+    [InlineData("{\"headers\":[\"title\",\"user\"],\"rows\":[", "0,", 600, "limit")]
+    [InlineData("{\"title\":\"", "x", 600, "limit")]
+    [InlineData(Graph, "<a>", 600, "deep")]
+    [InlineData(Graph + "<node id=\"", "x", 600, "limit")]
+    [InlineData(Graph + "<node id=\"a\"><data key=\"d\">", "x", 600, "limit")]
+    [InlineData("<mediawiki><page><title>", "x", 600, "limit")]
+    [InlineData("*Vertices 2000000000 5\n*Edges\n1 6\n", "\n", 1, "to 50000000")]
+    [InlineData("*Vertices 2 1\n*Edges\n", "1 ", 600, "limit")]
+    [InlineData("%%MatrixMarket matrix array real general\n2000000000 2000000000\n", "1\n", 1, "entries")]
+    public void Text_past_a_limit_is_refused(string start, string repeated, int megabytes, string cause)
+    {
+        var block = Packed.Gzip(
+            Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat(repeated, 1_000_000 / repeated.Length)))
+        );
+        byte[] head = start == "" ? [] : Packed.Gzip(Encoding.UTF8.GetBytes(start));
+        Assert.Contains(cause, Refusal([.. head, .. Enumerable.Repeat(block, megabytes).SelectMany(bytes => bytes)]));
+    }
+
+    [Theory]
+    [InlineData("xl/workbook.xml", "xl/sharedStrings.xml")]
+    [InlineData("edges.csv", "pages.csv")]
+    public void A_zip_that_unpacks_to_too_much_is_refused(string small, string large)
+    {
+        MemoryStream bytes = new();
+        using (ZipArchive zip = new(bytes, ZipArchiveMode.Create))
+        {
+            zip.CreateEntry(small).Open().Dispose();
+            using var part = zip.CreateEntry(large, CompressionLevel.SmallestSize).Open();
+            part.Write(new byte[200 << 20]);
+        }
+
+        Assert.Contains("limit", Refusal(bytes.ToArray()));
+    }
+
+    private static string Refusal(byte[] content)
+    {
+        using Tool tool = new();
+        tool.Variables["DOTNET_GCHeapHardLimit"] = "0x20000000";
+        tool.Files.Write("file", content);
+        using var child = tool.Start("inspect @file");
+        return child.Wait().Ended(2).Error;
+    }
+}
