@@ -17,11 +17,14 @@ public sealed class CommandTests : IDisposable
                 .Subcommands.OfType<Verb>()
                 .SelectMany(verb => Verbs(verb, $"{words} {verb.Name}").Prepend(($"{words} {verb.Name}", verb)));
 
-        Assert.All(Verbs(root, ""), one =>
-        {
-            Assert.Contains($"Example:\n  mbisbm{one.Words}", _tool.Run($"{one.Words} --help").Succeeded().Output);
-            Assert.Empty(root.Parse(one.Verb.Example).Errors);
-        });
+        Assert.All(
+            Verbs(root, ""),
+            one =>
+            {
+                Assert.Contains($"Example:\n  mbisbm{one.Words}", _tool.Run($"{one.Words} --help").Succeeded().Output);
+                Assert.Empty(root.Parse(one.Verb.Example).Errors);
+            }
+        );
     }
 
     [Theory]
@@ -59,8 +62,9 @@ public sealed class CommandTests : IDisposable
 
         Assert.Equal(1 + 260, _tool.Files.Read("fit/communities.csv").Count('\n'));
         Assert.Equal(1 + (5 * 2), _tool.Files.Read("study/summary.csv").Count('\n'));
-        Assert.All(["fit", "study", "typical"], folder =>
-            Assert.Contains("synthetic", _tool.Files.Read($"{folder}/report/index.html"))
+        Assert.All(
+            ["fit", "study", "typical"],
+            folder => Assert.Contains("synthetic", _tool.Files.Read($"{folder}/report/index.html"))
         );
         Assert.Contains("title=\"community\"", _tool.Files.Read("net.gexf"));
         Assert.DoesNotMatch("(\"|&quot;)u1(\"|&quot;)", _tool.Files.Read("pinned/report/index.html"));
@@ -108,11 +112,14 @@ public sealed class CommandTests : IDisposable
 
         Assert.Contains("Example name", _tool.Run("schedule @recipe.toml --out @out --once").Ended(2).Error);
 
-        Assert.All([.. Directory.GetFiles(_tool.Files["out/logs"]), _tool.Files["out/status.json"]], (string file) =>
-        {
-            Assert.Contains("e.csv", File.ReadAllText(file));
-            Assert.DoesNotContain("Example name", File.ReadAllText(file));
-        });
+        Assert.All(
+            [.. Directory.GetFiles(_tool.Files["out/logs"]), _tool.Files["out/status.json"]],
+            (string file) =>
+            {
+                Assert.Contains("e.csv", File.ReadAllText(file));
+                Assert.DoesNotContain("Example name", File.ReadAllText(file));
+            }
+        );
     }
 
     [Fact]
@@ -127,8 +134,7 @@ public sealed class CommandTests : IDisposable
 
         _tool.Run("schedule @recipe.toml --out @out --once").Succeeded();
 
-        var users = _tool.Files.Read("out/network/users.csv").Count('\n') - 1;
-        Assert.Contains($"users: {users} came, {users} went", _tool.Files.Read("out/report/index.html"));
+        Assert.Contains("users: not followed", _tool.Files.Read("out/report/index.html"));
         Assert.Contains("from the network", _tool.Run("verify @out/snapshots/2026-12-01T000000Z").Succeeded().Output);
     }
 

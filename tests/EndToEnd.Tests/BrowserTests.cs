@@ -1,75 +1,181 @@
-using System.Net;
 using System.Text.RegularExpressions;
-using Microsoft.AspNetCore.Http;
 
 namespace MbiSbm.EndToEnd.Tests;
 
-public sealed class BrowserTests
+public sealed class BrowserTests(BrowserTests.Demo demo) : IClassFixture<BrowserTests.Demo>
 {
-    private static readonly string[] Titles =
+    private const string Found = ".search .finder > table td.pages";
+
+    /// <summary>Each title, and what someone would type to find it.</summary>
+    private static readonly (string Title, string Query)[] Titles =
     [
-        "西藏",
-        "東京タワー",
-        "서울특별시",
-        "ירושלים",
-        "</script><img src=x>",
-        "A & B %_#",
-        "=1+1",
+        ("西藏", "藏"),
+        ("Москва", "моск"),
+        ("São_Paulo", "paulo sao"),
+        ("ירושלים", "ירוש"),
+        ("</script><img src=x>", "img"),
+        ("<!--<script>alert(1)", "alert"),
+        ("A & \"B\" 'c' %_#", "%"),
+        ("=1+1", "1+1"),
     ];
 
-    [Fact]
-    public void The_report_opens_with_no_error_or_request_and_shows_titles_as_text()
+    [Theory]
+    [InlineData(1200, false)]
+    [InlineData(1200, true)]
+    [InlineData(360, false)]
+    [InlineData(360, true)]
+    public async Task A_reader_searches_opens_a_community_sorts_and_zooms(int width, bool byKeyboard)
     {
-        var chromium = Parts.Program("chromium");
+        await using var browser = await Browser.OpenAsync(demo.Files["out/report/index.html"], width);
+        var page = browser.Page;
+        var wanted = File.ReadLines(demo.Files["out/fits/communities.csv"])
+            .Select(line => line.Split(','))
+            .Last(row => row[0] == "page");
+
+        await page.TypeAsync(".search input", wanted[1]);
+        await browser.UseAsync($"{Found} button", byKeyboard);
+        Assert.Equal([wanted[1]], await browser.TextsAsync(".card h3"));
+        Assert.StartsWith($"{wanted[2]} ", (await browser.TextsAsync(".card dd"))[0]);
+        Assert.Equal(5, (await browser.TextsAsync(".card td.pages")).Length);
+
+        var panel = $"#community-{wanted[2]}";
+        Assert.Empty(await browser.TextsAsync($"{panel} figure"));
+        await browser.UseAsync(".card dd a", byKeyboard);
+        Assert.Single(await browser.TextsAsync($"{panel} .months_{wanted[2]}"));
+
+        async Task<int[]> Numbers(string cells) => [.. (await browser.TextsAsync(cells)).Select(int.Parse)];
+        foreach (
+            var (table, column) in new[] { ($"{panel} .finder > table", 5), ($"{panel} [data-table=typical_pages]", 2) }
+        )
+        {
+            await browser.UseAsync($"{table} th:nth-child({column}) button", byKeyboard);
+            var down = await Numbers($"{table} td:nth-child({column})");
+            await browser.UseAsync($"{table} th:nth-child({column}) button", byKeyboard);
+            var up = await Numbers($"{table} td:nth-child({column})");
+            Assert.Equal(down.OrderDescending(), down);
+            Assert.Equal(up.Order(), up);
+            Assert.True(up[0] < down[0]);
+        }
+
+        Task<double[]> View() =>
+            page.EvaluateExpressionAsync<double[]>(
+                "document.querySelector('.world').getAttribute('viewBox').split(' ').map(Number)"
+            );
+        var home = await View();
+        await browser.UseAsync("[aria-label='Zoom in']", byKeyboard);
+        var zoomed = await View();
+        await (byKeyboard ? PanByKeysAsync(browser) : DragAsync(browser));
+        Assert.Equal(home[2] / 2, zoomed[2]);
+        Assert.True((await View())[0] > zoomed[0]);
+
+        await page.SelectAsync(".map select", "2");
+        Assert.Equal(
+            ["2"],
+            await page.EvaluateExpressionAsync<string[]>(
+                "[...new Set([...document.querySelectorAll('.world [data-community]')]"
+                    + ".filter(e => getComputedStyle(e).display != 'none').map(e => e.dataset.community))]"
+            )
+        );
+        await browser.CheckAsync();
+    }
+
+    [Fact]
+    public async Task Titles_in_any_script_are_found_and_stay_text()
+    {
         using Tool tool = new();
         tool.Files.Write(
             "net/edges.csv",
             TableForms.Clean([
                 ["page", "user"],
                 .. Titles.SelectMany(
-                    (title, page) =>
-                        Enumerable.Range(0, 5).Select(user => (string[])[title, $"u{user + (page < 4 ? 0 : 4)}"])
+                    (page, at) =>
+                        Enumerable
+                            .Range(0, 5)
+                            .Select(user => (string[])[page.Title, $"Secret{user + (at < 4 ? 0 : 4)}"])
                 ),
             ])
         );
+        tool.Files.Write("net/pages.csv", "id,url\n西藏,javascript:alert(1)\n");
         tool.Run("fit @net --k 2 --out @fit").Succeeded();
-        tool.RunRecipe(tool.Demo()).Succeeded();
+        await using var browser = await Browser.OpenAsync(tool.Files["fit/report/index.html"], 360);
 
-        // The page's own policy would turn any other request into an error on the console.
-        using LocalServer server = new(context =>
-            context.Response.SendFileAsync(tool.Files[$"{context.Request.Path.Value![1..]}/report/index.html"])
-        );
-        string Open(string folder)
+        foreach (var (title, query) in Titles)
         {
-            var said = Child
-                .Run([
-                    chromium,
-                    "--headless",
-                    "--disable-gpu",
-                    "--disable-quic",
-                    "--no-first-run",
-                    "--disable-background-networking",
-                    "--disable-component-update",
-                    "--disable-sync",
-                    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-                    "--enable-logging=stderr",
-                    $"--user-data-dir={tool.Files["profile"]}",
-                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-                    "--dump-dom",
-                    $"{server.Url}/{folder}",
-                ])
-                .Succeeded();
-            Assert.DoesNotContain("CONSOLE", said.Error);
-            Assert.Contains("default-src 'none'", said.Output);
-            return said.Output;
+            await browser.Page.EvaluateExpressionAsync("document.querySelector('.search input').select()");
+            await browser.Page.TypeAsync(".search input", query);
+            Assert.Equal([title], await browser.TextsAsync(Found));
+            await browser.Page.Keyboard.PressAsync("Enter");
+            Assert.Equal([title], await browser.TextsAsync(".card h3"));
         }
 
-        var shown = Regex
-            .Matches(Open("fit"), "<bdi>([^<]*)</bdi>")
-            .Select(cell => WebUtility.HtmlDecode(cell.Groups[1].Value));
+        var hovered = await browser.Page.EvaluateExpressionAsync<string[]>(
+            "[...document.querySelectorAll('.network title')].map(e => e.textContent)"
+        );
+        Assert.Equal(Titles.Select(page => page.Title).Order(), hovered.Order());
+        Assert.DoesNotMatch("Secret|javascript:", tool.Files.Read("fit/report/index.html"));
+        await browser.CheckAsync();
+    }
 
-        Assert.Empty(Titles.Except(shown));
-        Assert.True(Regex.Count(Open("out"), "<svg") >= 10);
-        Assert.Equal(["/fit", "/out"], server.Requests);
+    [Fact]
+    public async Task The_report_reads_without_scripts()
+    {
+        await using var browser = await Browser.OpenAsync(demo.Files["out/report/index.html"], 360, runsScripts: false);
+        await browser.Page.ClickAsync("#community-1 summary");
+
+        Assert.Empty(await browser.TextsAsync("input, button"));
+        Assert.Equal(["Dutch", "Japanese", "Portuguese"], (await browser.TextsAsync("header td.pages")).Order());
+        Assert.Equal(10, (await browser.TextsAsync("[data-table=typical_pages] td.pages")).Length);
+        await browser.CheckAsync();
+    }
+
+    [Theory]
+    [InlineData("out/report")]
+    [InlineData("out/timeline")]
+    [InlineData("diff/report")]
+    public async Task Each_page_fits_a_phone_and_its_links_lead_to_files(string folder)
+    {
+        await using var browser = await Browser.OpenAsync(demo.Files[$"{folder}/index.html"], 360);
+        await browser.Page.EvaluateExpressionAsync("document.querySelectorAll('details').forEach(e => e.open = true)");
+        var links = Regex.Matches(demo.Files.Read($"{folder}/index.html"), "<a [^>]*href=\"([^#\"][^\"]*)\"");
+
+        Assert.NotEmpty(links);
+        Assert.All(links, link => Assert.True(File.Exists(demo.Files[$"{folder}/{link.Groups[1]}"]), link.Value));
+        await browser.CheckAsync();
+    }
+
+    private static async Task PanByKeysAsync(Browser browser)
+    {
+        await browser.Page.FocusAsync(".map [role=img]");
+        await browser.Page.Keyboard.PressAsync("ArrowRight");
+    }
+
+    private static async Task DragAsync(Browser browser)
+    {
+        await browser.Page.HoverAsync(".map [role=img]");
+        await browser.Page.Mouse.DownAsync();
+        await browser.Page.Mouse.MoveAsync(40, 400, new() { Steps = 3 });
+        await browser.Page.Mouse.UpAsync();
+    }
+
+    /// <summary>The demo, scheduled twice with its window moved, and the diff of the two.</summary>
+    public sealed class Demo : IDisposable
+    {
+        private readonly Tool _tool = new() { Clock = new SkippingClock(new(2017, 1, 1, 12, 0, 0, TimeSpan.Zero)) };
+
+        public Demo()
+        {
+            var recipe = _tool.Demo();
+            foreach (var text in new[] { recipe, recipe.Replace("from = 2016-01", "from = 2016-02") })
+            {
+                Files.Write("recipe.toml", text);
+                _tool.Run("schedule @recipe.toml --out @out --runs 1 --cron", "0 0 * * *").Succeeded();
+            }
+
+            _tool.Run("diff @out/snapshots/2017-01-02T000000Z @out --out @diff").Succeeded();
+        }
+
+        internal TempFolder Files => _tool.Files;
+
+        public void Dispose() => _tool.Dispose();
     }
 }

@@ -50,17 +50,20 @@ public sealed class OutputTests : IDisposable
         );
 
         var page = _files.Read("report/index.html");
-        Assert.DoesNotContain("</script>", page);
+        Assert.Equal(page.AsSpan().Count("<script"), page.AsSpan().Count("</script>"));
         Assert.DoesNotContain("javascript:", page);
         Assert.Contains("1&lt;/script&gt;&amp;%_#|\\東京", page);
-        Assert.Contains(XDocument.Load(_files["report/figures/confusion.svg"]).Descendants(), element =>
-            element.Value == "</script>&%_#"
+        Assert.Contains(
+            XDocument.Load(_files["report/figures/confusion.svg"]).Descendants(),
+            element => element.Value == "</script>&%_#"
         );
-        Assert.All(Directory.GetFiles(_files["report/figures"], "*.svg"), svg =>
-            Assert.True(XDocument.Load(svg).Root!.HasElements && File.Exists(svg[..^3] + "csv"))
+        Assert.All(
+            Directory.GetFiles(_files["report/figures"], "*.svg"),
+            svg => Assert.True(XDocument.Load(svg).Root!.HasElements && File.Exists(svg[..^3] + "csv"))
         );
-        Assert.All(Directory.GetFiles(_files["report"], "*", SearchOption.AllDirectories), file =>
-            Assert.DoesNotContain("198.18.", File.ReadAllText(file))
+        Assert.All(
+            Directory.GetFiles(_files["report"], "*", SearchOption.AllDirectories),
+            file => Assert.DoesNotContain("198.18.", File.ReadAllText(file))
         );
     }
 
@@ -78,7 +81,9 @@ public sealed class OutputTests : IDisposable
             figure =>
                 Assert.Equal(
                     [true, true, false],
-                    new[] { "0,114,178", "230,159,0", "0,158,115" }.Select(figure.Svg.Contains)
+                    new[] { "0,114,178|#0072B2", "230,159,0|#E69F00", "0,158,115|#009E73" }.Select(colour =>
+                        colour.Split('|').Any(figure.Svg.Contains)
+                    )
                 )
         );
     }
@@ -165,18 +170,26 @@ public sealed class OutputTests : IDisposable
     public void Communities_keep_their_numbers_when_their_sizes_cross()
     {
         Continuity continuity = new(
+            new(
+                [
+                    ["a", "b", "gone"],
+                    ["c"],
+                ],
+                [
+                    [1, 1, 0],
+                    [0],
+                ]
+            ),
             [
                 ["a", "b", "new"],
                 ["c"],
             ],
             [
-                new()
-                {
-                    ["a"] = 1,
-                    ["b"] = 1,
-                    ["gone"] = 0,
-                },
-                new() { ["c"] = 0 },
+                new(Side.Page, 0, 0),
+                new(Side.Page, 1, 1),
+                new(Side.Page, -1, 2),
+                new(Side.Page, 2, -1),
+                new(Side.User, 0, 0),
             ]
         );
         Assert.Equal(

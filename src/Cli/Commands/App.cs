@@ -83,6 +83,7 @@ internal static class App
             new DoctorCommand(host),
             new ExportCommand(host),
             new ScheduleCommand(host),
+            new DiffCommand(host),
             new VerifyCommand(host),
             new ForgetCommand(host),
             new PruneCommand(host),

@@ -47,24 +47,12 @@ public static class EditingHours
             positions[row] = position + 1;
         }
 
-        using Microsoft.Data.Sqlite.SqliteTransaction reading = store.Sql.BeginTransaction(deferred: true);
-        ScopedPages pages = new(store, scope, new());
-        pages.Select(cancellation);
-        using PageRevisions revisions = new(store, scope);
         List<long> active = [];
-        foreach ((_, SourceScope source, List<int> pageRows) in pages.All())
+        foreach ((int editor, long time) in TimedEdits.Of(store, scope, cancellation).SelectMany(page => page.Edits))
         {
-            cancellation.ThrowIfCancellationRequested();
-            foreach (StoredRevision revision in revisions.Of(pageRows, source.Duplicates))
+            if (editor < positions.Length && positions[editor] > 0)
             {
-                if (
-                    revision.Time is >= 0 and long time
-                    && revision.Editor < positions.Length
-                    && positions[revision.Editor] > 0
-                )
-                {
-                    active.Add(((long)(positions[revision.Editor] - 1) << 32) | (time / 3600));
-                }
+                active.Add(((long)(positions[editor] - 1) << 32) | (time / 3600));
             }
         }
 

@@ -41,7 +41,16 @@ public static class FitJob
             content = content with { Fit = fit, Warnings = [.. content.Warnings, .. fit.Summary.Warnings] };
             if (reports)
             {
-                content = content with { Comparisons = Baselines(fit, options, host) };
+                content = content with
+                {
+                    Comparisons = Baselines(fit, options, host),
+                    Files =
+                    [
+                        $"../{FittedNetwork.CommunitiesFile}",
+                        $"../{FitDetail.FileName}",
+                        $"../{FittedNetwork.SummaryFile}",
+                    ],
+                };
                 Report.Write(content, Path.Combine(fresh, ReportStage.Folder));
             }
         });

@@ -49,6 +49,14 @@ internal sealed class RunState(Host host, string folder, Manifest manifest)
 
     public string WorkPath(string name) => Path.Combine(folder, OutputFolder.WorkName, name);
 
+    /// <summary>A run that stopped early leaves an older run's later stages. Keys tell, within one version.</summary>
+    public bool HasDone(Stage stage) =>
+        (stage is GraphStage && manifest.Ingested is null)
+        || (
+            KeyOf(stage.Name) is { } key
+            && (manifest.Version != Product.Build || !StageRunner.KeyOf(stage).Except(key).Any())
+        );
+
     /// <summary>What a stage wrote, for the key of a later one.</summary>
     public Dictionary<string, string>? OutputsOf(string stage) => manifest.Stages.GetValueOrDefault(stage)?.Outputs;
 

@@ -1,4 +1,3 @@
-using MbiSbm.Graph;
 using MbiSbm.Ingest;
 using MbiSbm.Reports;
 
@@ -13,6 +12,20 @@ internal sealed class Series(string root, string name)
     public const string NamePattern = "????-??-??T??????Z";
 
     public const string FolderName = "snapshots";
+    private const string TimelineFolder = "timeline";
+
+    private static readonly string[] ChangeFiles = [Comparison.FileName, Comparison.MovedFile];
+
+    private static readonly Partition Nobody = new(
+        [
+            [],
+            [],
+        ],
+        [
+            [],
+            [],
+        ]
+    );
 
     public string Name => name;
 
@@ -27,45 +40,71 @@ internal sealed class Series(string root, string name)
         new DirectoryInfo(snapshot).Parent is { Name: FolderName, Parent: { } run }
         && Path.Combine(run.FullName, RunState.StoreName) is { } store
         && File.Exists(store)
-        && Store.IdOf(store) == storeId
+        && new StoreKeys(store).Id == storeId
             ? store
             : null;
 
+    /// <summary>Takes away the changes of a scheduled run whose results a plain one replaces.</summary>
+    public static void Withdraw(string root)
+    {
+        foreach (string file in ChangeFiles)
+        {
+            File.Delete(Path.Combine(root, file));
+        }
+    }
+
     public Continuity ContinuityOf(RunState state)
     {
-        Dictionary<string, int>[]? before = null;
-        if (Before is { } snapshot)
-        {
-            Network network = NetworkFile.Read(Path.Combine(snapshot, GraphStage.Folder));
-            int[][] communities = FittedNetwork.Read(network, Path.Combine(snapshot, ModelStage.Folder)).Communities;
-            before =
-            [
-                .. StoreRows
-                    .Keys(network, snapshot)
-                    .Zip(communities, (keys, numbers) => keys.Zip(numbers).ToDictionary()),
-            ];
-        }
-
-        return new(StoreRows.Keys(state.Network, state.Folder), before);
+        string[][] ids = Partition.IdsOf(state.Network);
+        SavedRun? last = Last(state.Host);
+        return new(last?.Partition ?? Nobody, ids, Passages(last, NodeKeys.Of(root, state.Manifest, ids), state));
     }
 
     public IReadOnlyList<RunPoint> History() =>
         Before is { } snapshot ? JsonFile.Read<RunChange>(Path.Combine(snapshot, ModelStage.ChangeFile)).History : [];
 
-    /// <summary>Copies the results, without the store, and drops the oldest snapshots.</summary>
+    /// <summary>
+    /// Copies the results and the changes, without the store; drops the oldest snapshots; and draws the timeline.
+    /// </summary>
     public void Snapshot(RunState state, int keep)
     {
         string fresh = state.WorkPath("snapshot");
         OutputFolder.Delete(fresh);
         Bundle.CopyResults(state.Folder, state.Manifest, fresh);
-        OutputFolder.Copy(root, fresh, StoreRows.Files(root));
+        (SavedRun? last, SavedRun now) = (Last(state.Host), SavedRun.Read(root, state.Host));
+        new Comparison(last?.Partition ?? Nobody, now.Partition, Passages(last, now.Keys, state)).Write(root);
+        OutputFolder.Copy(root, fresh, StoreRows.Files(root).Concat(ChangeFiles));
         OutputFolder.Delete(Path.Combine(Directory.CreateDirectory(Folder).FullName, name));
         Directory.Move(fresh, Path.Combine(Folder, name));
         foreach (string folder in Snapshots().SkipLast(keep))
         {
             OutputFolder.Delete(folder);
         }
+
+        ChangeSections.WriteTimeline(
+            state.Analysis.Name,
+            JsonFile.Read<RunChange>(state.PathOf(ModelStage.ChangeFile)),
+            now.Fit,
+            state.Analysis.Synthetic ? [ReportStage.SyntheticNotice] : [],
+            run =>
+                Directory.Exists(Path.Combine(Folder, run))
+                    ? $"../{FolderName}/{run}/{ReportStage.Folder}/{Report.PageFile}"
+                    : null,
+            state.PathOf(TimelineFolder)
+        );
     }
+
+    /// <summary>
+    /// A recipe that imports its network each time has no store, and its users have ids of their own.
+    /// </summary>
+    private static List<Passage> Passages(SavedRun? last, NodeKeys now, RunState state)
+    {
+        static NodeKeys Own(NodeKeys keys, Manifest? manifest) =>
+            manifest?.Ingested is null ? keys with { Users = keys.Ids[1] } : keys;
+        return Own(now, state.Manifest).Since(last is null ? new(Nobody.Ids, [], []) : Own(last.Keys, last.Manifest));
+    }
+
+    private SavedRun? Last(Host host) => Before is { } snapshot ? SavedRun.Read(snapshot, host) : null;
 
     private IEnumerable<string> Snapshots() =>
         (Directory.Exists(Folder) ? Directory.GetDirectories(Folder, NamePattern) : []).Order(StringComparer.Ordinal);

@@ -17,7 +17,11 @@ internal static class Bundle
             throw new InvalidDataException($"{target} exists already. Give --out a new folder.");
         }
 
-        if (!IsFinished(run))
+        if (
+            !(
+                (Stage[])[new GraphStage(run), new ModelStage(run, null), new StudiesStage(run), new ReportStage(run)]
+            ).All(run.HasDone)
+        )
         {
             throw new InvalidDataException(
                 $"{run.Folder} has no report of its present recipe. Run that to the end first."
@@ -62,23 +66,5 @@ internal static class Bundle
             StageRunner.Folders.Append(IngestSummary.FileName).SelectMany(name => OutputFolder.Files(from, name))
         );
         (manifest with { WithoutStore = true }).Write(to);
-    }
-
-    /// <summary>A run that stopped early leaves an older run's later stages. Keys tell, within one version.</summary>
-    private static bool IsFinished(RunState run)
-    {
-        Stage?[] stages =
-        [
-            run.Manifest.Ingested is null ? null : new GraphStage(run),
-            new ModelStage(run, null),
-            new StudiesStage(run),
-            new ReportStage(run),
-        ];
-        return stages
-            .OfType<Stage>()
-            .All(stage =>
-                run.KeyOf(stage.Name) is { } key
-                && (run.Manifest.Version != Product.Build || !StageRunner.KeyOf(stage).Except(key).Any())
-            );
     }
 }

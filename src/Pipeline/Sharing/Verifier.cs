@@ -109,13 +109,20 @@ internal sealed class Verifier(string folder, Manifest manifest, Host host)
                 Order = order?.Order().SequenceEqual(Enumerable.Range(0, order.Length)) == true ? order : null,
             },
             new StudiesStage(state),
-            IsExact ? new ReportStage(state) : null,
+            IsExact ? new ReportStage(state) { Recorded = RecordedActivity() } : null,
         ];
         foreach (Stage stage in stages.OfType<Stage>().TakeWhile(stage => manifest.Stages.ContainsKey(stage.Name)))
         {
             await RecomputeAsync(stage, scratch);
         }
     }
+
+    /// <summary>One that was changed since the run has been named already, and is not relied on.</summary>
+    private Activity[]? RecordedActivity() =>
+        manifest.Files.Contains(ReportStage.ActivityFile)
+        && !_differences.Exists(line => line.StartsWith(ReportStage.ActivityFile, StringComparison.Ordinal))
+            ? JsonFile.Read<Activity[]>(Path.Combine(folder, ReportStage.ActivityFile))
+            : null;
 
     /// <summary>Every fit of a run has the K of the main one.</summary>
     private bool ChoseAnotherK(string scratch)

@@ -11,29 +11,23 @@ internal static class DatasetNodes
     /// <summary>
     /// A page is "wiki:Title". A title that names an editor is replaced, and one that repeats is told apart.
     /// </summary>
-    /// <returns>The pages, and the store's row for each id that is such a replacement.</returns>
-    public static (NodeSet Pages, Dictionary<string, int> Masked) Pages(
-        Dataset dataset,
-        PageCovariates covariates,
-        int[] kept
-    )
+    /// <returns>The pages, and each one's row in the store.</returns>
+    public static (NodeSet Pages, List<int> Rows) Pages(Dataset dataset, PageCovariates covariates, int[] kept)
     {
-        (TextIndex ids, Dictionary<string, int> masked) = (new(), []);
+        (TextIndex ids, List<int> rows, int masked) = (new(), [], 0);
         NodeColumns pages = new(covariates.NumberNames, ids.Texts);
         foreach (DatasetPage page in dataset.Pages(number => ids.Count < kept.Length && kept[ids.Count] == number))
         {
             // Runs of the store's first format put the page's id into the mask, and must still verify.
-            long mask = dataset.Scope.StoreFormat == 1 ? page.Id ?? ids.Count : masked.Count + 1;
+            long mask = dataset.Scope.StoreFormat == 1 ? page.Id ?? ids.Count : masked + 1;
             string id = $"{page.Source.Wiki}:{(page.IsPersonal ? $"(user page {mask})" : page.Title)}";
             for (int next = ids.Count; ids.Add(id) != next; )
             {
                 id = $"{id}#{page.Id}";
             }
 
-            if (page.IsPersonal)
-            {
-                masked[id] = page.Row;
-            }
+            masked += page.IsPersonal ? 1 : 0;
+            rows.Add(page.Row);
 
             pages.Add(
                 new(id)
@@ -49,8 +43,11 @@ internal static class DatasetNodes
             );
         }
 
-        return (covariates.On(pages.ToSet()), masked);
+        return (covariates.On(pages.ToSet()), rows);
     }
+
+    /// <summary>Whether a page's id is such a replacement, which can stand for another page in another run.</summary>
+    public static bool IsMasked(string id) => id.Contains(":(user page ", StringComparison.Ordinal);
 
     /// <summary>A user is a number, in order of first edit.</summary>
     public static NodeSet Users(Dataset dataset, Store store, int[] kept, GraphSettings settings)

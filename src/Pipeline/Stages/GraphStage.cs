@@ -66,14 +66,10 @@ internal sealed class GraphStage(RunState state) : Stage
         state.Host.Cancellation.ThrowIfCancellationRequested();
         ReleaseMemory(built.Funnel);
         int[] users = built.Funnel.Kept(Side.User);
-        (NodeSet pages, Dictionary<string, int> masked) = DatasetNodes.Pages(
-            dataset,
-            covariates,
-            built.Funnel.Kept(Side.Page)
-        );
+        (NodeSet pages, List<int> pageRows) = DatasetNodes.Pages(dataset, covariates, built.Funnel.Kept(Side.Page));
         int[] rows = [.. dataset.Editors.Select(editor => editor.Row)];
         rows = Array.ConvertAll(users, user => rows[user]);
-        StoreRows.Write(folder, ingested.StoreId, rows, masked);
+        StoreRows.Write(folder, ingested.StoreId, rows, pages.Select(page => page.Id).Zip(pageRows));
         NodeSet named = DatasetNodes.Users(dataset, store, users, settings);
         return (built, pages, settings.Has(UserCovariate.Hours) ? WithHours(named, store, rows) : named);
     }

@@ -54,6 +54,10 @@ internal sealed class ModelStage(RunState state, Series? series) : Stage
                 continuity.Describe(fitted, series!.Name, series.History())
             );
         }
+        else if (state.IsWritable && File.Exists(state.PathOf(ChangeFile)))
+        {
+            Series.Withdraw(state.Folder);
+        }
 
         List<FitOptions> others = MethodGrid.Beside(fitted, options, state.Analysis.Compare);
         foreach ((int done, FitOptions other) in others.Index())

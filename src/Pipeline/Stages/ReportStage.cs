@@ -8,12 +8,25 @@ internal sealed class ReportStage(RunState state) : Stage
 {
     public const string StageName = "report";
     public const string Folder = "report";
+    public const string ActivityFile = $"{Folder}/activity.json";
     public const string SyntheticNotice =
         "The data is synthetic. It shows how the method works, and says nothing about any real wiki.";
+
+    private static readonly string[] Linked =
+    [
+        $"{ModelStage.Folder}/{FittedNetwork.CommunitiesFile}",
+        $"{ModelStage.Folder}/{FitDetail.FileName}",
+        $"{ModelStage.Folder}/{FittedNetwork.SummaryFile}",
+        .. ((string[])["edges", "pages", "users"]).Select(table => $"{GraphStage.Folder}/{table}.csv"),
+        Manifest.FileName,
+    ];
 
     public override string Name => StageName;
 
     public override string[] Outputs => [Folder];
+
+    /// <summary>For verifying a run without its store: the activity that it recorded.</summary>
+    public Activity[]? Recorded { get; init; }
 
     private Manifest Manifest => state.Manifest;
 
@@ -32,6 +45,7 @@ internal sealed class ReportStage(RunState state) : Stage
                 }
             ),
             ("the warnings", Manifest.Warnings),
+            ("the edits", Manifest.Ingested?.Digest),
             ("the fits", state.KeyOf(ModelStage.StageName)),
             ("the scheduled runs", state.OutputsOf(ModelStage.StageName)?.GetValueOrDefault(ModelStage.ChangeFile)),
             ("the studies", state.OutputsOf(StudiesStage.StageName)),
@@ -39,7 +53,14 @@ internal sealed class ReportStage(RunState state) : Stage
 
     public override Task RunAsync(string folder)
     {
-        Report.Write(Content(), Path.Combine(folder, Folder));
+        ReportContent content = Content();
+        Activity[]? activity = CommunityActivity.Of(state, content.Fit!) ?? Recorded;
+        Report.Write(content with { Activity = activity }, Path.Combine(folder, Folder));
+        if (activity is not null)
+        {
+            JsonFile.Write(Path.Combine(folder, ActivityFile), activity);
+        }
+
         return Task.CompletedTask;
     }
 
@@ -61,6 +82,8 @@ internal sealed class ReportStage(RunState state) : Stage
                     .OrderBy(fit => fit.Method),
             ],
             Warnings = Manifest.Warnings,
+            Dates = summary is { FirstEdit: { } first, LastEdit: { } last } ? (first[..10], last[..10]) : null,
+            Files = [.. Linked.Select(file => $"../{file}")],
             Paper = analysis.Paper,
             Funnel = summary is null ? [] : FunnelFile.Read(state.PathOf(GraphStage.Folder)),
             FunnelByLabel = FunnelFile.ReadByLabel(state.PathOf(GraphStage.Folder)),

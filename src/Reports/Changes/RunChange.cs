@@ -3,7 +3,7 @@ namespace MbiSbm.Reports;
 /// <summary>How a scheduled run differs from the one before it.</summary>
 /// <param name="Order">For each number, the community that takes it, counted from the largest.</param>
 /// <param name="Pages">What happened to the pages; null in the first run.</param>
-/// <param name="Users">What happened to the users; null in the first run.</param>
+/// <param name="Users">What happened to the users; null also if they could not be followed.</param>
 /// <param name="MovedPages">The ids of the first few pages that changed community.</param>
 /// <param name="History">Every run so far, this one last.</param>
 public sealed record RunChange(
@@ -14,9 +14,28 @@ public sealed record RunChange(
     IReadOnlyList<RunPoint> History
 );
 
-public sealed record SideChange(int Came, int Went, int Moved, int Stayed);
+public sealed record SideChange(int Came, int Went, int Moved, int Stayed)
+{
+    /// <summary>The end of a sentence. The users are null if they could not be followed.</summary>
+    public static string Tell(SideChange? pages, SideChange? users)
+    {
+        static string Counts(SideChange? side) =>
+            side is null
+                ? "not followed"
+                : FormattableString.Invariant($"{side.Came:N0} came, {side.Went:N0} went and {side.Moved:N0} moved");
+        return $"pages: {Counts(pages)}; users: {Counts(users)}.";
+    }
+}
 
 /// <param name="Run">The name of the run's snapshot.</param>
 /// <param name="MatchedNmi">Its matched NMI against the labels.</param>
 /// <param name="Agreement">Its matched NMI against the run before, on the nodes that both have.</param>
-public sealed record RunPoint(string Run, double? MatchedNmi, double? Agreement);
+public sealed record RunPoint(string Run, double? MatchedNmi, double? Agreement)
+{
+    /// <summary>By side, each community's size. Runs of early versions have none of these three.</summary>
+    public int[][]? Sizes { get; init; }
+
+    public SideChange? Pages { get; init; }
+
+    public SideChange? Users { get; init; }
+}

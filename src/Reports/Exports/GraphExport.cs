@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using System.Text;
 using System.Xml;
 using MbiSbm.Graph;
@@ -10,6 +11,8 @@ namespace MbiSbm.Reports;
 /// <param name="fitted">Its fit, if it has one.</param>
 public sealed class GraphExport(Network network, FittedNetwork? fitted)
 {
+    private const string Viz = "http://www.gexf.net/1.2draft/viz";
+
     private readonly Attribute[] _attributes = Attributes(network, fitted);
 
     public void MatrixMarket(string path)
@@ -77,7 +80,9 @@ public sealed class GraphExport(Network network, FittedNetwork? fitted)
     public void Gexf(string path)
     {
         using XmlWriter xml = Create(path, "gexf", "http://www.gexf.net/1.2draft");
+        xml.WriteAttributeString("xmlns", "viz", null, Viz);
         xml.WriteAttributeString("version", "1.2");
+        Vector2[][]? points = fitted is null ? null : NetworkLayout.Of(fitted).Everywhere(network);
         Open(xml, "graph", ("defaultedgetype", "undirected"));
         Open(xml, "attributes", ("class", "node"));
         foreach (Attribute one in _attributes)
@@ -103,6 +108,11 @@ public sealed class GraphExport(Network network, FittedNetwork? fitted)
             }
 
             xml.WriteEndElement();
+            if (points is not null)
+            {
+                Draw(xml, fitted!.Community(side, node), points[(int)side][node], network.Degree(side, node));
+            }
+
             xml.WriteEndElement();
         }
 
@@ -119,6 +129,26 @@ public sealed class GraphExport(Network network, FittedNetwork? fitted)
                 ("weight", Text(edge.Weight))
             );
         }
+    }
+
+    /// <summary>A node's colour, place and size in the report's figure, on a canvas of 1,000 units.</summary>
+    private static void Draw(XmlWriter xml, int community, Vector2 point, int degree)
+    {
+        void Look(string name, params (string Name, double Value)[] values)
+        {
+            xml.WriteStartElement(name, Viz);
+            foreach ((string key, double value) in values)
+            {
+                xml.WriteAttributeString(key, Text(Math.Round(value, 1)));
+            }
+
+            xml.WriteEndElement();
+        }
+
+        OxyPlot.OxyColor colour = Palette.Colour(community);
+        Look("color", ("r", colour.R), ("g", colour.G), ("b", colour.B));
+        Look("position", ("x", 1000 * point.X), ("y", 1000 * point.Y), ("z", 0));
+        Look("size", ("value", 1 + (1.5 * Math.Log(1 + degree))));
     }
 
     /// <summary>Both formats reserve "label" for what is shown, so the true label is "true_label".</summary>

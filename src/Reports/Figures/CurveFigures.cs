@@ -145,6 +145,43 @@ internal static class CurveFigures
         );
     }
 
+    /// <summary>Each community's pages or users in each run that recorded them.</summary>
+    public static Figure? Sizes(IReadOnlyList<RunPoint> history, Graph.Side side)
+    {
+        (int Run, int Community, int Size)[] sizes =
+        [
+            .. history.SelectMany(
+                (run, number) => run.Sizes?[(int)side].Select((size, community) => (number, community, size)) ?? []
+            ),
+        ];
+        if (sizes.Length == 0)
+        {
+            return null;
+        }
+
+        LinearAxis runs = Plots.Axis(null, -0.5, history.Count - 0.5);
+        runs.MajorStep = Math.Ceiling(history.Count / 4.0);
+        runs.LabelFormatter = run => history.ElementAtOrDefault((int)Math.Round(run))?.Run.Split('T')[0] ?? "";
+        PlotModel plot = Plots.New(runs, Plots.Axis($"{side}s", 0, 1.05 * sizes.Max(one => one.Size)), "Community");
+        foreach (
+            IGrouping<int, DataPoint> line in sizes
+                .GroupBy(one => one.Community, one => new DataPoint(one.Run, one.Size))
+                .Take(Palette.Count)
+        )
+        {
+            plot.Series.Add(Plots.Line($"{line.Key + 1}", line.Key, line));
+        }
+
+        return new(
+            $"{side.Name()}s_over_time",
+            $"Each community's {side.Name()}s, run by run.",
+            plot,
+            Height + 50,
+            ["run", "community", $"{side.Name()}s"],
+            sizes.Select(one => (object?[])[history[one.Run].Run, one.Community + 1, one.Size])
+        );
+    }
+
     private static LinearAxis Whole(string title)
     {
         LinearAxis axis = Plots.Axis(title);

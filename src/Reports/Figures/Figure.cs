@@ -8,7 +8,7 @@ namespace MbiSbm.Reports;
 internal sealed partial class Figure
 {
     /// <summary>Narrow enough that its text is still readable on a phone.</summary>
-    private const int Width = 480;
+    public const int Width = 480;
 
     private readonly string[] _columns;
     private readonly IEnumerable<object?[]> _rows;
@@ -21,19 +21,24 @@ internal sealed partial class Figure
         string[] columns,
         IEnumerable<object?[]> rows
     )
+        : this(name, caption, Plotted(name, plot, height), height, columns, rows) { }
+
+    /// <summary>A figure from the elements within its SVG.</summary>
+    public Figure(
+        string name,
+        string caption,
+        string elements,
+        int height,
+        string[] columns,
+        IEnumerable<object?[]> rows
+    )
     {
         (Name, Caption, _columns, _rows) = (name, caption, columns, rows);
-        string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false, new TextWidths());
 
-        // Figures share a page, so their ids must differ; and a view box lets each scale with its column.
-        svg = Tag()
-            .Replace(svg.TrimStart('\uFEFF').ReplaceLineEndings("\n"), tag =>
-                LongDecimal().Replace(ClipId().Replace(tag.Value, $"{name}-clip$1"), "$1")
-            );
+        // The view box lets it scale with its column, and a dark page takes the paper away.
         Svg =
             $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{Width}\" height=\"{height}\" viewBox=\"0 0 {Width} "
-            + $"{height}\">"
-            + svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..];
+            + $"{height}\"><rect class=\"paper\" width=\"100%\" height=\"100%\" fill=\"#fff\"/>{elements}</svg>";
     }
 
     public string Name { get; }
@@ -51,6 +56,20 @@ internal sealed partial class Figure
         {
             csv.Row(row);
         }
+    }
+
+    private static string Plotted(string name, PlotModel plot, int height)
+    {
+        string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false, new TextWidths());
+
+        // Figures share a page, so their ids must differ.
+        svg = Tag()
+            .Replace(
+                svg.ReplaceLineEndings("\n"),
+                tag => LongDecimal().Replace(ClipId().Replace(tag.Value, $"{name}-clip$1"), "$1")
+            );
+        int start = svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1;
+        return svg[start..svg.LastIndexOf("</svg>", StringComparison.Ordinal)];
     }
 
     [GeneratedRegex("<[^>]+>")]

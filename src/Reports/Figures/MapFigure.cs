@@ -1,7 +1,6 @@
-using System.Globalization;
+using System.Xml.Linq;
 using MbiSbm.Graph;
-using OxyPlot;
-using OxyPlot.Series;
+using static System.FormattableString;
 
 namespace MbiSbm.Reports;
 
@@ -9,10 +8,11 @@ namespace MbiSbm.Reports;
 internal static class MapFigure
 {
     private const int MostMarks = 2500;
+    private const int Height = 220;
 
     public static Figure? Of(FittedNetwork fitted)
     {
-        double cell = 2;
+        double cell = 1;
         KeyValuePair<Bin, int>[] bins = Bins(fitted, cell);
         while (bins.Length > MostMarks && cell < 30)
         {
@@ -24,35 +24,13 @@ internal static class MapFigure
             return null;
         }
 
-        (double south, double north) = (
-            Math.Min(-58, bins.Min(bin => bin.Key.North) - 4),
-            Math.Max(80, bins.Max(bin => bin.Key.North) + 4)
-        );
-        PlotModel plot = Plots.New(Plots.Hidden(-180, 180), Plots.Hidden(south, north), "Community");
-        plot.Legends[0].LegendFontSize = plot.Legends[0].LegendTitleFontSize = 11;
-        plot.Series.Add(Plots.Strokes(OxyColor.Parse("#9AA3AB"), 0.5, Coasts()));
-        double largest = Math.Log(1 + bins.Max(bin => bin.Value));
-        Plots.AddNodes(
-            plot,
-            bins.Take(MostMarks)
-                .Select(bin =>
-                    (
-                        bin.Key.Side,
-                        bin.Key.Community,
-                        new ScatterPoint(
-                            bin.Key.East,
-                            bin.Key.North,
-                            (bin.Key.Side == Side.Page ? 0.7 : 1) * (1 + (3 * Math.Log(1 + bin.Value) / largest))
-                        )
-                    )
-                )
-        );
+        (string elements, int height) = NodeMarks.WithKey(Drawing(bins), Height, bins.Select(bin => bin.Key.Community));
         return new(
             "map",
             $"Users (circles) and pages (squares) that have a place, binned to {cell}°. Size grows with the count. "
-                + "Coastlines: Natural Earth.",
-            plot,
-            (int)(1.45 * (north - south)) + 70,
+                + "Land and borders: Natural Earth.",
+            elements,
+            height,
             ["side", "community", "lat", "lon", "count"],
             bins.Select(bin =>
                 (object?[])[bin.Key.Side.Name(), bin.Key.Community + 1, bin.Key.North, bin.Key.East, bin.Value]
@@ -76,7 +54,7 @@ internal static class MapFigure
                                         side,
                                         fitted.Community(side, position),
                                         Middle(place.Latitude),
-                                        Middle(((place.Longitude + 540) % 360) - 180)
+                                        Middle(Atlas.East(place))
                                     )
                                     : null
                         )
@@ -87,18 +65,62 @@ internal static class MapFigure
         ];
     }
 
-    private static IEnumerable<IEnumerable<DataPoint>> Coasts() =>
-        Assets
-            .Text("coastline.txt")
-            .Split('\n')
-            .Where(line => line is [not '#', ..])
-            .Select(line =>
-                line.Split(' ')
-                    .Select(pair =>
-                        Array.ConvertAll(pair.Split(','), text => double.Parse(text, CultureInfo.InvariantCulture))
-                    )
-                    .Select(pair => new DataPoint(pair[0], pair[1]))
+    /// <summary>Its units are tenths of a degree east and south, and it opens on the part that has marks.</summary>
+    private static XElement Drawing(KeyValuePair<Bin, int>[] bins)
+    {
+        (double west, double east) = (10 * bins.Min(bin => bin.Key.East), 10 * bins.Max(bin => bin.Key.East));
+        (double top, double bottom) = (-10 * bins.Max(bin => bin.Key.North), -10 * bins.Min(bin => bin.Key.North));
+        double width = Math.Clamp(1.12 * Math.Max(east - west, (bottom - top) * Figure.Width / Height), 400, 3600);
+        double height = width * Height / Figure.Width;
+        double left = Math.Clamp((west + east - width) / 2, -1800, 1800 - width);
+        double upper = Math.Clamp((top + bottom - height) / 2, -900, 900 - height);
+        XElement map = NodeMarks.Element(
+            "svg",
+            ("class", "world"),
+            ("width", Figure.Width),
+            ("height", Height),
+            ("viewBox", Invariant($"{left:0} {upper:0} {width:0} {height:0}"))
+        );
+        map.Add(
+            NodeMarks.Element("path", ("class", "sea"), ("fill", "#eaf2f8"), ("d", "M-1800 -900h3600v1800h-3600z")),
+            NodeMarks.Element(
+                "path",
+                ("class", "land"),
+                ("fill", "#fbfaf6"),
+                ("stroke", "#9aa3ab"),
+                ("stroke-width", width / 1500),
+                ("stroke-linejoin", "round"),
+                ("d", string.Concat(Atlas.Rings.Select(Outline)))
+            )
+        );
+        XElement marks = NodeMarks.Element("g", ("class", "marks"), ("fill-opacity", 0.8));
+        double largest = Math.Log(1 + bins.Max(bin => bin.Value));
+        foreach ((Bin bin, int count) in bins.Take(MostMarks))
+        {
+            double radius = (bin.Side == Side.Page ? 0.7 : 1) * (0.9 + (2.8 * Math.Log(1 + count) / largest));
+            marks.Add(
+                NodeMarks.Of(
+                    bin.Side,
+                    bin.Community,
+                    10 * bin.East,
+                    -10 * bin.North,
+                    radius * width / Figure.Width,
+                    null
+                )
             );
+        }
+
+        map.Add(marks);
+        return map;
+    }
+
+    private static string Outline(Atlas.Ring ring) =>
+        Invariant($"M{ring.Points[0].X} {-ring.Points[0].Y}l")
+        + string.Join(
+            ' ',
+            ring.Points.Zip(ring.Points.Skip(1), (from, to) => Invariant($"{to.X - from.X} {from.Y - to.Y}"))
+        )
+        + 'z';
 
     private sealed record Bin(Side Side, int Community, double North, double East);
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using MbiSbm.Graph;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -10,6 +11,7 @@ internal static class MatrixFigures
 {
     private const int Bins = 64;
     private const int LargestConfusion = 12;
+    private const int LargestGrid = 32;
 
     /// <summary>The bi-adjacency matrix in community order, with a strip of each community's colour along it.</summary>
     public static Figure Adjacency(FittedNetwork fitted)
@@ -17,16 +19,18 @@ internal static class MatrixFigures
         Network network = fitted.Network;
         (int pages, int users) = (network.Pages.Count, network.Users.Count);
         (int rows, int columns) = (Math.Min(Bins, pages), Math.Min(Bins, users));
-        int[][] ranks = Array.ConvertAll(Network.Sides, side =>
-            Network.Renumbering(
-                [
-                    .. fitted
-                        .Members(side)
-                        .OrderBy(members => members.Key)
-                        .SelectMany(members => members.OrderByDescending(node => network.Degree(side, node))),
-                ],
-                network.Nodes(side).Count
-            )
+        int[][] ranks = Array.ConvertAll(
+            Network.Sides,
+            side =>
+                Network.Renumbering(
+                    [
+                        .. fitted
+                            .Members(side)
+                            .OrderBy(members => members.Key)
+                            .SelectMany(members => members.OrderByDescending(node => network.Degree(side, node))),
+                    ],
+                    network.Nodes(side).Count
+                )
         );
         int[] counts = new int[rows * columns];
         foreach (Edge edge in network.Edges)
@@ -65,7 +69,7 @@ internal static class MatrixFigures
         return new(
             "adjacency",
             $"The bi-adjacency matrix by community and then degree, binned to {rows} × {columns}. "
-                + "Darker cells hold more edges.",
+                + "Stronger cells hold more edges.",
             plot,
             460,
             ["page_bin", "user_bin", "edges"],
@@ -81,11 +85,7 @@ internal static class MatrixFigures
             Plots.Named("Community", [.. communities.Select(Palette.Name)]),
             Plots.Named("Label", labels, downwards: true)
         );
-        RectangleBarSeries series = new()
-        {
-            StrokeColor = OxyColors.White,
-            FontSize = communities.Length > 6 ? 10 : 13,
-        };
+        RectangleBarSeries series = new() { StrokeThickness = 0, FontSize = communities.Length > 6 ? 10 : 13 };
         foreach ((int row, string label) in labels.Index())
         {
             double total = Enumerable.Range(0, k).Sum(community => confusion.Count(label, community));
@@ -96,7 +96,7 @@ internal static class MatrixFigures
                     new(column - 0.5, row - 0.5, column + 0.5, row + 0.5)
                     {
                         Color = Palette.Colour(column, (byte)(20 + (130 * count / total))),
-                        Title = count < 10_000 ? $"{count}" : $"{(count + 500) / 1000}k",
+                        Title = Count(count),
                     }
                 );
             }
@@ -118,8 +118,105 @@ internal static class MatrixFigures
         );
     }
 
-    private static OxyColor Shade(double share) =>
-        OxyColor.Interpolate(OxyColors.White, OxyColor.Parse("#1B2733"), share);
+    /// <summary>
+    /// The edges from each community's pages to each one's users, over what their degrees would give.
+    /// </summary>
+    public static Figure? Rates(FittedNetwork fitted)
+    {
+        long[][] edges = [.. Enumerable.Range(0, fitted.K).Select(_ => new long[fitted.K])];
+        foreach (Edge edge in fitted.Network.Edges)
+        {
+            edges[fitted.Community(Side.Page, edge.Page)][fitted.Community(Side.User, edge.User)]++;
+        }
+
+        double[] ofPages = Array.ConvertAll(edges, row => (double)row.Sum());
+        double[] ofUsers = [.. Enumerable.Range(0, fitted.K).Select(column => (double)edges.Sum(row => row[column]))];
+        (int Row, int Column, double Value)[] rates =
+        [
+            .. from row in Enumerable.Range(0, fitted.K)
+            from column in Enumerable.Range(0, fitted.K)
+            where ofPages[row] * ofUsers[column] > 0
+            select (
+                row,
+                column,
+                edges[row][column] * (double)fitted.Network.EdgeCount / (ofPages[row] * ofUsers[column])
+            ),
+        ];
+        return fitted.K < 2 || rates.Length == 0
+            ? null
+            : new(
+                "rates",
+                "The rate of edges between communities. At 1 there are as many as the degrees alone would give."
+                    + Cut(fitted.K),
+                Grid(
+                    "Users of community",
+                    "Pages of community",
+                    rates,
+                    rate => rate.ToString(rate < 10 ? "0.00" : "0", CultureInfo.InvariantCulture)
+                ),
+                460,
+                ["page_community", "user_community", "edges", "rate"],
+                rates.Select(cell =>
+                    (object?[])[cell.Row + 1, cell.Column + 1, edges[cell.Row][cell.Column], Math.Round(cell.Value, 4)]
+                )
+            );
+    }
+
+    /// <summary>How many nodes of each community before are in each community after.</summary>
+    public static Figure? Flows(Comparison comparison)
+    {
+        (int Row, int Column, double Value)[] flows =
+        [
+            .. comparison.Flows.Select(flow => (flow.Before, flow.After, (double)flow.Pages + flow.Users)),
+        ];
+        return flows.Length == 0
+            ? null
+            : new(
+                "flows",
+                "The nodes that are in both runs, by their community in each."
+                    + Cut(flows.Max(flow => Math.Max(flow.Row, flow.Column)) + 1),
+                Grid("Community now", "Community before", flows, count => Count((int)count)),
+                420,
+                ["previous_community", "community", "pages", "users"],
+                comparison.Flows.Select(flow => (object?[])[flow.Before + 1, flow.After + 1, flow.Pages, flow.Users])
+            );
+    }
+
+    private static string Cut(int k) => k > LargestGrid ? $" The first {LargestGrid} are shown." : "";
+
+    private static string Count(int count) => count < 10_000 ? $"{count}" : $"{(count + 500) / 1000}k";
+
+    /// <summary>Communities against communities. Cells have their numbers while there is room for them.</summary>
+    private static PlotModel Grid(
+        string across,
+        string down,
+        (int Row, int Column, double Value)[] cells,
+        Func<double, string> text
+    )
+    {
+        int size = Math.Min(LargestGrid, cells.Max(cell => Math.Max(cell.Row, cell.Column)) + 1);
+        string[] names = [.. Enumerable.Range(1, size).Select(number => $"{number}")];
+        PlotModel plot = Plots.New(Plots.Named(across, names), Plots.Named(down, names, downwards: true));
+        plot.Axes[0].FontSize = plot.Axes[1].FontSize = size > 20 ? 9 : 13;
+        RectangleBarSeries series = new() { StrokeThickness = 0, FontSize = size > 7 ? 10 : 13 };
+        cells = Array.FindAll(cells, cell => cell.Row < size && cell.Column < size);
+        double most = Math.Log(1 + cells.Select(cell => cell.Value).Append(1).Max());
+        foreach ((int row, int column, double value) in cells)
+        {
+            series.Items.Add(
+                new(column - 0.48, row - 0.48, column + 0.48, row + 0.48)
+                {
+                    Color = Shade(0.04 + (0.7 * Math.Log(1 + value) / most)),
+                    Title = size <= LargestConfusion ? text(value) : null,
+                }
+            );
+        }
+
+        plot.Series.Add(series);
+        return plot;
+    }
+
+    private static OxyColor Shade(double share) => OxyColor.FromAColor((byte)(255 * share), OxyColor.Parse("#3F7CB0"));
 
     private static void AddStrips(RectangleBarSeries series, FittedNetwork fitted)
     {

@@ -1,114 +1,102 @@
 using System.Numerics;
+using System.Xml.Linq;
 using MbiSbm.Graph;
-using OxyPlot;
-using OxyPlot.Series;
+using static System.FormattableString;
 
 namespace MbiSbm.Reports;
 
-/// <summary>A drawing of the network, or of a sample of it that can still be seen.</summary>
+/// <summary>A drawing of the network. Pages have their names on hover, and users have none.</summary>
 internal static class NetworkFigure
 {
-    private const int MostPages = 200;
-    private const int MostUsers = 600;
     private const int MostEdges = 3000;
+    private const int Height = 430;
+    private const int Margin = 10;
 
     public static Figure Of(FittedNetwork fitted)
     {
         Network network = fitted.Network;
-        int[] pages = Best(fitted, Side.Page, MostPages, page => network.Degree(Side.Page, page));
-        int[] ties = new int[network.Users.Count];
-        foreach (int user in pages.SelectMany(page => network.Links(Side.Page).Of(page).ToArray()))
-        {
-            ties[user]++;
-        }
-
-        int[] users = Best(fitted, Side.User, MostUsers, user => ties[user]);
-        int[] numbers = Network.Renumbering(users, network.Users.Count);
-        (int, int)[] edges =
-        [
-            .. pages.SelectMany(
-                (page, number) =>
-                    network
-                        .Links(Side.Page)
-                        .Of(page)
-                        .ToArray()
-                        .Where(user => numbers[user] >= 0)
-                        .Select(user => (number, pages.Length + numbers[user]))
-            ),
-        ];
-        (Side Side, int Node)[] nodes =
-        [
-            .. pages.Select(page => (Side.Page, page)),
-            .. users.Select(user => (Side.User, user)),
-        ];
-        Vector2[] at = ForceLayout.Of(nodes.Length, edges);
-
-        PlotModel plot = Plots.New(Plots.Hidden(-0.03, 1.03), Plots.Hidden(-0.03, 1.03), "Community");
-        int stride = (edges.Length / MostEdges) + 1;
-        plot.Series.Add(
-            Plots.Strokes(
-                OxyColor.Parse("#9099A2AB"),
-                0.45,
-                edges
-                    .Where((_, index) => index % stride == 0)
-                    .Select(edge =>
-                        (DataPoint[])[new(at[edge.Item1].X, at[edge.Item1].Y), new(at[edge.Item2].X, at[edge.Item2].Y)]
-                    )
-            )
+        NetworkLayout layout = NetworkLayout.Of(fitted);
+        (int pages, int stride) = (
+            layout.Nodes.Count(node => node.Side == Side.Page),
+            (layout.Edges.Length / MostEdges) + 1
         );
-        double largest = nodes.Max(node => Math.Log(1 + network.Degree(node.Side, node.Node)));
-        Plots.AddNodes(
-            plot,
-            nodes.Select(
-                (node, index) =>
-                    (
-                        node.Side,
-                        fitted.Community(node.Side, node.Node),
-                        new ScatterPoint(
-                            at[index].X,
-                            at[index].Y,
-                            0.8 + (3.2 * Math.Log(1 + network.Degree(node.Side, node.Node)) / largest)
-                        )
-                    )
-            )
+        (string elements, int height) = NodeMarks.WithKey(
+            Drawing(fitted, layout, stride),
+            Height,
+            layout.Nodes.Select(node => fitted.Community(node.Side, node.Node))
         );
         string sample =
-            nodes.Length == network.NodeCount
+            layout.Nodes.Length == network.NodeCount
                 ? ""
-                : $" A sample: the {pages.Length} pages with the most users and "
-                    + $"the {users.Length} users with the most ties to them, drawn from each community by its size.";
+                : $" A sample: the {pages} pages with the most users and the {layout.Nodes.Length - pages} users with "
+                    + "the most ties to them, drawn from each community by its size.";
         return new(
             "network",
             "Pages are squares and users circles, sized by log degree and placed by their edges alone."
                 + sample
                 + (stride > 1 ? $" One edge in {stride} is drawn." : ""),
-            plot,
-            460,
-            ["side", "community", "degree", "x", "y"],
-            nodes.Select(
-                (node, index) =>
+            elements,
+            height,
+            ["side", "community", "degree", "x", "y", "page"],
+            layout.Nodes.Zip(
+                layout.At,
+                (node, at) =>
                     (object?[])
                         [
                             node.Side.Name(),
                             fitted.Community(node.Side, node.Node) + 1,
                             network.Degree(node.Side, node.Node),
-                            Math.Round(at[index].X, 3),
-                            Math.Round(at[index].Y, 3),
+                            Math.Round(at.X, 3),
+                            Math.Round(at.Y, 3),
+                            NameOf(network, node),
                         ]
             )
         );
     }
 
-    /// <summary>From each community its share of the nodes with the highest merit above 0.</summary>
-    private static int[] Best(FittedNetwork fitted, Side side, int count, Func<int, int> merit) =>
-        [
-            .. fitted
-                .Members(side)
-                .SelectMany(members =>
-                    members
-                        .Where(node => merit(node) > 0)
-                        .OrderByDescending(merit)
-                        .Take((int)Math.Ceiling((double)count * members.Count() / fitted.Network.Nodes(side).Count))
-                ),
-        ];
+    private static string? NameOf(Network network, (Side Side, int Node) node) =>
+        node.Side == Side.Page ? network.Pages[node.Node].Id : null;
+
+    private static XElement Drawing(FittedNetwork fitted, NetworkLayout layout, int stride)
+    {
+        Vector2[] at = Array.ConvertAll(
+            layout.At,
+            point => new Vector2(
+                Margin + (point.X * (Figure.Width - (2 * Margin))),
+                Margin + ((1 - point.Y) * (Height - (2 * Margin)))
+            )
+        );
+        string Line((int Page, int User) edge) =>
+            Invariant($"M{at[edge.Page].X:0.#} {at[edge.Page].Y:0.#}L{at[edge.User].X:0.#} {at[edge.User].Y:0.#}");
+        double[] sizes = Array.ConvertAll(
+            layout.Nodes,
+            node => Math.Log(2 + fitted.Network.Degree(node.Side, node.Node))
+        );
+        double largest = sizes.DefaultIfEmpty().Max();
+        XElement drawing = NodeMarks.Element("g", ("class", "marks"), ("fill-opacity", 0.85));
+        drawing.Add(
+            NodeMarks.Element(
+                "path",
+                ("stroke", "#808890"),
+                ("stroke-opacity", 0.4),
+                ("stroke-width", 0.4),
+                ("d", string.Concat(layout.Edges.Where((_, index) => index % stride == 0).Select(Line)))
+            )
+        );
+        foreach ((int index, (Side Side, int Node) node) in layout.Nodes.Index().Reverse())
+        {
+            drawing.Add(
+                NodeMarks.Of(
+                    node.Side,
+                    fitted.Community(node.Side, node.Node),
+                    at[index].X,
+                    at[index].Y,
+                    0.8 + (3.2 * sizes[index] / largest),
+                    NameOf(fitted.Network, node)
+                )
+            );
+        }
+
+        return drawing;
+    }
 }

@@ -3,7 +3,8 @@ using OxyPlot;
 namespace MbiSbm.Reports;
 
 /// <summary>
-/// A community's colour in every figure: Okabe and Ito's colour-blind-safe set, then Paul Tol's muted one.
+/// A community's colour in every figure. The first six are Okabe and Ito's colour-blind-safe set. Each later one is far
+/// from all others in CIELAB, and of a lightness that shows on both white and black.
 /// </summary>
 internal static class Palette
 {
@@ -17,12 +18,20 @@ internal static class Palette
         "#CC79A7",
         "#56B4E9",
         "#D55E00",
-        "#332288",
-        "#999933",
-        "#882255",
-        "#000000",
-        "#44AA99",
-        "#DDCC77",
+        "#7744CC",
+        "#EE0055",
+        "#666611",
+        "#99DD33",
+        "#EE33BB",
+        "#FFAA88",
+        "#007700",
+        "#AA99FF",
+        "#AA4444",
+        "#55DDDD",
+        "#AAAA22",
+        "#227777",
+        "#00DD77",
+        "#BBCC88",
     ];
 
     /// <summary>Communities from this number on share a grey, since more colours cannot be told apart.</summary>

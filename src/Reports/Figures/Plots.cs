@@ -9,7 +9,8 @@ namespace MbiSbm.Reports;
 /// <summary>The look that all figures share.</summary>
 internal static class Plots
 {
-    public static OxyColor Faint { get; } = OxyColor.Parse("#DDE1E5");
+    /// <summary>Greys are translucent, so that they suit a light page and a dark one.</summary>
+    public static OxyColor Faint { get; } = OxyColor.Parse("#50808890");
 
     public static PlotModel New(Axis x, Axis y, string? legendTitle = null)
     {
@@ -18,7 +19,6 @@ internal static class Plots
             Culture = CultureInfo.InvariantCulture,
             DefaultFont = "Helvetica, Arial, sans-serif",
             DefaultFontSize = 13,
-            Background = OxyColors.White,
             PlotAreaBorderColor = Faint,
             Padding = new(4, 8, 14, 4),
         };
@@ -51,20 +51,12 @@ internal static class Plots
             MinimumPadding = 0.04,
             MaximumPadding = 0.04,
             MajorGridlineStyle = LineStyle.Solid,
-            MajorGridlineColor = OxyColor.Parse("#EEF0F2"),
+            MajorGridlineColor = OxyColor.Parse("#24808890"),
             MinorTickSize = 0,
             TicklineColor = Faint,
             MajorStep = (minimum, maximum) is (0, > 0 and < 2) ? 0.2 : double.NaN,
             AxisTitleDistance = 8,
             StringFormat = "#,0.###",
-        };
-
-    public static LinearAxis Hidden(double minimum, double maximum) =>
-        new()
-        {
-            Minimum = minimum,
-            Maximum = maximum,
-            IsAxisVisible = false,
         };
 
     /// <summary>An axis with a name at each whole number from 0.</summary>
@@ -91,45 +83,6 @@ internal static class Plots
         };
         line.Points.AddRange(points);
         return line;
-    }
-
-    /// <summary>Separate thin lines in one series.</summary>
-    public static LineSeries Strokes(OxyColor colour, double thickness, IEnumerable<IEnumerable<DataPoint>> lines)
-    {
-        LineSeries series = new()
-        {
-            Color = colour,
-            StrokeThickness = thickness,
-            MinimumSegmentLength = 1,
-        };
-        series.Points.AddRange(lines.SelectMany(line => line.Append(DataPoint.Undefined)));
-        return series;
-    }
-
-    /// <summary>Users as circles under pages as squares, coloured by community.</summary>
-    public static void AddNodes(PlotModel plot, IEnumerable<(Graph.Side Side, int Community, ScatterPoint Point)> nodes)
-    {
-        HashSet<int> inLegend = [];
-        foreach (
-            IGrouping<(Graph.Side Side, int Community), ScatterPoint> group in nodes
-                .GroupBy(node => (node.Side, Community: Math.Min(node.Community, Palette.Count)), node => node.Point)
-                .OrderByDescending(group => group.Key.Side)
-                .ThenBy(group => group.Key.Community)
-        )
-        {
-            bool isPage = group.Key.Side == Graph.Side.Page;
-            ScatterSeries series = new()
-            {
-                Title = inLegend.Add(group.Key.Community) ? Palette.Name(group.Key.Community) : null,
-                MarkerType = isPage ? MarkerType.Square : MarkerType.Circle,
-                MarkerFill = Palette.Colour(group.Key.Community, isPage ? (byte)235 : (byte)190),
-                MarkerStroke = OxyColors.White,
-                MarkerStrokeThickness = isPage ? 0.4 : 0,
-                EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
-            };
-            series.Points.AddRange(group);
-            plot.Series.Add(series);
-        }
     }
 
     /// <summary>A user's text, short, and safe from XML's forbidden characters and OxyPlot's _{…} and ^{…}.</summary>

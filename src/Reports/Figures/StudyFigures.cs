@@ -69,7 +69,15 @@ internal static class StudyFigures
 
     private static Figure Boxes(StudyResult study, string name, string set, StudyPoint[] points, List<string> methods)
     {
-        PlotModel plot = Plots.New(Plots.Hidden(-0.6, points.Length - 0.4), Plots.Axis(study.Measure, 0, 1.02));
+        PlotModel plot = Plots.New(
+            new OxyPlot.Axes.LinearAxis
+            {
+                Minimum = -0.6,
+                Maximum = points.Length - 0.4,
+                IsAxisVisible = false,
+            },
+            Plots.Axis(study.Measure, 0, 1.02)
+        );
         foreach ((int position, StudyPoint point) in points.Index())
         {
             (double[] q, int index) = (point.Quantiles!, methods.IndexOf(point.Method));

@@ -8,20 +8,25 @@ namespace MbiSbm.Reports;
 public static class Findings
 {
     public static List<string> Of(ReportContent content) =>
-        [
-            .. new[]
-            {
-                content.Fit is { } found ? Communities(found) : null,
-                content.Fit is { } scored ? Accuracy(scored.Summary, content.Comparisons) : null,
-                content.Fit is { } sure ? Confidence(sure) : null,
-                content.Fit is { Detail: { } detail, K: > 1 } stable ? Stability(stable, detail) : null,
-                content.Change is { Pages: { } pages, Users: { } users } change
-                    ? Change(pages, users, change.History[^2].Run)
-                    : null,
-            }
-                .Concat(content.Studies.Select(Study))
-                .OfType<string>(),
-        ];
+        [.. Found(content), .. Trust(content), .. content.Studies.Select(Study)];
+
+    internal static IEnumerable<string> Found(ReportContent content) =>
+        new[]
+        {
+            content.Fit is { } found ? Communities(found) : null,
+            content.Dates is (string first, string last) ? $"The edits date from {first} to {last}." : null,
+            content.Change is { Pages: { } pages } change
+                ? $"Since the run of {change.History[^2].Run}, {SideChange.Tell(pages, change.Users)}"
+                : null,
+        }.OfType<string>();
+
+    internal static IEnumerable<string> Trust(ReportContent content) =>
+        new[]
+        {
+            content.Fit is { Detail: { } detail, K: > 1 } stable ? Stability(stable, detail) : null,
+            content.Fit is { } sure ? Confidence(sure) : null,
+            content.Fit is { } scored ? Accuracy(scored.Summary, content.Comparisons) : null,
+        }.OfType<string>();
 
     private static string Communities(FittedNetwork fitted)
     {
@@ -100,11 +105,7 @@ public static class Findings
             + "their community at least nine times in ten.";
     }
 
-    private static string Change(SideChange pages, SideChange users, string since) =>
-        $"Since the run of {since}, pages: {pages.Came} came, {pages.Went} went and {pages.Moved} moved; "
-        + $"users: {users.Came} came, {users.Went} went and {users.Moved} moved.";
-
-    private static string Study(StudyResult study)
+    internal static string Study(StudyResult study)
     {
         StudyPoint[] line =
         [

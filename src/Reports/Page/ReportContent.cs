@@ -26,6 +26,15 @@ public sealed record ReportContent(string Title)
 
     public IReadOnlyList<StudyResult> Studies { get; init; } = [];
 
+    /// <summary>The days of the first and the last edit, where they are known.</summary>
+    public (string First, string Last)? Dates { get; init; }
+
+    /// <summary>By community; null for a network that did not come from edits.</summary>
+    public IReadOnlyList<Activity>? Activity { get; init; }
+
+    /// <summary>The results to link to, by their paths from the report's folder.</summary>
+    public IReadOnlyList<string> Files { get; init; } = [];
+
     public RunChange? Change { get; init; }
 
     /// <summary>What a reader must know before any number: that the data is synthetic, or incomplete.</summary>

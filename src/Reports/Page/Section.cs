@@ -1,6 +1,6 @@
 namespace MbiSbm.Reports;
 
-/// <summary>A part of the report: its text, then its tables, then its figures.</summary>
+/// <summary>A part of the report: its text, then its tables, then its figures, then its panels.</summary>
 internal sealed record Section(
     string Title,
     IReadOnlyList<string> Paragraphs,
@@ -8,6 +8,19 @@ internal sealed record Section(
     IReadOnlyList<Figure> Figures
 )
 {
+    /// <summary>Paragraphs that stand out, before the others.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Tables with a first column of communities, of which each panel shows its own rows.</summary>
+    public IReadOnlyList<ResultTable> Divided { get; init; } = [];
+
+    public IReadOnlyList<Panel> Panels { get; init; } = [];
+
+    /// <summary>The pages that can be searched here, as JSON.</summary>
+    public string? Index { get; init; }
+
+    public bool IsEmpty => Tables.Count + Figures.Count + Warnings.Count + Panels.Count == 0 && Index is null;
+
     /// <summary>Leaves out what is null or has no rows.</summary>
     public static Section Of(string title, string?[] paragraphs, ResultTable?[] tables, params Figure?[] figures) =>
         new(
@@ -17,3 +30,6 @@ internal sealed record Section(
             [.. figures.OfType<Figure>()]
         );
 }
+
+/// <summary>A community, from 0, that the reader can open.</summary>
+internal sealed record Panel(int Community, string Name, string Sizes, IReadOnlyList<Figure> Figures);

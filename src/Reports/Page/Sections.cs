@@ -9,25 +9,52 @@ public static class Sections
         "Where a user's label and location both come from the IP address, as in the paper, the scores flatter every "
         + "method that uses the users' locations. The row without covariates is the fair test of the edges.";
 
-    internal static List<Section> Of(ReportContent content) =>
+    /// <summary>What was found and whether to trust it come first, and the method's details last.</summary>
+    internal static (Section Lead, List<Section> Others) Of(ReportContent content)
+    {
+        CommunitySections? found = content.Fit is null ? null : new(content.Fit, content.Activity);
+        string? undated = content is { Fit: not null, Dates: null } ? "The data has no dates." : null;
+        string? doubts = content.Warnings.Count switch
+        {
+            0 => null,
+            1 => "Read the warning below before you rely on this.",
+            int count => $"Read the {count} warnings below before you rely on this.",
+        };
+        Section lead = Section.Of(
+            "",
+            [
+                .. Findings.Found(content),
+                undated,
+                doubts,
+                .. found is null ? content.Studies.Select(Findings.Study) : [],
+            ],
+            [found?.Overview]
+        );
+        Section?[] others =
         [
-            .. (
-                (IEnumerable<Section>)
-                    [
-                        .. content.Change is { } change ? [Changes(change)] : Array.Empty<Section>(),
-                        .. content.Network is { } network ? [Data(network, content)] : Array.Empty<Section>(),
-                        .. content.Fit is { } fitted ? OfFit(fitted, content) : [],
-                        .. content.Studies.Select(study =>
-                            Section.Of(
-                                $"Study: {study.Name}",
-                                [study.Description],
-                                [StudyTables.Means(study)],
-                                [.. StudyFigures.Of(study)]
-                            )
-                        ),
-                    ]
-            ).Where(section => section.Tables.Count + section.Figures.Count > 0),
+            content.Change is { } change ? ChangeSections.Of(change) : null,
+            found?.Search(),
+            found?.Members(),
+            found?.Pictures(),
+            content.Network is { } network ? Data(network, content) : null,
+            .. content.Fit is { } fitted ? OfFit(fitted, content) : [],
+            .. content.Studies.Select(study =>
+                Section.Of(
+                    $"Study: {study.Name}",
+                    [study.Description, found is null ? null : Findings.Study(study)],
+                    [StudyTables.Means(study)],
+                    [.. StudyFigures.Of(study)]
+                )
+            ),
         ];
+        return (
+            lead with
+            {
+                Warnings = content.Notices,
+            },
+            [.. Trust(content), .. others.OfType<Section>().Where(section => !section.IsEmpty)]
+        );
+    }
 
     /// <summary>The tables that the terminal shows too.</summary>
     public static IEnumerable<ResultTable> Headline(ReportContent content) =>
@@ -39,6 +66,21 @@ public static class Sections
         content.Fit?.Summary is { MatchedNmi: not null } fit
             ? FitTables.Accuracy([fit, .. content.Comparisons], content.Paper)
             : null;
+
+    private static Section[] Trust(ReportContent content) =>
+        content is { Fit: null, Warnings: [] }
+            ? []
+            :
+            [
+                Section.Of(
+                    "How far to trust it",
+                    [content.Warnings is [] ? "There are no warnings." : null, .. Findings.Trust(content)],
+                    []
+                ) with
+                {
+                    Warnings = content.Warnings,
+                },
+            ];
 
     private static Section Data(Network network, ReportContent content) =>
         Section.Of(
@@ -65,15 +107,6 @@ public static class Sections
                 [Accuracy(content)],
                 network.HasLabels ? MatrixFigures.Confusion(confusion, fit.K) : null
             ),
-            Section.Of(
-                "The communities",
-                [fit.K > Palette.Count ? $"Communities after the first {Palette.Count} share one grey." : null],
-                [FitTables.Communities(fitted), CovariateTables.Marks(fit), FitTables.Subcommunities(fitted)],
-                CurveFigures.Rhythms(fit),
-                MapFigure.Of(fitted),
-                NetworkFigure.Of(fitted),
-                MatrixFigures.Adjacency(fitted)
-            ),
             Section.Of("Pages in doubt", [], [FitTables.LeastSure(fitted), FitTables.AgainstLabel(fitted, confusion)]),
             Section.Of(
                 "The fit",
@@ -83,29 +116,5 @@ public static class Sections
                 CurveFigures.ChoiceOfK(fit)
             ),
         ];
-    }
-
-    private static Section Changes(RunChange change)
-    {
-        Cell[][] Row(string side, SideChange? counts) =>
-            counts is null
-                ? []
-                :
-                [
-                    [side, counts.Came, counts.Went, counts.Moved, counts.Stayed],
-                ];
-        return Section.Of(
-            "What changed",
-            [change.MovedPages.Count > 0 ? $"Pages that moved include {string.Join("; ", change.MovedPages)}." : null],
-            [
-                new(
-                    "changes",
-                    "Nodes since the run before. Communities keep their numbers and colours.",
-                    ["Side", "Came", "Went", "Moved", "Stayed"],
-                    [.. Row("pages", change.Pages), .. Row("users", change.Users)]
-                ),
-            ],
-            CurveFigures.OverTime(change.History)
-        );
     }
 }

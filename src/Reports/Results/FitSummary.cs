@@ -38,6 +38,9 @@ public sealed record FitSummary(
 
     public IReadOnlyList<Contribution>? Contributions { get; init; }
 
+    /// <summary>What the report calls each community, if there is a report.</summary>
+    public IReadOnlyList<string>? Names { get; init; }
+
     public IReadOnlyList<CommunityMarks>? Marks { get; init; }
 
     public ModelParameters? Parameters { get; init; }

@@ -97,14 +97,16 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
         double[][] shares = BySide(Network, (side, node) => Math.Round(stability.Shares[(int)side][node], 3));
         FittedNetwork detailed = this with { Detail = new(parts.Labels, shares) };
         IReadOnlyList<Contribution> contributions = Contribution.Of(Network, options, fit, cancellation);
-        string[] warnings =
-        [
-            .. Summary.Warnings,
-            .. FitWarnings.Of(detailed, stability, parts)
-        ];
+        string[] warnings = [.. Summary.Warnings, .. FitWarnings.Of(detailed, stability, parts)];
         return detailed with
         {
-            Summary = Summary with { Refits = stability.Refits, Contributions = contributions, Warnings = warnings },
+            Summary = Summary with
+            {
+                Refits = stability.Refits,
+                Contributions = contributions,
+                Warnings = warnings,
+                Names = CommunityNames.Of(this, Reports.Community.Of(this)),
+            },
         };
     }
 

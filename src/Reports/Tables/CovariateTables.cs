@@ -8,7 +8,7 @@ internal static class CovariateTables
     public static ResultTable Marks(FitSummary fit) =>
         new ResultTable(
             "marks",
-            "What marks each community: its most distinctive features, with the share of its nodes that have each, and "
+            "What marks the community: its most distinctive features, with the share of its nodes that have each, and "
                 + "when in the day its users edit.",
             ["Community", "Features", "Busiest hours, UTC"],
             [

@@ -1,0 +1,55 @@
+using System.Text.Json;
+using Dapper;
+using Microsoft.Data.Sqlite;
+
+namespace MbiSbm.Ingest;
+
+/// <summary>
+/// What identifies pages and editors in any store. It only reads, so a store of an older format stays as it is. The
+/// keys hold names and addresses, and must not be written out.
+/// </summary>
+/// <param name="path">The store.</param>
+public sealed class StoreKeys(string path)
+{
+    public string? Id =>
+        Query(sql => sql.ExecuteScalar<string>("SELECT json FROM notes WHERE key = 'id'")) is { } json
+            ? JsonSerializer.Deserialize<string>(json)
+            : null;
+
+    /// <summary>Null for a row that is erased or gone.</summary>
+    public string?[] Editors(int[] rows) =>
+        Keys("SELECT id, scope || char(10) || name FROM editors WHERE name <> ''", rows);
+
+    public string?[] Pages(int[] rows) => Keys("SELECT id, wiki || char(10) || key FROM pages", rows);
+
+    private string?[] Keys(string query, int[] rows)
+    {
+        HashSet<int> wanted = [.. rows];
+        Dictionary<int, string> keys = Query(sql =>
+            sql.Query<(int Row, string Key)>(query, buffered: false)
+                .Where(one => wanted.Contains(one.Row))
+                .ToDictionary()
+        );
+        return Array.ConvertAll(rows, keys.GetValueOrDefault);
+    }
+
+    private T Query<T>(Func<SqliteConnection, T> read)
+    {
+        NativeSqlite.Configure();
+        SqliteConnectionStringBuilder settings = new()
+        {
+            DataSource = path,
+            Pooling = false,
+            Mode = SqliteOpenMode.ReadOnly,
+        };
+        using SqliteConnection sql = new(settings.ConnectionString);
+        try
+        {
+            return read(sql);
+        }
+        catch (SqliteException error)
+        {
+            throw new InvalidDataException($"{path}: the store cannot be read. {error.Message}", error);
+        }
+    }
+}

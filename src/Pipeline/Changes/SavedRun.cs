@@ -1,0 +1,87 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using MbiSbm.Ingest;
+using MbiSbm.Reports;
+
+namespace MbiSbm.Pipeline;
+
+/// <summary>The folder of a run, a snapshot, a bundle or a fit, as far as a comparison needs it.</summary>
+internal sealed record SavedRun(Manifest? Manifest, FitSummary Fit, Partition Partition, NodeKeys Keys)
+{
+    public static SavedRun Read(string folder, Host host)
+    {
+        Manifest? manifest = Directory.Exists(folder) ? Manifest.Read(folder) : null;
+        string fits = manifest is null ? folder : Path.Combine(folder, ModelStage.Folder);
+        if (!File.Exists(Path.Combine(fits, FittedNetwork.CommunitiesFile)))
+        {
+            throw new InvalidDataException(
+                $"{folder} has no communities. Give the folder of a finished run, of a snapshot or of a fit."
+            );
+        }
+
+        // A run that stopped after the graph has its new users' numbers beside the old fit.
+        if (
+            manifest is not null
+            && new RunState(host, folder, manifest) is { } run
+            && !(run.HasDone(new GraphStage(run)) && run.HasDone(new ModelStage(run, null)))
+        )
+        {
+            throw new InvalidDataException(
+                $"{folder}: its fit is not of its present network. Run its recipe to the end."
+            );
+        }
+
+        Partition partition = Partition.Read(fits);
+        return new(
+            manifest,
+            JsonFile.Read<FitSummary>(Path.Combine(fits, FittedNetwork.SummaryFile)),
+            partition,
+            NodeKeys.Of(folder, manifest, partition.Ids)
+        );
+    }
+
+    /// <summary>What it was asked and what it read, under names like a recipe's.</summary>
+    public OrderedDictionary<string, string> Settings()
+    {
+        OrderedDictionary<string, string> settings = new() { ["K"] = $"{Fit.K}" };
+        if (Manifest is null)
+        {
+            (settings["model.method"], settings["model.covariates"]) = (Fit.Method.Name(), Fit.Covariates.Name());
+            return settings;
+        }
+
+        settings["version"] = Manifest.Version;
+        Flatten("", Manifest.Data, settings);
+        Flatten("", JsonSerializer.SerializeToNode(Manifest.Analysis, JsonFile.Options), settings);
+        foreach ((string file, string hash) in Manifest.Inputs)
+        {
+            settings[$"SHA-256 of {file}"] = $"{hash[..16]}…";
+        }
+
+        return settings;
+    }
+
+    private static void Flatten(string name, JsonNode? node, IDictionary<string, string> settings)
+    {
+        IEnumerable<(string Name, JsonNode? Part)>? parts = node switch
+        {
+            JsonObject table => table.Select(entry => ($"{name}.{entry.Key}".TrimStart('.'), entry.Value)),
+            JsonArray list when list.Any(item => item is not JsonValue) => list.Select(
+                (item, index) => ($"{name}.{index + 1}", item)
+            ),
+            _ => null,
+        };
+        foreach ((string inner, JsonNode? part) in parts ?? [])
+        {
+            Flatten(inner, part, settings);
+        }
+
+        if (parts is null && node is not null)
+        {
+            settings[name] =
+                node is JsonArray values ? string.Join(", ", values)
+                : name is "window.from" or "window.to" ? Window.Format(node.GetValue<long>())
+                : $"{node}";
+        }
+    }
+}

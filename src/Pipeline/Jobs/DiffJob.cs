@@ -1,0 +1,66 @@
+using MbiSbm.Reports;
+
+namespace MbiSbm.Pipeline;
+
+/// <summary>Compares two runs, snapshots or fits, and changes neither.</summary>
+[Experimental(Plumbing.Id)]
+public static class DiffJob
+{
+    /// <summary>Returns what it found, in sentences.</summary>
+    public static async Task<List<string>> RunAsync(string older, string newer, string folder, Host host)
+    {
+        string[] paths =
+        [
+            .. ((string[])[older, newer]).Select(path => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))),
+        ];
+        if (paths.Contains(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))))
+        {
+            throw new InvalidDataException(
+                $"{folder} is being compared, and its report would be replaced. Choose another --out."
+            );
+        }
+
+        (SavedRun before, SavedRun after) = (SavedRun.Read(paths[0], host), SavedRun.Read(paths[1], host));
+        string[] titles =
+            Path.GetFileName(paths[0]) == Path.GetFileName(paths[1])
+                ? ["the old run", "the new run"]
+                : [.. paths.Select(path => Path.GetFileName(path))];
+        Comparison change = new(before.Partition, after.Partition, after.Keys.Since(before.Keys));
+        string[] unfollowed = [.. titles.Where((_, at) => (at == 0 ? before : after).Keys.Users is null)];
+        List<string> warnings = [];
+        if (unfollowed.Length > 0)
+        {
+            warnings.Add(
+                $"There is no store to follow users through for {string.Join(" or ", unfollowed)}, so only pages are "
+                    + "compared. A user's number can mean someone else in each run."
+            );
+        }
+
+        if (change.IsRenumbered)
+        {
+            warnings.Add(
+                $"The runs number their communities differently, so two numbers in {Comparison.FileName} need not "
+                    + $"mean a move. {Comparison.MovedFile} has the nodes that moved."
+            );
+        }
+
+        host.Events.Warn(warnings);
+        if (before.Manifest?.Analysis.Synthetic == true || after.Manifest?.Analysis.Synthetic == true)
+        {
+            warnings.Insert(0, ReportStage.SyntheticNotice);
+        }
+
+        DiffReport report = new(
+            new(titles[0], before.Fit.Names, before.Settings()),
+            new(titles[1], after.Fit.Names, after.Settings()),
+            change
+        );
+        using OutputFolder output = OutputFolder.ForReport(folder, "diff");
+        await output.Publish(fresh =>
+        {
+            change.Write(fresh);
+            report.Write(warnings, Path.Combine(fresh, ReportStage.Folder));
+        });
+        return [.. report.Findings, $"\nReport: {RunResults.ReportIn(folder)}"];
+    }
+}

@@ -1,0 +1,46 @@
+// What the other scripts share. Users' text enters the page only as text nodes.
+
+function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+const button = (text, onclick, properties = {}) => element("button", { type: "button", onclick, ...properties }, text);
+const searchBox = (label, oninput) =>
+  element("input", { type: "search", placeholder: label, ariaLabel: label, dir: "auto", oninput });
+const byText = new Intl.Collator("en", { numeric: true }).compare;
+
+// A search ignores case, accents, width and underscores.
+const folded = (text) =>
+  text
+    .normalize("NFKD")
+    .toUpperCase()
+    .replace(/[\p{M}\p{Cf}]/gu, "")
+    .replace(/[_\s]+/g, " ")
+    .trim();
+const holdsAll = (text, words) => words.every((word) => text.includes(word));
+
+const index = JSON.parse(document.getElementById("index")?.textContent ?? "null");
+
+function communityChoice(onchange) {
+  const options = index.communities.map(({ name }, number) =>
+    element("option", { value: number + 1 }, `${number + 1} ${name}`),
+  );
+  return element(
+    "select",
+    { ariaLabel: "Community", onchange },
+    element("option", { value: "" }, "All communities"),
+    ...options,
+  );
+}
+
+// A link to a community opens it.
+function openPanel(hash) {
+  const panel = document.getElementById(hash.slice(1));
+  if (panel instanceof HTMLDetailsElement) panel.open = true;
+}
+
+addEventListener("click", ({ target }) => openPanel(target.closest("a[href^='#']")?.hash ?? ""));
+addEventListener("hashchange", () => openPanel(location.hash));
+openPanel(location.hash);

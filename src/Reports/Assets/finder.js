@@ -1,0 +1,164 @@
+// Lists of pages that can be searched, and a card for the one that is chosen.
+
+const STEP = 10;
+const pages = (index?.rows ?? []).map(([id, site, community, part, probability, stability, users, ...near]) => ({
+  id,
+  site,
+  community,
+  part,
+  probability,
+  stability,
+  users,
+  near,
+}));
+
+const titleOf = (page) => page.id.slice(page.id.indexOf(":") + 1);
+const addressOf = (page) =>
+  typeof page.site === "string"
+    ? page.site
+    : page.site < 0
+      ? null
+      : index.sites[page.site] + encodeURIComponent(titleOf(page).replaceAll(" ", "_"));
+const text = (content) => element("bdi", {}, content);
+const count = (number) => number.toLocaleString("en");
+
+function communityOf(page) {
+  const { name, colour } = index.communities[page.community];
+  const [dot, id] = [element("span", { className: "dot" }), `community-${page.community + 1}`];
+  dot.style.background = colour;
+  return element(
+    document.getElementById(id) ? "a" : "span",
+    { href: `#${id}` },
+    dot,
+    `${page.community + 1} `,
+    text(name),
+  );
+}
+
+const facts = [
+  { name: "Community", key: "community", show: communityOf },
+  { name: "Sub-community", key: "part", show: (page) => `${page.part}`, numeric: true },
+  { name: "Probability", key: "probability", show: (page) => page.probability.toFixed(3), numeric: true },
+  { name: "Stability", key: "stability", show: (page) => page.stability.toFixed(2), numeric: true },
+  { name: "Users", key: "users", show: (page) => count(page.users), numeric: true },
+].filter(({ key }) => pages[0]?.[key] !== null);
+
+function tableOf(columns) {
+  const headers = columns.map(({ name, numeric }) => element("th", { className: numeric ? "number" : "" }, name));
+  const table = element("table", {}, element("thead", {}, element("tr", {}, ...headers)), element("tbody"));
+  const cell = (item, { name, numeric, key, show }) => {
+    const made = element("td", { className: numeric ? "number" : key === "id" ? "pages" : "" }, show(item));
+    made.dataset.name = name;
+    return made;
+  };
+  const fill = (items) =>
+    table.tBodies[0].replaceChildren(
+      ...items.map((item) => element("tr", {}, ...columns.map((column) => cell(item, column)))),
+    );
+  return [table, fill];
+}
+
+const titleColumn = (card) => ({
+  name: "Page",
+  key: "id",
+  show: (page) => button(text(page.id), () => showCard(card, page), { className: "link" }),
+});
+
+function showCard(card, page) {
+  const near = [];
+  for (let at = 0; at < page.near.length; at += 2) near.push({ ...pages[page.near[at]], shared: page.near[at + 1] });
+  const shared = { name: "Shared users", show: (other) => count(other.shared), numeric: true };
+  const [table, fill] = tableOf([titleColumn(card), facts[0], shared]);
+  fill(near);
+  const href = addressOf(page);
+  card.replaceChildren(
+    element("h3", {}, href ? element("a", { href, rel: "noreferrer" }, text(page.id)) : text(page.id)),
+    element("dl", {}, ...facts.flatMap(({ name, show }) => [element("dt", {}, name), element("dd", {}, show(page))])),
+    element(
+      "p",
+      {},
+      near.length ? "The pages that share most users with it:" : "No other page here shares a user with it.",
+    ),
+    near.length ? table : "",
+  );
+  card.hidden = false;
+  card.focus();
+}
+
+// The whole title comes first, then titles that start so, and within each the pages with most users.
+function matching(among, query) {
+  if (!query) return among;
+  const [words, ranks] = [query.split(" "), [[], [], []]];
+  for (const page of among) {
+    page.folded ??= folded(page.id);
+    if (holdsAll(page.folded, words)) {
+      const title = page.folded.slice(page.folded.indexOf(":") + 1);
+      ranks[
+        title === query || page.folded === query ? 0 : title.startsWith(query) || page.folded.startsWith(query) ? 1 : 2
+      ].push(page);
+    }
+  }
+  return ranks.flat();
+}
+
+function finder(community) {
+  let [found, shown, order] = [[], STEP, null];
+  const card = element("div", { className: "card", hidden: true, tabIndex: -1 });
+  const columns = [titleColumn(card), ...facts.filter(({ key }) => key !== (community ? "community" : "part"))];
+  const [table, fill] = tableOf(columns);
+  const status = element("span", { role: "status" });
+  const more = button("Show more", () => show(shown * 3));
+  const box = searchBox(community ? "Filter its pages" : "Type a title", search);
+  const choice = community ? null : communityChoice(search);
+
+  function show(rows) {
+    fill(found.slice(0, (shown = rows)));
+    status.textContent = found.length
+      ? `${count(Math.min(shown, found.length))} of ${count(found.length)}`
+      : "No page matches.";
+    more.hidden = shown >= found.length;
+  }
+
+  function search() {
+    const wanted = Number(community ?? choice.value);
+    found = matching(
+      pages.filter((page) => !wanted || page.community === wanted - 1),
+      folded(box.value),
+    );
+    if (order) found.sort(order);
+    card.hidden = true;
+    show(STEP);
+  }
+
+  sortByHeaders(table, (column, sign) => {
+    const { key } = columns[column];
+    order = (one, other) => sign * (key === "id" ? byText(one.id, other.id) : one[key] - other[key]);
+    search();
+  });
+  box.onkeydown = ({ key, isComposing }) => {
+    if (key === "Enter" && !isComposing && found.length > 0) showCard(card, found[0]);
+  };
+  card.onkeydown = ({ key }) => {
+    if (key === "Escape") {
+      card.hidden = true;
+      box.focus();
+    }
+  };
+  search();
+  const controls = (...children) => element("div", { className: "controls" }, ...children);
+  return element(
+    "div",
+    { className: "finder stacks" },
+    controls(box, choice ?? ""),
+    card,
+    table,
+    controls(status, more),
+  );
+}
+
+if (index) {
+  document.querySelector("section.search").append(finder(null));
+  for (const panel of document.querySelectorAll("details.community")) {
+    panel.addEventListener("toggle", () => panel.append(finder(panel.dataset.community)), { once: true });
+  }
+}

@@ -1,0 +1,168 @@
+using MbiSbm.Graph;
+using static System.FormattableString;
+
+namespace MbiSbm.Reports;
+
+/// <summary>One of the two runs of a diff.</summary>
+/// <param name="Title">What tells it from the other.</param>
+/// <param name="Names">Its communities' names, where it has them.</param>
+/// <param name="Settings">Its settings and inputs, by name.</param>
+public sealed record ComparedRun(
+    string Title,
+    IReadOnlyList<string>? Names,
+    IReadOnlyDictionary<string, string> Settings
+);
+
+/// <summary>The page of a diff. It names pages, and only counts users.</summary>
+public sealed class DiffReport(ComparedRun before, ComparedRun after, Comparison change)
+{
+    private const int Listed = 200;
+
+    public List<string> Findings =>
+        [
+            $"From {before.Title} to {after.Title}, {SideChange.Tell(change.Of(Side.Page), change.Of(Side.User))}",
+            change.Agreement is { } nmi
+                ? Invariant($"On the nodes that both have, the matched NMI between the two is {nmi:0.000}.")
+                : "They have no node in common.",
+        ];
+
+    public void Write(IReadOnlyList<string> warnings, string folder)
+    {
+        ResultTable counts = ChangeSections.Counts(
+            "A node has moved if it is not in the match of its former community.",
+            change.Of(Side.Page),
+            change.Of(Side.User)
+        );
+        ResultTable settings = Settings();
+        Section[] sections =
+        [
+            Section.Of("Settings", [settings.Rows.Count == 0 ? "No setting or input differs." : null], [settings]),
+            Section.Of("Flows between communities", [], [Matches(), Flows()], MatrixFigures.Flows(change)),
+            Section.Of(
+                "Pages that changed",
+                [],
+                [
+                    Pages("moved", "moved", change.Moved),
+                    Pages("came", "came", change.Passages.Where(one => one.Before < 0)),
+                    Pages("went", "went", change.Passages.Where(one => one.After < 0)),
+                    Pages(
+                        "renamed",
+                        "have another id than before",
+                        change.Passages.Where(one =>
+                            one.IsInBoth && Id(change.Before, one.Before, one) != Id(change.After, one.After, one)
+                        )
+                    ),
+                ]
+            ),
+        ];
+        new HtmlPage(
+            "What changed",
+            $"{before.Title} → {after.Title}",
+            Section.Of("", [.. Findings], [counts]) with
+            {
+                Warnings = warnings,
+            },
+            Array.FindAll(sections, section => !section.IsEmpty || section.Paragraphs.Count > 0)
+        )
+        {
+            Files = [$"../{Comparison.FileName}", $"../{Comparison.MovedFile}"],
+        }.Write(folder);
+    }
+
+    private static string? Id(Partition run, int position, Passage node) =>
+        run.Ids[(int)node.Side].ElementAtOrDefault(position);
+
+    private static Cell Numbered(int? community) => community is { } number ? Cell.OfCommunity(number) : "";
+
+    private static Cell Named(ComparedRun run, int? community) =>
+        community is { } number && run.Names?.ElementAtOrDefault(number) is { } name
+            ? Numbered(number) with
+            {
+                Text = $"{number + 1} {name}",
+            }
+            : Numbered(community);
+
+    private ResultTable Settings() =>
+        new(
+            "settings",
+            "The settings and inputs that differ.",
+            ["Setting", "Before", "Now"],
+            [
+                .. from name in before.Settings.Keys.Union(after.Settings.Keys)
+                let old = before.Settings.GetValueOrDefault(name, "not set")
+                let now = after.Settings.GetValueOrDefault(name, "not set")
+                where old != now
+                select (Cell[])[name, old, now],
+            ]
+        );
+
+    private ResultTable Matches()
+    {
+        (int[][] old, int[][] now) = (change.Before.Sizes(), change.After.Sizes());
+        static Cell Size(int[][] sizes, Side side, int community) => sizes[(int)side].ElementAtOrDefault(community);
+        Cell[] Row(int heir, int community) =>
+            [
+                Named(before, community < change.Before.K ? community : null),
+                Named(after, heir < change.After.K ? heir : null),
+                Size(old, Side.Page, community),
+                Size(now, Side.Page, heir),
+                Size(old, Side.User, community),
+                Size(now, Side.User, heir),
+                change
+                    .Flows.Where(flow => flow.Before == community && flow.After == heir)
+                    .Sum(flow => flow.Pages + flow.Users),
+            ];
+        return new(
+            "matches",
+            "Each community and its match, chosen so that the most nodes stay.",
+            ["Before", "Now", "Pages before", "Pages now", "Users before", "Users now", "Stayed"],
+            [.. change.Heirs.Select(Row)]
+        );
+    }
+
+    private ResultTable Flows() =>
+        new ResultTable(
+            "flows",
+            "The flows of nodes that moved, largest first.",
+            ["From", "To", "Pages", "Users"],
+            [
+                .. change
+                    .Flows.Where(flow => change.Heirs[flow.Before] != flow.After)
+                    .OrderByDescending(flow => flow.Pages + flow.Users)
+                    .Take(Listed)
+                    .Select(flow =>
+                        (Cell[])
+                            [
+                                Named(before, flow.Before),
+                                Named(after, flow.After),
+                                flow.Pages,
+                                change.Of(Side.User) is null ? "" : flow.Users,
+                            ]
+                    ),
+            ]
+        ).WithoutEmptyColumns();
+
+    private ResultTable Pages(string name, string what, IEnumerable<Passage> nodes)
+    {
+        Passage[] pages = [.. nodes.Where(one => one.Side == Side.Page)];
+        Cell[] Row(Passage page)
+        {
+            (string? old, string? now) = (Id(change.Before, page.Before, page), Id(change.After, page.After, page));
+            return
+            [
+                now ?? old,
+                now is null || now == old ? null : old,
+                Numbered(change.From(page)),
+                Numbered(change.To(page)),
+            ];
+        }
+
+        return new ResultTable(
+            name,
+            $"The pages that {what}."
+                + (pages.Length > Listed ? Invariant($" These are the first {Listed} of {pages.Length:N0}.") : ""),
+            ["Page", "Formerly", "Before", "Now"],
+            [.. pages.Take(Listed).Select(Row)]
+        ).WithoutEmptyColumns();
+    }
+}

@@ -1,0 +1,137 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+using HandlebarsDotNet;
+
+namespace MbiSbm.Reports;
+
+/// <summary>An index.html that needs nothing else, and beside it each table and figure as files.</summary>
+/// <param name="Kind">What sort of page it is.</param>
+/// <param name="Title">What it is about.</param>
+/// <param name="Lead">What stands under the title.</param>
+/// <param name="Sections">The rest.</param>
+internal sealed record HtmlPage(string Kind, string Title, Section Lead, IReadOnlyList<Section> Sections)
+{
+    private static readonly string[] Scripts = ["elements.js", "tables.js", "finder.js", "map.js"];
+
+    private static readonly Lazy<HandlebarsTemplate<object, object>> Template = new(() =>
+    {
+        IHandlebars engine = Handlebars.Create(new() { TextEncoder = new HtmlEncoder() });
+        engine.RegisterTemplate("exhibits", Assets.Text("exhibits.hbs"));
+        return engine.Compile(Assets.Text("report.hbs"));
+    });
+
+    /// <summary>The results that lie near the page, by their paths from it.</summary>
+    public IReadOnlyList<string> Files { get; init; } = [];
+
+    public IReadOnlyList<(string Name, string Value)> Provenance { get; init; } = [];
+
+    public string? Listing { get; init; }
+
+    public IReadOnlyList<string> Credits { get; init; } = [];
+
+    public void Write(string folder)
+    {
+        Directory.CreateDirectory(folder);
+        foreach (Section section in Sections.Prepend(Lead))
+        {
+            foreach (ResultTable table in section.Tables.Concat(section.Divided))
+            {
+                TableFiles.Write(table, Path.Combine(folder, "tables"));
+            }
+
+            foreach (Figure figure in section.Figures.Concat(section.Panels.SelectMany(panel => panel.Figures)))
+            {
+                figure.Write(Path.Combine(folder, "figures"));
+            }
+        }
+
+        // The page's policy lets only the script with this hash run.
+        string script = string.Join('\n', Scripts.Select(Assets.Text));
+        object page = new
+        {
+            Kind,
+            Title,
+            Style = Assets.Text("report.css"),
+            Script = script,
+            ScriptHash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script))),
+            Lead = View(Lead, -1),
+            Sections = Sections.Select(View).ToArray(),
+            Files = Files.Select(path => new { Path = path, Name = path.TrimStart('.', '/') }).ToArray(),
+            Provenance = Provenance.Select(fact => new { fact.Name, fact.Value }).ToArray(),
+            Listing,
+            Credits = Credits.Append(Report.ModelCredit).ToArray(),
+        };
+        File.WriteAllText(Path.Combine(folder, Report.PageFile), Template.Value(page));
+    }
+
+    private static object View(Section section, int index) =>
+        new
+        {
+            Id = $"part{index + 1}",
+            section.Title,
+            section.Warnings,
+            section.Paragraphs,
+            section.Index,
+            Tables = section.Tables.Select(View).ToArray(),
+            section.Figures,
+            Panels = section.Panels.Select(panel => View(panel, section.Divided)).ToArray(),
+        };
+
+    private static object View(Panel panel, IEnumerable<ResultTable> divided) =>
+        new
+        {
+            Number = panel.Community + 1,
+            Colour = Palette.Hex(panel.Community),
+            panel.Name,
+            panel.Sizes,
+            Tables = divided
+                .Select(table =>
+                    table with
+                    {
+                        Headers = [.. table.Headers.Skip(1)],
+                        Rows =
+                        [
+                            .. table.Rows.Where(row => row[0].Text == $"{panel.Community + 1}").Select(row => row[1..]),
+                        ],
+                    }
+                )
+                .Where(table => table.Rows.Count > 0)
+                .Select(table => View(table.WithoutEmptyColumns()))
+                .ToArray(),
+            panel.Figures,
+        };
+
+    private static object View(ResultTable table)
+    {
+        bool holdsTitles = table.Rows.Any(row => row.Any(cell => cell.Links.Count > 0));
+        bool[] numeric = [.. table.Headers.Select((_, column) => table.IsNumeric(column))];
+        object Of(Cell cell, int column) =>
+            new
+            {
+                cell.Text,
+                cell.Links,
+                cell.Colour,
+                Value = cell.Number?.ToString(CultureInfo.InvariantCulture) is { } value && value != cell.Text
+                    ? value
+                    : null,
+                Header = table.Headers[column],
+                Numeric = numeric[column],
+            };
+        return new
+        {
+            table.Name,
+            table.Caption,
+            Wide = table.Headers.Count > 6
+                || table.Rows.Any(row =>
+                    row.Any(cell => cell.Links.Count > 1 || (cell.Links.Count == 0 && cell.Text.Length > 45))
+                ),
+            Long = table.Rows.Any(row =>
+                row.Any(cell => cell.Links.Count == 0 && cell.Text.Split(' ').Any(word => word.Length > 24))
+            ),
+            Stacks = holdsTitles || table.Headers.Count > 5,
+            Headers = table.Headers.Select((text, column) => new { Text = text, Numeric = numeric[column] }).ToArray(),
+            Rows = table.Rows.Select(row => row.Select(Of).ToArray()).ToArray(),
+        };
+    }
+}
