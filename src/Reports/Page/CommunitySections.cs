@@ -51,7 +51,7 @@ internal sealed class CommunitySections
 
     public Section Pictures() =>
         Section.Of(
-            "How they lie",
+            "The network in pictures",
             [],
             [],
             MapFigure.Of(_fitted),
