@@ -69,7 +69,7 @@ internal static class DumpJobs
                 {
                     using Stream content = decoder(new BufferedStream(File.OpenRead(path), 1 << 16));
                     (byte[] buffer, long bytes) = (new byte[1 << 16], 0);
-                    for (int read; (read = content.Read(buffer, 0, buffer.Length)) > 0; )
+                    for (int read; (read = content.Read(buffer, 0, buffer.Length)) > 0;)
                     {
                         bytes += read;
                     }

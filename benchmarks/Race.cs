@@ -41,10 +41,10 @@ internal static class Race
     }
 
     public static void Print(string name, Lap lap) =>
-        Console.WriteLine($"  {name, -44}{lap.Seconds, 9:0.000} s{lap.Megabytes, 8:# MB;;#}  {lap.Result:0.###}");
+        Console.WriteLine($"  {name,-44}{lap.Seconds,9:0.000} s{lap.Megabytes,8:# MB;;#}  {lap.Result:0.###}");
 
     public static void Ratio(string name, Lap top, Lap bottom, string target) =>
-        Console.WriteLine($"  {name, -44}{top.Seconds / bottom.Seconds, 9:0.00} x  (target: {target})");
+        Console.WriteLine($"  {name,-44}{top.Seconds / bottom.Seconds,9:0.00} x  (target: {target})");
 
     public static Lap Mbisbm(params string[] arguments) => Start([.. Executable.Command, .. arguments], out _);
 

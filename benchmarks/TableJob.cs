@@ -41,7 +41,7 @@ internal static class TableJob
             DELETE FROM ties WHERE page IN (SELECT page FROM ties GROUP BY page HAVING count(*) < 2)
                 OR user IN (SELECT user FROM ties GROUP BY user HAVING count(*) < 2)
             """;
-        for (long dropped = 1; dropped > 0; )
+        for (long dropped = 1; dropped > 0;)
         {
             dropped = Run(duck, Peel);
         }

@@ -133,7 +133,7 @@ internal sealed class XmlGraph(XmlReader xml, PlainGraph graph)
         int length = 0;
         while (!xml.IsEmptyElement && xml.Read() && xml.HasValue)
         {
-            for (int read; (read = xml.ReadValueChunk(_text, length, _text.Length - length)) > 0; )
+            for (int read; (read = xml.ReadValueChunk(_text, length, _text.Length - length)) > 0;)
             {
                 length +=
                     length + read < _text.Length - 2

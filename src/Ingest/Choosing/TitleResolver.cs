@@ -41,7 +41,7 @@ internal static class TitleResolver
             foreach (string title in batch)
             {
                 string end = title;
-                for (HashSet<string> seen = []; seen.Add(end) && steps[end].FirstOrDefault() is { } next; )
+                for (HashSet<string> seen = []; seen.Add(end) && steps[end].FirstOrDefault() is { } next;)
                 {
                     end = next;
                 }

@@ -66,7 +66,7 @@ internal sealed class PageRevisions : IDisposable
         _rows.Clear();
         foreach (long page in pageRows)
         {
-            for (_query.Bind(1, page); _query.Step(); )
+            for (_query.Bind(1, page); _query.Step();)
             {
                 (long named, long until) = (_query.Integer(1), _query.Integer(6));
                 foreach (int feed in named < _holders.Length ? _holders[named] : [])

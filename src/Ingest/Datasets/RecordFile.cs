@@ -24,7 +24,7 @@ internal sealed class RecordFile<T>(string path)
             0
         );
         T[] block = new T[BlockLength];
-        for (int count; (count = Read(file, block)) > 0; )
+        for (int count; (count = Read(file, block)) > 0;)
         {
             yield return new(block, 0, count);
             if (writesBack)

@@ -173,7 +173,7 @@ internal sealed class ScopedPages
     private static (long? Id, int Main) ByTitle(Statement find, PageName name)
     {
         (long? Id, int Main) found = (null, name.Row);
-        for (find.Bind(1, name.Title); find.Step(); )
+        for (find.Bind(1, name.Title); find.Step();)
         {
             found = (find.Integer(0), (int)find.Integer(1));
         }

@@ -63,9 +63,9 @@ internal sealed class PageCategories(Wiki wiki, IngestContext context)
             .Items()
             .ToLookup(one => one.Text("to"), one => one.Text("from"));
         return from page in reply.At("query", "pages").Items()
-            from name in byId ? [$"#{page.Integer("pageid")}"] : asked[page.Text("title")].Append(page.Text("title"))
-            from category in page.At("categories").Items()
-            select (name ?? "", (category.Text("title") ?? throw new FormatException()).Split(':', 2)[^1]);
+               from name in byId ? [$"#{page.Integer("pageid")}"] : asked[page.Text("title")].Append(page.Text("title"))
+               from category in page.At("categories").Items()
+               select (name ?? "", (category.Text("title") ?? throw new FormatException()).Split(':', 2)[^1]);
     }
 
     private string[]? Stored(string page) => context.Store.Note<string[]>(NoteOf(wiki.Name, page));

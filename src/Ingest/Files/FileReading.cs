@@ -79,7 +79,7 @@ internal sealed class FileReading(string path, Wiki wiki, ReadingOptions options
         using StreamReader reader = TextFile.Open(path, TextFile.Detect(path, options.Tables(Warn)));
         System.Text.StringBuilder text = new();
         char[] buffer = new char[1 << 16];
-        for (int read; (read = reader.Read(buffer)) > 0; )
+        for (int read; (read = reader.Read(buffer)) > 0;)
         {
             if (text.Length + read > Limits.DocumentBytes)
             {

@@ -208,14 +208,14 @@ internal sealed class XmlDump(XmlReader xml, FileReading file)
     private ReadOnlySpan<char> Text()
     {
         int length = 0;
-        for (bool open = !xml.IsEmptyElement; open && xml.Read() && xml.NodeType != XmlNodeType.EndElement; )
+        for (bool open = !xml.IsEmptyElement; open && xml.Read() && xml.NodeType != XmlNodeType.EndElement;)
         {
             if (!xml.HasValue)
             {
                 throw Error("an element stands where text should");
             }
 
-            for (int read; (read = xml.ReadValueChunk(_text, length, _text.Length - length)) > 0; )
+            for (int read; (read = xml.ReadValueChunk(_text, length, _text.Length - length)) > 0;)
             {
                 length += read;
                 if (length > _text.Length - 2)

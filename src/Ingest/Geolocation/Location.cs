@@ -5,7 +5,7 @@ public sealed record Place(double Latitude, double Longitude)
 {
     /// <summary>Null unless both are given and on Earth.</summary>
     public static Place? Of(double? latitude, double? longitude) =>
-        (latitude, longitude) is (>= -90 and <= 90, >= -360 and <= 360) ? new(latitude.Value, longitude.Value) : null;
+        (latitude, longitude) is ( >= -90 and <= 90, >= -360 and <= 360) ? new(latitude.Value, longitude.Value) : null;
 }
 
 /// <summary>Where an address is. A source may know the country and not the place, or the other way round.</summary>

@@ -25,7 +25,7 @@ internal static class Locations
             store,
             "SELECT editor, country, latitude, longitude FROM locations WHERE source = ? AND editor < ?"
         );
-        for (rows.Bind(1, source).Bind(2, (long)numbers.Length); rows.Step(); )
+        for (rows.Bind(1, source).Bind(2, (long)numbers.Length); rows.Step();)
         {
             if (
                 numbers[rows.Integer(0)] is >= 0 and int editor
@@ -63,7 +63,7 @@ internal static class Locations
     {
         int[] numbers = dataset.AddressNumbers();
         using Statement asked = new(store, "SELECT editor FROM locations WHERE source = ? AND editor < ?");
-        for (asked.Bind(1, source).Bind(2, (long)numbers.Length); asked.Step(); )
+        for (asked.Bind(1, source).Bind(2, (long)numbers.Length); asked.Step();)
         {
             numbers[asked.Integer(0)] = -1;
         }
@@ -73,7 +73,7 @@ internal static class Locations
 
     public static async Task AskAsync(IngestContext context, string source, int[] editors, ILocator locator)
     {
-        for (int done = 0; done < editors.Length; )
+        for (int done = 0; done < editors.Length;)
         {
             context.Cancellation.ThrowIfCancellationRequested();
             IPAddress[] batch = Batch(context.Store, editors.AsSpan(done), locator.BatchSize);
@@ -100,9 +100,9 @@ internal static class Locations
         using SqliteTransaction reading = store.Sql.BeginTransaction(deferred: true);
         using Statement name = new(store, "SELECT name FROM editors WHERE id = ?");
         List<IPAddress> batch = [];
-        for (int sent = 0; sent < size && batch.Count < Math.Min(Most, editors.Length); )
+        for (int sent = 0; sent < size && batch.Count < Math.Min(Most, editors.Length);)
         {
-            for (name.Bind(1, (long)editors[batch.Count]); name.Step(); )
+            for (name.Bind(1, (long)editors[batch.Count]); name.Step();)
             {
                 batch.Add(IPAddress.Parse(name.Text(0)));
             }

@@ -74,7 +74,7 @@ internal sealed class RangeLocator : ILocator
                 {
                     UInt128 number = Number(address);
                     int at = Array.BinarySearch(_firsts, number);
-                    for (at = at < 0 ? ~at - 1 : at; at + 1 < _firsts.Length && _firsts[at + 1] == number; )
+                    for (at = at < 0 ? ~at - 1 : at; at + 1 < _firsts.Length && _firsts[at + 1] == number;)
                     {
                         at++;
                     }

@@ -34,7 +34,7 @@ internal sealed class Pacer(TimeSpan interval, bool restsAfterSlowReplies, TimeP
         TimeSpan gap = hasToken && !_wasRefused ? WithToken ?? interval : interval;
 
         // A timer can fire a moment early, and takes no more than about 49 days.
-        for (TimeSpan left; (left = await TryStartAsync(gap, cancellation)) > TimeSpan.Zero; )
+        for (TimeSpan left; (left = await TryStartAsync(gap, cancellation)) > TimeSpan.Zero;)
         {
             await Task.Delay(TimeSpan.FromMilliseconds(Math.Min(left.TotalMilliseconds + 1, 1e9)), clock, cancellation);
         }

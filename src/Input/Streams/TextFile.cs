@@ -17,7 +17,7 @@ public static class TextFile
     {
         using StreamReader reader = Open(path, Detect(path, options));
         (StringBuilder line, long number) = (new(), 1);
-        for (int next; (next = reader.Read()) >= 0 || line.Length > 0; )
+        for (int next; (next = reader.Read()) >= 0 || line.Length > 0;)
         {
             if (next is < 0 or '\n' || (next == '\r' && reader.Peek() != '\n'))
             {
@@ -134,7 +134,7 @@ public static class TextFile
                 return;
             }
 
-            for (int run = 0; !bytes.IsEmpty; )
+            for (int run = 0; !bytes.IsEmpty;)
             {
                 bool valid = Rune.DecodeFromUtf8(bytes, out Rune rune, out int used) == default;
                 FirstBadLine = valid || FirstBadLine > 0 ? FirstBadLine : _line;

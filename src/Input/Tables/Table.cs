@@ -211,9 +211,9 @@ public sealed partial class Table : IDisposable
         return (latitude, longitude) switch
         {
             (null, null) => null,
-            (>= -90 and <= 90, >= -360 and <= 360) => (latitude.Value, longitude.Value),
+            ( >= -90 and <= 90, >= -360 and <= 360) => (latitude.Value, longitude.Value),
             (null, _) or (_, null) => throw Error("a place needs both a latitude and a longitude, or neither."),
-            (>= -360 and <= 360, >= -90 and <= 90) => throw Error(
+            ( >= -360 and <= 360, >= -90 and <= 90) => throw Error(
                 $"{this[latitudeColumn]} is no latitude. If latitude and longitude are swapped, "
                     + $"{Options.Remedy("columns = { lat = \"lon\", lon = \"lat\" }", "swap the two headers")}."
             ),

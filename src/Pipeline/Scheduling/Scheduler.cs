@@ -35,7 +35,7 @@ public sealed class Scheduler(string recipePath, string folder, CronExpression? 
             DateTimeOffset next =
                 Next() ?? throw new InvalidDataException("The cron expression names no time to come.");
             host.Events.Info($"schedule: the next run is at {RunLog.Stamp(next)}");
-            for (TimeSpan left; (left = next - host.Clock.GetUtcNow()) > TimeSpan.Zero; )
+            for (TimeSpan left; (left = next - host.Clock.GetUtcNow()) > TimeSpan.Zero;)
             {
                 // In short steps, since a timer stands still while the machine sleeps.
                 await Task.Delay(

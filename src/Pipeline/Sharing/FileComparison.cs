@@ -89,7 +89,7 @@ internal static class FileComparison
         Column column = new(name);
         using Table table = Table.Open(path, new(column), new(_ => { }));
         List<double?> values = [];
-        for (int position = table.Find(column); table.Read(); )
+        for (int position = table.Find(column); table.Read();)
         {
             if (skipsRowOf?.Invoke(table[0]) != true)
             {

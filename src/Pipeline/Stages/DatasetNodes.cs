@@ -21,7 +21,7 @@ internal static class DatasetNodes
             // Runs of the store's first format put the page's id into the mask, and must still verify.
             long mask = dataset.Scope.StoreFormat == 1 ? page.Id ?? ids.Count : masked + 1;
             string id = $"{page.Source.Wiki}:{(page.IsPersonal ? $"(user page {mask})" : page.Title)}";
-            for (int next = ids.Count; ids.Add(id) != next; )
+            for (int next = ids.Count; ids.Add(id) != next;)
             {
                 id = $"{id}#{page.Id}";
             }

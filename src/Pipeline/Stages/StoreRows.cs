@@ -58,7 +58,7 @@ internal static class StoreRows
 
         Dictionary<string, int> rows = [];
         using BinaryReader file = new(File.OpenRead(Path.Combine(run, PagesFile)));
-        for (long length = file.BaseStream.Length; file.BaseStream.Position < length; )
+        for (long length = file.BaseStream.Length; file.BaseStream.Position < length;)
         {
             rows[file.ReadString()] = file.ReadInt32();
         }

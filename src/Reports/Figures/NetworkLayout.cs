@@ -60,7 +60,7 @@ internal sealed record NetworkLayout((Side Side, int Node)[] Nodes, (int Page, i
 
         Random random = new(1);
         Vector2 Offset() => new(random.NextSingle() - 0.5f, random.NextSingle() - 0.5f);
-        for (Queue<(Side Side, int Node)> placed = new(Nodes); placed.TryDequeue(out (Side Side, int Node) from); )
+        for (Queue<(Side Side, int Node)> placed = new(Nodes); placed.TryDequeue(out (Side Side, int Node) from);)
         {
             Side side = from.Side == Side.Page ? Side.User : Side.Page;
             foreach (

@@ -89,19 +89,19 @@ public sealed record CommunityMarks(int Community, IReadOnlyList<Mark> Features,
 
         Dictionary<int, int> sizes = communities.CountBy(community => community).ToDictionary();
         return from feature in holders
-            where side == Side.Page || HourOf(feature.Key) < 0
-            let all = feature.Value.Sum()
-            from community in sizes.Keys
-            let count = feature.Value[community]
-            where count >= LeastNodes && sizes[community] < communities.Length
-            let within = (double)count / sizes[community]
-            let elsewhere = (all - count + 0.5) / (communities.Length - sizes[community] + 0.5)
-            where within > 1.25 * elsewhere
-            select (
-                community,
-                within * Math.Log(within / elsewhere),
-                new Mark(side, feature.Key, Math.Round(within, 3), Math.Round(within / elsewhere, 1))
-            );
+               where side == Side.Page || HourOf(feature.Key) < 0
+               let all = feature.Value.Sum()
+               from community in sizes.Keys
+               let count = feature.Value[community]
+               where count >= LeastNodes && sizes[community] < communities.Length
+               let within = (double)count / sizes[community]
+               let elsewhere = (all - count + 0.5) / (communities.Length - sizes[community] + 0.5)
+               where within > 1.25 * elsewhere
+               select (
+                   community,
+                   within * Math.Log(within / elsewhere),
+                   new Mark(side, feature.Key, Math.Round(within, 3), Math.Round(within / elsewhere, 1))
+               );
     }
 
     private static IEnumerable<(int Node, string Feature)> Holdings(NodeSet nodes) =>
