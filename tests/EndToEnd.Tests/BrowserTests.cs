@@ -132,7 +132,7 @@ public sealed class BrowserTests(BrowserTests.Demo demo) : IClassFixture<Browser
     [InlineData("out/report")]
     [InlineData("out/timeline")]
     [InlineData("diff/report")]
-    public async Task Each_page_fits_a_phone_and_its_links_lead_to_files(string folder)
+    public async Task Each_page_fits_a_phone_and_a_tablet_and_its_links_lead_to_files(string folder)
     {
         await using var browser = await Browser.OpenAsync(demo.Files[$"{folder}/index.html"], 360);
         await browser.Page.EvaluateExpressionAsync("document.querySelectorAll('details').forEach(e => e.open = true)");
@@ -140,6 +140,8 @@ public sealed class BrowserTests(BrowserTests.Demo demo) : IClassFixture<Browser
 
         Assert.NotEmpty(links);
         Assert.All(links, link => Assert.True(File.Exists(demo.Files[$"{folder}/{link.Groups[1]}"]), link.Value));
+        await browser.CheckAsync();
+        await browser.Page.SetViewportAsync(new() { Width = 820, Height = 800 });
         await browser.CheckAsync();
     }
 

@@ -12,6 +12,9 @@ namespace MbiSbm.Reports;
 /// <param name="Sections">The rest.</param>
 internal sealed record HtmlPage(string Kind, string Title, Section Lead, IReadOnlyList<Section> Sections)
 {
+    /// <summary>The characters that fit beside another table on a tablet, in a font as wide as DejaVu Sans.</summary>
+    private const int HalfPage = 52;
+
     private static readonly string[] Scripts = ["elements.js", "tables.js", "finder.js", "map.js"];
 
     private static readonly Lazy<HandlebarsTemplate<object, object>> Template = new(() =>
@@ -102,6 +105,18 @@ internal sealed record HtmlPage(string Kind, string Title, Section Lead, IReadOn
             panel.Figures,
         };
 
+    /// <summary>In characters, with every cell wrapped at its spaces. Titles wrap anywhere.</summary>
+    private static int LeastWidth(ResultTable table) =>
+        table
+            .Headers.Select(
+                (header, column) =>
+                    table
+                        .Rows.Select(row => row[column].Links.Count == 0 ? row[column].Text : "")
+                        .Append(header)
+                        .Max(text => text.Split(' ').Max(word => word.Length))
+            )
+            .Sum(width => width + 2);
+
     private static object View(ResultTable table)
     {
         bool holdsTitles = table.Rows.Any(row => row.Any(cell => cell.Links.Count > 0));
@@ -123,6 +138,7 @@ internal sealed record HtmlPage(string Kind, string Title, Section Lead, IReadOn
             table.Name,
             table.Caption,
             Wide = table.Headers.Count > 6
+                || LeastWidth(table) > HalfPage
                 || table.Rows.Any(row =>
                     row.Any(cell => cell.Links.Count > 1 || (cell.Links.Count == 0 && cell.Text.Length > 45))
                 ),
