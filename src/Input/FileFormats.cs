@@ -18,6 +18,7 @@ public enum FileFormat
     MatrixMarket,
     Pajek,
     AdjacencyList,
+    Lgl,
     GraphMl,
     Gexf,
     Gml,
@@ -44,6 +45,8 @@ public static partial class FileFormats
             : MatrixMarket().IsMatch(head) ? FileFormat.MatrixMarket
             : Pajek().IsMatch(head) ? FileFormat.Pajek
             : AdjacencyList().IsMatch(head) ? FileFormat.AdjacencyList
+            : Starts("# ") && (path.EndsWith(".lgl", StringComparison.OrdinalIgnoreCase) || Lgl().IsMatch(head))
+                ? FileFormat.Lgl
             : Gml().IsMatch(head) ? FileFormat.Gml
             : FileFormat.Delimited;
     }
@@ -95,6 +98,10 @@ public static partial class FileFormats
     /// <summary>networkx heads one with the command line and the time.</summary>
     [GeneratedRegex(@"\A#.*\n# GMT ")]
     private static partial Regex AdjacencyList();
+
+    /// <summary>With weights it looks like an edge list with comments, and only the file's name tells.</summary>
+    [GeneratedRegex(@"\A(# \S+\r?\n([^#\s,;|]+\r?\n)+){2}")]
+    private static partial Regex Lgl();
 
     [GeneratedRegex(@"\A((Creator|Version) .*\n)*graph\s*\[")]
     private static partial Regex Gml();

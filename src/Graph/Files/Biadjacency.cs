@@ -6,8 +6,8 @@ namespace MbiSbm.Graph;
 internal static class Biadjacency
 {
     /// <summary>
-    /// Its cells are counts. A narrow one could be an edge list of numbers, so it must also have only zeros and ones,
-    /// or named rows under an empty corner.
+    /// Its cells are counts. So are those of an edge list of numbers, so it must also have only zeros and ones, many
+    /// zeros, or under an empty corner names that are not the numbers of rows.
     /// </summary>
     public static bool Describes(Table table, string[][] rows)
     {
@@ -17,54 +17,69 @@ internal static class Biadjacency
         }
 
         string[] names = Array.ConvertAll(rows, row => row[0]);
-        double?[] cells =
-        [
-            .. rows.SelectMany(row => row.Skip(1)).Select(cell => cell == "" ? 0 : EdgeHeading.Number(cell)),
-        ];
-        bool isIndexed = EdgeHeading.Counts(names) || EdgeHeading.Counts(names, from: 1);
+        double?[] cells = [.. rows.SelectMany(row => row.Skip(1)).Select(EdgeHeading.Cell)];
         return cells.All(cell => cell >= 0)
             && (!HasNames(table, rows) || names.Distinct().Count() == names.Length)
             && (
                 cells.All(cell => cell is 0 or 1)
-                || (table.Headers[0] == "" && !isIndexed)
+                || (table.Headers[0] == "" && !names.All(EdgeHeading.IsWhole))
                 || (table.Headers.Count > 4 && 4 * cells.Count(cell => cell == 0) >= cells.Length)
             );
     }
 
     public static Network Read(Table table, string[][] sample, NodeTable pages, NodeTable users)
     {
-        table.Options.Warn($"{table.Path} was read as a matrix, with pages as rows and users as columns.");
         int first = HasNames(table, sample) ? 1 : 0;
-        string[] names = [.. table.Headers.Skip(first).Select(NodeIds.Plain)];
+        bool isTurned = first == 1 && Column.Fold(table.Headers[0]) is "user" or "username" or "userid" or "editor";
+        string? margin = Margin(table, sample, first);
+        table.Options.Warn(
+            $"{table.Path} was read as a matrix, with "
+                + (isTurned ? "users as rows and pages as columns" : "pages as rows and users as columns")
+                + (margin is null ? "" : $", and without the sums under {Table.Quote(margin)}")
+                + ". If it is a list of edges, give --pages and --users."
+        );
+        string[] names = [.. table.Headers.Skip(first).SkipLast(margin is null ? 0 : 1).Select(NodeIds.Plain)];
         if (names.Contains("") || names.Distinct().Count() < names.Length)
         {
             throw new InvalidDataException($"{table.Path}: each column of a matrix needs a header of its own.");
         }
 
-        int[] numbers = Array.ConvertAll(names, name => users.NumberOf(name, table));
+        (NodeTable down, NodeTable across) = isTurned ? (users, pages) : (pages, users);
+        int[] numbers = Array.ConvertAll(names, name => across.NumberOf(name, table));
         EdgeBuffer edges = new();
-        for (int row = 1; table.Read(); row++)
+        for (int row = 1; table.Read() && table[0] != margin; row++)
         {
-            int page =
-                first == 1 ? pages.NumberOf(table, 0) : pages.NumberOf(FormattableString.Invariant($"p{row}"), table);
-            for (int column = first; column < table.Headers.Count; column++)
+            int node =
+                first == 1 ? down.NumberOf(table, 0) : down.NumberOf(FormattableString.Invariant($"p{row}"), table);
+            foreach ((int column, int other) in numbers.Index())
             {
-                if (!Table.IsMissing(table[column]) && table.Count(column) is > 0 and double weight)
+                string cell = table[first + column];
+                double weight = Table.IsMissing(cell) ? 0 : EdgeHeading.Truth(cell) ?? table.Count(first + column);
+                if (weight > 0)
                 {
-                    edges.Add(new(page, numbers[column - first], weight));
+                    edges.Add(isTurned ? new(other, node, weight) : new(node, other, weight));
                 }
             }
         }
 
-        return NodeTable.Joined(pages, users, edges);
+        return table.Read()
+            ? throw table.Error("a row follows that of the sums.")
+            : SquareMatrix.Folded(NodeTable.Joined(pages, users, edges), first == 1, table.Path, table.Options.Warn);
     }
+
+    /// <summary>The header of a last column that holds the sums of the rows. The last row may have that name.</summary>
+    private static string? Margin(Table table, string[][] rows, int first) =>
+        Column.Fold(table.Headers[^1]) is "all" or "sum" or "total" or "grandtotal"
+        && rows.All(row => row[first..^1].Sum(EdgeHeading.Cell) == EdgeHeading.Cell(row[^1]))
+            ? table.Headers[^1]
+            : null;
 
     /// <summary>Whether the first column names the rows, and is not one more user.</summary>
     private static bool HasNames(Table table, string[][] rows) =>
         table.HasHeader
         && (
             table.Headers[0] == ""
-            || rows.Any(row => EdgeHeading.Number(row[0]) is null)
-            || (rows.Length > 2 && rows.DistinctBy(row => row[0]).Count() == rows.Length)
+            || rows.Any(row => EdgeHeading.Cell(row[0]) is null)
+            || (table.Headers[0] != "0" && rows.Length > 2 && rows.DistinctBy(row => row[0]).Count() == rows.Length)
         );
 }

@@ -12,7 +12,20 @@ internal sealed record EdgeColumns(int Page, int User, int Weight, bool NameSide
 {
     public static readonly Column Pages = new("page", "source", "from", "page_id", "page_title", "title", "article");
     public static readonly Column Users = new("user", "target", "to", "user_id", "user_name", "editor", "actor_name");
-    private static readonly Column Weights = new("weight", "edits", "count", "value", "n", "freq");
+    private static readonly Column Weights = new(
+        "weight",
+        "edits",
+        "count",
+        "value",
+        "n",
+        "freq",
+        "n_edits",
+        "num_edits",
+        "edit_count",
+        "total_edits",
+        "counts",
+        "frequency"
+    );
 
     public static EdgeColumns Of(Table table, NetworkFileOptions options)
     {
@@ -35,7 +48,7 @@ internal sealed record EdgeColumns(int Page, int User, int Weight, bool NameSide
         }
 
         (page, user) = (page < 0 ? free.Dequeue() : page, user < 0 ? free.Dequeue() : user);
-        if (weight < 0 && free.Count == 1 && table.Headers[free.Peek()] is "2" or "V3" or "X3")
+        if (weight < 0 && free.Count == 1 && table.Headers[free.Peek()] is "0" or "2" or "V3" or "X3" or "size")
         {
             weight = free.Dequeue();
             table.TellRole(weight, "weight");
@@ -43,6 +56,11 @@ internal sealed record EdgeColumns(int Page, int User, int Weight, bool NameSide
 
         table.TellRole(page, "page");
         table.TellRole(user, "user");
+        foreach (int column in free)
+        {
+            table.TellRole(column, "not used");
+        }
+
         if (!isSure)
         {
             table.Options.Warn(

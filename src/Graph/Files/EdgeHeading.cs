@@ -29,15 +29,24 @@ internal static class EdgeHeading
     public static double? Number(string field) =>
         double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
 
+    /// <summary>What Python, R and spreadsheets write for 1 and 0 in a logical column.</summary>
+    public static double? Truth(string field) => bool.TryParse(field, out bool truth) ? (truth ? 1 : 0) : null;
+
+    /// <summary>A cell of a matrix, or null if the field is a word.</summary>
+    public static double? Cell(string field) => Table.IsMissing(field) ? 0 : Number(field) ?? Truth(field);
+
     /// <summary>pandas heads unnamed columns 0, 1, 2.</summary>
     public static bool Counts(IEnumerable<string> fields, int from = 0) =>
         fields.Index().All(field => field.Item == (field.Index + from).ToString(CultureInfo.InvariantCulture));
 
     private static bool IsHeader(string[] first, string[][] rest)
     {
-        bool HoldsWords(int column) => rest.Any(row => Number(row.ElementAtOrDefault(column) ?? "0") is null);
+        bool HoldsWords(int column) => rest.Any(row => Cell(row.ElementAtOrDefault(column) ?? "") is null);
         bool Recurs(int column) => rest.Any(row => row.Take(2).Contains(first[column]));
+        bool isWide = first.Length > 4 && rest.Length > 0;
         return first[0] == ""
+            || (isWide && (Counts(first) || (Number(first[0]) is null && !Recurs(0) && Counts(first[1..]))))
+            || (isWide && Number(first[0]) is null && !HoldsWords(0))
             || (Counts(first) && (HoldsWords(0) || HoldsWords(1)) && !Recurs(0) && !Recurs(1))
             || (
                 !first.Any(field => field.StartsWith('{'))

@@ -99,14 +99,19 @@ internal static partial class EdgeListReader
     /// <summary>Passes over a first row that gives the sizes, and warns of one that may be pandas' header.</summary>
     private static void CheckFirstRow(Table table, string[][] sample, IEnumerable<string[]> rows)
     {
-        double[] sizes = Array.ConvertAll(
-            sample[0],
-            field => EdgeHeading.IsWhole(field) ? EdgeHeading.Number(field)!.Value : -1
+        double[] sizes = Array.ConvertAll(sample[0], field =>
+            EdgeHeading.IsWhole(field) ? EdgeHeading.Number(field)!.Value : -1
         );
         bool IsWithin(string[] row, int spare) =>
             EdgeHeading.Number(row[0]) <= sizes[0] - spare && EdgeHeading.Number(row[1]) <= sizes[1] - spare;
         bool Reaches(int column, double value) => rows.Any(row => EdgeHeading.Number(row[column]) == value);
-        if (
+        bool IsAmongNodes(string[] row) => row.Take(2).All(id => EdgeHeading.Number(id) <= sizes[0]);
+        bool countsNodesAndEdges =
+            sizes is [> 2, > 2]
+            && rows.Skip(1).All(IsAmongNodes)
+            && rows.Count() == sizes[1] + 1
+            && rows.Skip(1).Any(row => row.Any(id => EdgeHeading.Number(id) >= sizes[0] - 1));
+        bool givesShape =
             sample.Skip(1).All(row => IsWithin(row, 0))
             && (
                 (
@@ -120,8 +125,8 @@ internal static partial class EdgeListReader
                     && Reaches(0, sizes[0] - 1)
                     && Reaches(1, sizes[1] - 1)
                 )
-            )
-        )
+            );
+        if (countsNodesAndEdges || givesShape)
         {
             table.Read();
             table.Options.Warn($"{table.Place} was taken for the sizes of the network, and not for an edge.");

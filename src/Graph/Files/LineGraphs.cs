@@ -4,7 +4,7 @@ using MbiSbm.Input;
 
 namespace MbiSbm.Graph;
 
-/// <summary>Reads Pajek's files, and networkx's adjacency lists.</summary>
+/// <summary>Reads Pajek's files, and the adjacency lists of networkx and LGL.</summary>
 internal static partial class LineGraphs
 {
     public static Network AdjacencyList(string path, TableOptions options)
@@ -21,6 +21,31 @@ internal static partial class LineGraphs
                         ? throw graph.Error(line, "a list of several lines for each node cannot be read")
                         : other,
                     1,
+                    line
+                );
+            }
+        }
+
+        return graph.ToNetwork();
+    }
+
+    /// <summary>A line "# node" heads that node's neighbours, each perhaps with a weight.</summary>
+    public static Network Lgl(string path, TableOptions options)
+    {
+        PlainGraph graph = new(path, options);
+        string node = "";
+        foreach ((long line, string[] words) in Lines(path, '\0', options))
+        {
+            if (words is ["#", string name])
+            {
+                graph.AddNode(node = name, [], line);
+            }
+            else
+            {
+                graph.AddEdge(
+                    node,
+                    words[0],
+                    words is [_] ? 1 : EdgeHeading.Number(string.Join(' ', words[1..])),
                     line
                 );
             }

@@ -57,10 +57,11 @@ internal static class MatrixMarket
         }
 
         MatrixNodes.CheckClaim(path, rows, columns, entries);
-        return new(
+        Network network = new(
             new(MatrixNodes.Of(Side.Page, (int)rows)),
             new(MatrixNodes.Of(Side.User, (int)columns)),
             edges.Where(edge => edge.Weight > 0)
         );
+        return SquareMatrix.Folded(network, isNamed: false, path, options.Warn);
     }
 }

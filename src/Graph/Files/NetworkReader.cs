@@ -48,6 +48,7 @@ internal static class NetworkReader
             FileFormat.MatrixMarket => MatrixMarket.Read(path, tables),
             FileFormat.Pajek => LineGraphs.Pajek(path, tables),
             FileFormat.AdjacencyList => LineGraphs.AdjacencyList(path, tables),
+            FileFormat.Lgl => LineGraphs.Lgl(path, tables),
             FileFormat.GraphMl or FileFormat.Gexf => XmlGraph.Read(path, tables),
             FileFormat.Gml => throw new InvalidDataException($"{path}: GML is not read. Write it as GraphML."),
             _ => throw new InvalidDataException(
@@ -62,9 +63,18 @@ internal static class NetworkReader
         string? Member(string name) =>
             Endings.SelectMany(ending => files.Where(file => Path.GetFileName(file) == name + ending)).FirstOrDefault();
 
-        string[] konect = Array.FindAll(
-            files,
-            file => Path.GetFileName(file).StartsWith("out.", StringComparison.Ordinal)
+        string[] known = ["edges", "pages", "users", "page_features", "user_features"];
+        foreach (string file in files.Except(known.Select(Member)).OfType<string>().Order(StringComparer.Ordinal))
+        {
+            string stem = Path.GetFileName(file).Split('.')[0].ToLowerInvariant();
+            if (known.Contains(stem) && Member(stem) is null)
+            {
+                tables.Warn($"{file} is not read. If it belongs to the network, name it {stem}.csv.");
+            }
+        }
+
+        string[] konect = Array.FindAll(files, file =>
+            Path.GetFileName(file).StartsWith("out.", StringComparison.Ordinal)
         );
         return (Member("edges") ?? (konect is [string only] ? only : null)) is { } edges
             ? EdgeListReader.Read(

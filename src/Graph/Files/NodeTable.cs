@@ -150,28 +150,28 @@ internal sealed class NodeTable
         table.WarnOfOthers([id, label, url, latitude, longitude, country, .. features, .. categories]);
         _categories.AddRange(categories.Select(column => ("c_" + table.Headers[column][2..], new List<string?>())));
         HashSet<string> levels = [];
+        NodeWords words = new(table);
         string? Level(int column)
         {
-            string level = CsvFile.Unguard(table[column]);
-            return level.Length == 0 ? null
+            return words.Of(column) is not { } level ? null
                 : levels.TryGetValue(level, out string? same) || !levels.Add(level) ? same
                 : level;
         }
 
         NodeColumns nodes = new(Array.ConvertAll(features, column => "x_" + table.Headers[column][2..]), _ids.Texts);
-        string? Word(int column) => table[column] is { Length: > 0 } word ? CsvFile.Unguard(word) : null;
-        Converter<int, double> number = column => table.Number(column) ?? double.NaN;
+        Converter<int, double> number = column =>
+            EdgeHeading.Truth(table[column]) ?? table.Number(column) ?? double.NaN;
         while (table.Read())
         {
             Node node = new(NodeIds.Of(table, id))
             {
-                Label = Word(label),
+                Label = words.Of(label),
                 Location = table.Coordinates(latitude, longitude) is (double north, double east)
                     ? new(north, east)
                     : null,
                 Features = Array.ConvertAll(features, number),
-                Country = Word(country),
-                Url = Word(url),
+                Country = words.Of(country, isCode: true),
+                Url = words.Of(url),
             };
             int known = _ids.Add(node.Id);
             if (known == nodes.Count)

@@ -5,18 +5,34 @@ namespace MbiSbm.Ingest;
 /// <summary>A table with a row for each edit.</summary>
 internal static class EditTable
 {
-    private static readonly Column RevisionId = new("revision_id", "revid", "rev_id", "revision", "oldid");
+    private static readonly Column RevisionId = new(
+        "revision_id",
+        "revid",
+        "rev_id",
+        "revision",
+        "oldid",
+        "rc_this_oldid",
+        "revision_new"
+    );
     private static readonly Column Time = new(
         "timestamp",
         "rev_timestamp",
         "date_time",
         "time",
+        "timestamp_utc",
+        "date_time_utc",
+        "time_utc",
         "date",
         "ts",
         "revision_timestamp",
-        "rev_dt"
+        "rev_dt",
+        "rc_timestamp",
+        "date_utc"
     );
-    private static readonly Column Date = new("date", "day");
+    private static readonly Column Date = new("date", "day", "date_utc");
+    private static readonly Column Clock = new("time of day", "hour", "clock", "edit_time", "hh_mm");
+    private static readonly Column Type = new("type of change", "rc_type", "type");
+    private static readonly Column Database = new("database of the wiki", "wiki", "wiki_db", "database", "dbname");
     private static readonly Column Count = new(
         "count of edits",
         "edits",
@@ -26,31 +42,7 @@ internal static class EditTable
         "num_edits"
     );
 
-    private static readonly Column User = new(
-        "user",
-        "actor_name",
-        "editor",
-        "user_name",
-        "rev_user_text",
-        "user_text",
-        "contributor",
-        "contributor_name",
-        "contributor_username",
-        "contributor_user_text",
-        "contributor_text",
-        "editor_name",
-        "performer_user_text",
-        "event_user_text",
-        "contributor_ip",
-        "user_ip",
-        "ip",
-        "ip_address"
-    );
-
-    /// <summary>Where a row without a name has its address. Some tools put it in place of the user's id.</summary>
-    private static readonly string[] AddressHeaders = ["ip", "contributor_ip", "user_ip", "editor_ip", "ip_address"];
-    private static readonly string[] IdHeaders = ["contributor_id", "user_id", "editor_id"];
-    private static readonly TableShape Shape = new(User);
+    private static readonly TableShape Shape = new(TableEditors.User);
 
     /// <summary>The columns that a recipe can map.</summary>
     public static IEnumerable<string> Names =>
@@ -61,7 +53,7 @@ internal static class EditTable
             TablePages.Namespace,
             RevisionId,
             Time,
-            User,
+            TableEditors.User,
             PlaceColumns.Latitude,
             PlaceColumns.Longitude,
         }.Select(column => column.Name);
@@ -70,65 +62,51 @@ internal static class EditTable
     {
         using Table table = Table.Open(file.Path, Shape, file.Options.Tables(file.Warn) with { Tell = file.Tell });
         TablePages pages = new(table, file);
-        (int[] addresses, int[] ids) = (Present(table, AddressHeaders), Present(table, IdHeaders));
-        (int user, int date, int time, int id) = (
-            table.Find(User),
-            table.Find(Date),
-            table.Find(Time),
-            table.Find(RevisionId)
+        TableEditors editors = new(table, file);
+        (int date, int time, int id) = (table.Find(Date), table.Find(Time), table.Find(RevisionId));
+        (int clock, int type, int database) = (
+            date == time ? table.Find(Clock) : -1,
+            table.Find(Type),
+            table.Find(Database)
         );
+        bool isNumbered = type >= 0 && Column.Fold(table.Headers[type]) == "rctype";
         if (time < 0 && id < 0 && table.Find(Count) is >= 0 and int count)
         {
             file.Warn($"Each row counts as one edit, whatever its {Table.Quote(table.Headers[count])} says.");
         }
 
-        string TimeOf(Table row) => TableTimes.Joined(row[date], Wrappings.Text(row[time]));
+        string TimeOf(Table row) =>
+            TableTimes.Joined(row[date], row[clock].Contains(':') ? row[clock] : Wrappings.Text(row[time]));
         TableTimes Times() => new(file, () => Again(file, TimeOf));
         (TableTimes times, TableTimes others) = (Times(), Times());
         StandInIds standIns = new(() => Again(file, row => others.Read(row, TimeOf(row))));
         while (table.Read())
         {
-            WikiPage page = pages.Current();
-            Editor editor = Editor.Named(NameOf(table, user, addresses, ids, file));
+            if (IsNoEdit(table[type], isNumbered))
+            {
+                file.Skip("recent changes that are no edits");
+                continue;
+            }
+
+            if (table[database].Contains("wik", StringComparison.Ordinal) && !table[database].Contains('.'))
+            {
+                file.CheckDatabase(table[database]);
+            }
+
+            (WikiPage page, Editor editor) = (pages.Current(), editors.Current());
             long? seconds = times.Read(table, TimeOf(table));
             long revision = table.Whole(id) is > 0 and long given
                 ? given
-                : standIns.Next(page, editor, seconds, table.Line);
+                : standIns.Next(page, editor, seconds, table.Line, TableTimes.LacksSeconds(TimeOf(table)));
             yield return new(page, revision, seconds, editor, table.Line);
         }
+
+        editors.Finish();
     }
 
-    private static int[] Present(Table table, string[] headers) =>
-        [
-            .. headers
-                .Select(header => table.Find(new("address, where there is no name", header)))
-                .Where(column => column >= 0),
-        ];
-
-    private static string? NameOf(Table table, int user, int[] addresses, int[] ids, FileReading file)
-    {
-        string name = Wrappings.Editor(table[user]);
-        if (Table.IsMissing(name) || name is "Anonymous" or "anonymous" or "anon" or "Anon" or "IP" or "0" or "-")
-        {
-            return addresses
-                    .Select(column => Wrappings.Editor(table[column]))
-                    .FirstOrDefault(text => !Table.IsMissing(text))
-                ?? ids.Select(column => Addresses.Canonical(Wrappings.Editor(table[column])))
-                    .FirstOrDefault(text => text is not null)
-                ?? (Table.IsMissing(name) ? null : name);
-        }
-
-        if (Wrappings.IsLeftOver(name))
-        {
-            file.Warn(
-                $"{file.Path}: some editors have brackets or | in their names, which no account has. They were taken "
-                    + "for "
-                    + "accounts. If they wrap a name or an address, take the wrapping off."
-            );
-        }
-
-        return name;
-    }
+    /// <summary>A table of recent changes also has log entries and changes of categories, by name or number.</summary>
+    private static bool IsNoEdit(string type, bool isNumbered) =>
+        type is "log" or "categorize" or "external" || (isNumbered && type is "3" or "5" or "6");
 
     private static IEnumerable<T> Again<T>(FileReading file, Func<Table, T> read)
     {

@@ -17,12 +17,15 @@ internal sealed partial class HistoryDates
     public HistoryDates(TimeZoneInfo zone, string? language, string?[]? ownNames)
     {
         _zone = zone;
-        DateTimeFormatInfo names = Culture(language).DateTimeFormat;
+        CultureInfo culture = (CultureInfo)Culture(language).Clone();
+        DateTimeFormatInfo names = culture.DateTimeFormat;
+        names.Calendar = culture.OptionalCalendars.OfType<GregorianCalendar>().FirstOrDefault() ?? names.Calendar;
         string?[][] lists =
         [
             [.. ownNames?.Skip(1) ?? []],
             names.MonthNames,
             names.MonthGenitiveNames,
+            names.AbbreviatedMonthNames,
         ];
         _months =
         [
@@ -32,13 +35,18 @@ internal sealed partial class HistoryDates
 
     public long? Read(string text)
     {
-        Match clock = Clock().Matches(text).LastOrDefault() ?? Match.Empty;
+        text = string.Concat(text.Select(c => char.IsDigit(c) ? (char)('0' + char.GetNumericValue(c)) : c));
+        Match clock = Clock().Matches(text).LastOrDefault() ?? DottedClock().Match(text);
         string rest = text.Remove(clock.Index, clock.Length);
         int[] numbers = [.. Digits().Matches(rest).Select(number => Number(number))];
         (int Year, int, int)? date = numbers switch
         {
             [> 1000 and int year, int month, int day] => (year, month, day),
-            [int day, int month, > 1000 and int year] when rest.Contains('.') => (year, month, day),
+            [int day, int month, > 1000 and int year] when !rest.Contains('/') && !rest.Contains('-') => (
+                year,
+                month,
+                day
+            ),
             [> 1000 and int year, int day] => (year, Month(rest), day),
             [int day, > 1000 and int year] => (year, Month(rest), day),
             _ => null,
@@ -66,6 +74,9 @@ internal sealed partial class HistoryDates
 
     [GeneratedRegex("(?<![0-9:])([0-9]{1,2})(?::|h| h )([0-9]{2})(?:min|:[0-9]{2})?")]
     private static partial Regex Clock();
+
+    [GeneratedRegex(@"(?<![0-9.])([0-9]{1,2})\.([0-9]{2})(?![0-9.])")]
+    private static partial Regex DottedClock();
 
     [GeneratedRegex("[0-9]{1,6}")]
     private static partial Regex Digits();

@@ -15,10 +15,14 @@ internal sealed class StandInIds(Func<IEnumerable<long?>>? column = null)
     private readonly Dictionary<ulong, int> _seen = [];
     private bool? _isCoarse;
 
-    public long Next(WikiPage page, Editor editor, long? time, long line)
+    public long Next(WikiPage page, Editor editor, long? time, long line, bool lacksSeconds = false)
     {
         ulong id = XxHash64.HashToUInt64(Encoding.UTF8.GetBytes(editor.Name), time ?? -line);
-        if (time % 60 == 0 && column is not null && (_isCoarse ??= column().All(other => other % 60 is null or 0)))
+        if (
+            time % 60 == 0
+            && column is not null
+            && (lacksSeconds || (_isCoarse ??= column().All(other => other % 60 is null or 0)))
+        )
         {
             ulong edit = XxHash64.HashToUInt64(Encoding.UTF8.GetBytes($"{page.Id}|{page.Title}"), (long)id);
             id += (ulong)CollectionsMarshal.GetValueRefOrAddDefault(_seen, edit, out _)++;

@@ -15,7 +15,7 @@ internal sealed partial class TablePages
         "page_name",
         "rc_title"
     );
-    public static readonly Column PageId = new("page_id", "articleid", "rev_page");
+    public static readonly Column PageId = new("page_id", "articleid", "rev_page", "rc_cur_id");
     public static readonly Column Namespace = new("namespace", "ns", "page_namespace");
 
     private readonly Table _table;

@@ -10,9 +10,9 @@ namespace MbiSbm.Ingest;
 internal sealed partial class TableTimes(FileReading file, Func<IEnumerable<string>> column)
 {
     private readonly TimeZoneInfo? _zone = file.Options.Zone();
+    private readonly PrintedTimes _printed = new(file);
     private DateOrder? _order = file.Options.DateOrder;
     private bool? _yearMayBeFirst;
-    private HistoryDates? _printed;
 
     /// <summary>A time of day goes with the date of another column.</summary>
     public static string Joined(string date, string time) =>
@@ -21,13 +21,17 @@ internal sealed partial class TableTimes(FileReading file, Func<IEnumerable<stri
         : time.Length == 0 ? date
         : time;
 
+    /// <summary>Whether a time is written to the day or the minute. A number does not show it.</summary>
+    public static bool LacksSeconds(string text) =>
+        text.AsSpan().Count(':') < 2 && !decimal.TryParse(text, CultureInfo.InvariantCulture, out _);
+
     public long? Read(Table table, string text) =>
         Table.IsMissing(text)
             ? null
             : (_zone is null ? Timestamps.Parse(text) : null)
                 ?? Numeric(text)
                 ?? Written(text, table)
-                ?? Printed(text)
+                ?? _printed.Read(text)
                 ?? throw table.Error($"{Table.Quote(text)} is not a time. Write it as in 2016-01-31T23:59:59Z.");
 
     private static int Part(Match match, string name) =>
@@ -60,6 +64,8 @@ internal sealed partial class TableTimes(FileReading file, Func<IEnumerable<stri
             >= 30_000 and < 80_000 => Local(DateTime.FromOADate((double)n).AddMilliseconds(500)),
             >= 600_000_000 and < 10_000_000_000 => (long)n,
             >= 600_000_000_000 and < 10_000_000_000_000 => (long)(n / 1000),
+            >= 600_000_000_000_000 and < 10_000_000_000_000_000 => (long)(n / 1_000_000),
+            >= 600_000_000_000_000_000 and < 9_000_000_000_000_000_000 => (long)(n / 1_000_000_000),
             >= 19_700_000_000_000 and < 30_000_000_000_000 => Timestamps.Of(
                 (Digits(10_000_000_000, 10_000), Digits(100_000_000, 100), Digits(1_000_000, 100)),
                 (Digits(10_000, 100), Digits(100, 100), Digits(1, 100)),
@@ -68,41 +74,6 @@ internal sealed partial class TableTimes(FileReading file, Func<IEnumerable<stri
             _ => null,
         };
     }
-
-    /// <summary>A date with its month in words: in English, or as the wiki's history pages print it.</summary>
-    private long? Printed(string text)
-    {
-        if (!WordAndYear().IsMatch(text))
-        {
-            return null;
-        }
-
-        bool isUtc = text.EndsWith("UTC)", StringComparison.Ordinal) || text.EndsWith("UTC", StringComparison.Ordinal);
-        text = isUtc ? text.TrimEnd(')')[..^3].TrimEnd(' ', '(') : text;
-        bool isEnglish = DateTime.TryParse(
-            text,
-            CultureInfo.InvariantCulture,
-            DateTimeStyles.AdjustToUniversal,
-            out DateTime time
-        );
-        isUtc |= time.Kind == DateTimeKind.Utc;
-        if (!isUtc && _zone is null)
-        {
-            file.Warn(
-                "Dates in words name no zone, and were taken for UTC. Many wikis print local time: set `time_zone`."
-            );
-        }
-
-        TimeZoneInfo zone = isUtc ? TimeZoneInfo.Utc : _zone ?? TimeZoneInfo.Utc;
-        return isEnglish
-            ? Timestamps.Of((time.Year, time.Month, time.Day), (time.Hour, time.Minute, time.Second), zone)
-            : (isUtc ? new(zone, file.Wiki.Language, null) : _printed ??= new(zone, file.Wiki.Language, null)).Read(
-                text
-            );
-    }
-
-    [GeneratedRegex(@"^(?=.*(?<![0-9])[0-9]{4}(?![0-9]))(?=.*([\p{L}-[a-zA-Z]]|\p{L}{3}|[0-9]\. [0-9]))")]
-    private static partial Regex WordAndYear();
 
     private long? Local(DateTime time) =>
         Timestamps.Of((time.Year, time.Month, time.Day), (time.Hour, time.Minute, time.Second), _zone);

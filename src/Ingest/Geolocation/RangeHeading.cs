@@ -17,17 +17,13 @@ internal static class RangeHeading
         bool All(int column, Func<string, bool> holds) => rows.All(row => column < row.Length && holds(row[column]));
         bool Any(int column, Func<string, bool> holds) => rows.Any(row => column < row.Length && holds(row[column]));
         bool IsCode(int column) =>
-            All(column, text => text is "" or "-" or [>= 'A' and <= 'Z', >= 'A' and <= 'Z'])
+            All(column, text => IsNoCountry(text) || text is [>= 'A' and <= 'Z', >= 'A' and <= 'Z'])
             && Any(column, text => text != "");
         bool IsDegrees(int column, double most) =>
             Any(column, text => text.Contains('.'))
-            && All(
-                column,
-                text =>
-                    text is ""
-                    || (
-                        double.TryParse(text, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) <= most
-                    )
+            && All(column, text =>
+                text is ""
+                || (double.TryParse(text, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) <= most)
             );
 
         if (
@@ -53,6 +49,11 @@ internal static class RangeHeading
 
         return new(headers);
     }
+
+    /// <summary>Publishers' marks for unassigned ranges, proxies and satellites. NA is Namibia.</summary>
+    public static bool IsNoCountry(string text) =>
+        text is "-" or "--" or "??" or "ZZ" or "A1" or "A2" or "O1" or "Unknown"
+        || (text is not "NA" && Table.IsMissing(text));
 
     private static bool IsAddress(string text) =>
         text.Length > 0 && (text.All(char.IsAsciiDigit) || Addresses.Parse(text.Split('/')[0]) is not null);

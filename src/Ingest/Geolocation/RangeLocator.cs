@@ -67,22 +67,17 @@ internal sealed class RangeLocator : ILocator
     public int BatchSize => 20_000;
 
     public Task<Location?[]> LocateAsync(IPAddress[] addresses) =>
-        Task.FromResult(
-            Array.ConvertAll(
-                addresses,
-                address =>
+        Task.FromResult(Array.ConvertAll(addresses, address =>
+            {
+                UInt128 number = Number(address);
+                int at = Array.BinarySearch(_firsts, number);
+                for (at = at < 0 ? ~at - 1 : at; at + 1 < _firsts.Length && _firsts[at + 1] == number;)
                 {
-                    UInt128 number = Number(address);
-                    int at = Array.BinarySearch(_firsts, number);
-                    for (at = at < 0 ? ~at - 1 : at; at + 1 < _firsts.Length && _firsts[at + 1] == number;)
-                    {
-                        at++;
-                    }
-
-                    return Holding(at < 0 ? null : _ranges[at], number)?.Location;
+                    at++;
                 }
-            )
-        );
+
+                return Holding(at < 0 ? null : _ranges[at], number)?.Location;
+            }));
 
     public void Dispose() { }
 
@@ -155,9 +150,8 @@ internal sealed class RangeLocator : ILocator
                 ? new(north, east)
                 : null;
 
-            // NA is Namibia here, and not a missing value.
             string? code =
-                table[country] is "" or "-" or "ZZ" ? null
+                RangeHeading.IsNoCountry(table[country]) ? null
                 : table[country] is { Length: 2 } letters && letters.All(char.IsAsciiLetter) ? letters
                 : throw table.Error($"{Table.Quote(table[country])} is not a two-letter country code.");
             _ranges.Add(new(first, last, Location.Of(code, place), table.Path, table.Line));

@@ -28,7 +28,12 @@ internal static class JsonRecords
             return wrapped.EnumerateArray().Select(row => shared.Concat(Flat(row, "")));
         }
 
-        return IsByColumn(record) ? ByColumn(record) : [Flat(record, "")];
+        JsonProperty[] parts = [.. record.EnumerateObject()];
+        return parts.Length == 0 || !parts.All(part => IsObject(part.Value)) ? [Flat(record, "")]
+            : parts.All(part => IsNumbered(part.Value)) ? ByColumn(parts, namesRows: false)
+            : IsNumbered(record) ? parts.Select(row => Flat(row.Value, ""))
+            : IsMatrix(parts) ? ByColumn(parts, namesRows: true)
+            : [Flat(record, "")];
     }
 
     private static bool IsObject(JsonElement value) => value.ValueKind == JsonValueKind.Object;
@@ -46,20 +51,28 @@ internal static class JsonRecords
         return null;
     }
 
-    /// <summary>pandas' default: an object for each column, whose keys are the numbers of the rows.</summary>
-    private static bool IsByColumn(JsonElement record) =>
-        record.GetPropertyCount() > 0
-        && record
-            .EnumerateObject()
-            .All(column =>
-                IsObject(column.Value) && column.Value.EnumerateObject().All(cell => cell.Name.All(char.IsAsciiDigit))
-            );
+    private static bool IsNumbered(JsonElement part) =>
+        part.EnumerateObject().All(cell => cell.Name.All(char.IsAsciiDigit));
 
-    private static IEnumerable<Fields> ByColumn(JsonElement record) =>
-        record
-            .EnumerateObject()
+    private static bool IsMatrix(JsonProperty[] columns) =>
+        columns.All(column =>
+            column.Value.GetPropertyCount() is > 1 and int count
+            && count == columns[0].Value.GetPropertyCount()
+            && column
+                .Value.EnumerateObject()
+                .Zip(columns[0].Value.EnumerateObject())
+                .All(cells =>
+                    cells.First.Name == cells.Second.Name
+                    && cells.First.Value.ValueKind is not (JsonValueKind.String or JsonValueKind.Object)
+                )
+        );
+
+    /// <summary>pandas' default: an object for each column, whose keys are the numbers or names of the rows.</summary>
+    private static IEnumerable<Fields> ByColumn(JsonProperty[] columns, bool namesRows) =>
+        columns
             .SelectMany(column => column.Value.EnumerateObject().Select(cell => (Column: column, Cell: cell)))
-            .GroupBy(entry => entry.Cell.Name, entry => (entry.Column.Name, Text(entry.Cell.Value)));
+            .GroupBy(entry => entry.Cell.Name, entry => (entry.Column.Name, Text(entry.Cell.Value)))
+            .Select(row => namesRows ? row.Prepend(("", row.Key)) : row);
 
     /// <summary>The fields of an inner object are named as in "user.text". Lists are left out.</summary>
     private static Fields Flat(JsonElement record, string prefix) =>

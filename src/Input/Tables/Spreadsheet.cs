@@ -30,8 +30,10 @@ internal static class Spreadsheet
         bool found = false;
         do
         {
+            MergedCells merged = new(sheet.MergeCells ?? []);
             for (long number = 1; Guarded(path, () => Row(sheet, path)) is { } fields; number++)
             {
+                merged.Fill(number - 1, fields);
                 if (fields.Any(field => field.Length > 0))
                 {
                     if (!found && sheet.ResultsCount > 1)
@@ -81,4 +83,27 @@ internal static class Spreadsheet
         : [.. Enumerable.Range(0, sheet.FieldCount).Select(column => Cells.Text(sheet.GetValue(column)))];
 
     private static T Guarded<T>(string path, Func<T> read) => InputFault.Guarded(path, "spreadsheet", read);
+
+    /// <summary>A cell that is merged downwards holds for each of its rows, as in pandas' grouped tables.</summary>
+    private sealed class MergedCells(CellRange[] ranges)
+    {
+        private readonly ILookup<long, CellRange> _starting = ranges.ToLookup(range => (long)range.FromRow);
+        private readonly Dictionary<int, (int LastRow, string Text)> _open = [];
+
+        public void Fill(long row, string[] fields)
+        {
+            foreach (CellRange range in _starting[row].Where(range => (uint)range.FromColumn < fields.Length))
+            {
+                _open[range.FromColumn] = (range.ToRow, fields[range.FromColumn]);
+            }
+
+            foreach ((int column, (int lastRow, string text)) in _open)
+            {
+                if (row <= lastRow && fields.Any(cell => cell.Length > 0))
+                {
+                    fields[column] = text;
+                }
+            }
+        }
+    }
 }

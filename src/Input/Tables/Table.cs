@@ -50,7 +50,7 @@ public sealed partial class Table : IDisposable
                 shape,
                 options
             ),
-            FileFormat.Delimited or FileFormat.MatrixMarket or FileFormat.AdjacencyList => Delimited(
+            FileFormat.Delimited or FileFormat.MatrixMarket or FileFormat.AdjacencyList or FileFormat.Lgl => Delimited(
                 path,
                 shape,
                 options

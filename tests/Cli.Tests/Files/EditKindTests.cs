@@ -21,6 +21,15 @@ public sealed class EditKindTests : IDisposable
     [InlineData("title,editor\nOslo,0|192.0.2.9\n")]
     [InlineData("title,user\nb'Oslo',b'192.0.2.9'\n")]
     [InlineData("title,user\nOslo,\"{'id': None, 'text': '192.0.2.9'}\"\n")]
+    [InlineData("title,user\nbytearray(b'Oslo'),bytearray(b'192.0.2.9')\n")]
+    [InlineData("title,user\nOslo,\"('192.0.2.9',)\"\n")]
+    [InlineData("title,user\nOslo,User talk:192.0.2.9\n")]
+    [InlineData("title,user\nOslo,Spezial:Beiträge/192.0.2.9\n")]
+    [InlineData("title,user\nOslo,\u200E192.0.2.9 (talk | contribs)\n")]
+    [InlineData("title,user,anon_ip\nOslo,,192.0.2.9\n")]
+    [InlineData("title,user,user_text\nOslo,0,192.0.2.9\n")]
+    [InlineData("title,user,type\nBergen,Ann,log\nOslo,192.0.2.9,edit\n")]
+    [InlineData("""{"title":"Oslo","editor":{"name":null,"address":"192.0.2.9"}}""")]
     [InlineData("title,username,ip\nOslo,,192.0.2.9\nBergen,Ann,\n")]
     [InlineData("title,user,comment\n|Oslo|,192.0.2.9,|one, two|\n")]
     [InlineData("title,user,comment\n'Oslo','192.0.2.9','one, two'\n")]
@@ -48,11 +57,39 @@ public sealed class EditKindTests : IDisposable
     [InlineData("en", "time", "\"08:15, 3 March 2017\"")]
     [InlineData("fr", "time", "3 mars 2017 à 08:15")]
     [InlineData("ja", "time", "2017年3月3日 (金) 08:15")]
+    [InlineData("de", "time", "\"10:15, 3. Mär. 2017 (CEST)\"")]
+    [InlineData("nl", "time", "3 mrt 2017 08:15")]
+    [InlineData("fi", "time", "3. maaliskuuta 2017 kello 08.15")]
+    [InlineData("vi", "time", "\"08:15, ngày 3 tháng 3 năm 2017\"")]
+    [InlineData("fa", "time", "۳ مارس ۲۰۱۷، ساعت ۰۸:۱۵")]
+    [InlineData("en", "time", "1488528900000000000")]
+    [InlineData("en", "date,hour", "2017-03-03,08:15")]
+    [InlineData("en", "date,time (UTC)", "2017-03-03,08:15")]
     [InlineData("en", "date,time", "2017-03-03,08:15")]
     public void Times_are_read_as_people_see_them(string wiki, string header, string time) =>
         Assert.Contains(
             "2017-03-03T08:15:00Z",
             Inspect($"title,user,{header}\nOslo,192.0.2.9,{time}\n", $"--wiki {wiki}")
+        );
+
+    [Fact]
+    public void A_czech_date_has_its_day_first() =>
+        Assert.Contains("2016-03-05T14:07", Inspect("title,user,time\nOslo,Ann,\"5. 3. 2016, 14:07\"\n", "--wiki cs"));
+
+    [Theory]
+    [InlineData("Oslo,from 192.0.2.9,\n", "were taken for accounts")]
+    [InlineData("Oslo,,192.0.2.9\n", "5 of 5 rows name no editor")]
+    public void Addresses_that_are_not_understood_are_warned_of(string row, string warning) =>
+        Assert.Contains(warning, Inspect("title,user,wer\n" + string.Concat(Enumerable.Repeat(row, 5)), "--as edits"));
+
+    [Theory]
+    [InlineData("None")]
+    [InlineData("??")]
+    [InlineData("A1")]
+    public void A_range_of_no_country_does_not_hide_the_others(string code) =>
+        Assert.Contains(
+            "line 1: no country, no place\nline 2: NO",
+            Inspect($"192.0.2.0,192.0.2.9,{code}\n192.0.2.10,192.0.2.20,NO\n")
         );
 
     [Fact]

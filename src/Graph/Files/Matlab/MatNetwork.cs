@@ -31,7 +31,10 @@ internal sealed class MatNetwork(string path, CoordinateOrder order, Dictionary<
             options.Warn?.Invoke($"{path}: its only matrix, {Table.Quote(name)}, was taken for pages × users.");
         }
 
-        return new MatNetwork(path, options.Coordinates, variables).Build();
+        Network network = new MatNetwork(path, options.Coordinates, variables).Build();
+        return variables.ContainsKey("X")
+            ? network
+            : SquareMatrix.Folded(network, isNamed: false, path, options.Warn ?? (_ => { }));
     }
 
     private static IEnumerable<Edge> Entries(MatArray.Dense matrix) =>
