@@ -9,7 +9,7 @@ namespace MbiSbm.Ingest;
 public sealed class Ingestion(IngestPlan plan, IngestContext context, Func<string, string> hashOf)
 {
     private readonly FileFeeds _files = new(context, hashOf);
-    private readonly List<(string, string)> _missing = [];
+    private readonly List<(string Wiki, string Title)> _missing = [];
     private readonly List<FailedPage> _failed = [];
     private readonly SortedSet<int> _bots = [];
     private readonly List<UsedDump> _dumps = [];
@@ -73,6 +73,7 @@ public sealed class Ingestion(IngestPlan plan, IngestContext context, Func<strin
             sources.Select(source => new { source.Facts, source.TitleWords })
         )[..32];
         dataset.Save(digest);
+        ExcludedTitles hidden = new(plan.Exclusions);
         return new(
             Store.Id(context.Clock),
             dataset,
@@ -80,8 +81,12 @@ public sealed class Ingestion(IngestPlan plan, IngestContext context, Func<strin
             feeds,
             locations,
             located,
-            [.. _missing.Union(dataset.Summary.Absent)],
-            _failed,
+            [.. _missing.Union(dataset.Summary.Absent).Where(page => !hidden.Contain(page.Wiki, page.Title))],
+            [
+                .. _failed.Select(page =>
+                    hidden.Contain(page.Wiki, page.Title) ? page with { Title = "(left out)" } : page
+                ),
+            ],
             _dumps
         );
     }
@@ -129,7 +134,7 @@ public sealed class Ingestion(IngestPlan plan, IngestContext context, Func<strin
                 context.Tell(
                     $"the {dump.Kind.ToString().ToLowerInvariant()} dump of {source.Wiki.DumpName}, {dump.Date}"
                 );
-                if (finder.Warning(dump) is { } warning)
+                foreach (string warning in finder.Warnings(dump))
                 {
                     context.Warn(warning);
                 }

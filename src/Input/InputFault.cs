@@ -27,5 +27,8 @@ public sealed record InputFault(string File, long? Line, params IReadOnlyList<st
     public InvalidDataException Error(string message) => new(message) { Data = { [nameof(InputFault)] = this } };
 
     public string WithoutData(string message) =>
-        Data.Aggregate(message, (text, quoted) => text.Replace(Table.Quote(quoted), "\"…\"", StringComparison.Ordinal));
+        Data.Aggregate(message, (text, quoted) =>
+            text.Replace(Table.Quote(quoted), "\"…\"", StringComparison.Ordinal)
+                .Replace($"`{quoted}`", "`…`", StringComparison.Ordinal)
+        );
 }

@@ -52,6 +52,85 @@ public sealed class PersonalDataTests : IDisposable
         Assert.StartsWith("Verified:", _shop.Tool.Run("verify @out").Succeeded().Output);
     }
 
+    [Theory]
+    [InlineData("User talk:Ann/Archive", true)]
+    [InlineData("User:Bob/Evidence on Ann", true)]
+    [InlineData("Wikipedia:Vandalism report (Ann)", true)]
+    [InlineData("Wikipedia:Ann's essay", true)]
+    [InlineData("Category:Sockpuppets of Ann", true)]
+    [InlineData("User:Ann Lee", false)]
+    [InlineData("Wikipedia:Annual report", false)]
+    [InlineData("Category:Ann Arbor", false)]
+    [InlineData("Talk:Ann", false)]
+    public void A_title_names_an_editor_or_someone_else(string title, bool names) =>
+        Assert.Equal(names, new Ingest.ExcludedTitles(new(["Ann"], [])).Contain("en", title));
+
+    [Fact]
+    public void An_erasure_is_told_and_outlasts_its_store()
+    {
+        _shop.Run(Everything).Succeeded();
+        _shop.Tool.Run("forget @out --editor", "Quill Example").Succeeded();
+        File.Delete(_shop.Files["out/store.sqlite"]);
+        _shop.Run(Everything).Succeeded();
+
+        Assert.Empty(_shop.Holding("Quill"));
+        Assert.Contains("has erased editors", _shop.Files.Read("out/ingest.json"));
+    }
+
+    [Fact]
+    public void A_draft_that_became_an_article_outlasts_the_erasure_of_its_author()
+    {
+        _shop.Run(Everything).Succeeded();
+        _shop.Files.Write("e.csv", _shop.Files.Read("e.csv").Replace("User talk:Quill Example/Archive", "Oslo"));
+        _shop.Run(Everything).Succeeded();
+        _shop.Tool.Run("forget @out --editor", "Quill Example").Succeeded();
+        _shop.Run(Everything).Succeeded();
+
+        Assert.Empty(_shop.Holding("Quill"));
+        Assert.Equal(
+            Workshop.Edits.Count(edit => edit.User != "Account 0" && edit.PageId != 2),
+            _shop.Count("revisions")
+        );
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("exclude_editors = ['Quill Example']")]
+    public void A_schedule_does_not_name_what_has_gone_by_erasure_or_exclusion(string exclusion)
+    {
+        string[] snapshots = [.. Enumerable.Range(0, 2).Select(_ => _shop.Schedule(Workshop.Recipe(Everything)))];
+        Assert.Contains("Quill", _shop.Files.Read("out/changes.csv"));
+        if (exclusion == "")
+        {
+            _shop.Tool.Run("forget @out --editor", "Quill Example").Succeeded();
+        }
+
+        _shop.Schedule(Workshop.Recipe(Everything + exclusion));
+        _shop.Tool.Run($"diff {snapshots[0]} {snapshots[1]} --out @diff").Succeeded();
+
+        Assert.DoesNotContain("Quill", _shop.Files.Read("out/changes.csv"));
+        Assert.Contains("page,,en:(left out),", _shop.Files.Read("out/changes.csv"));
+        Assert.DoesNotContain(",,", _shop.Files.Read("diff/changes.csv"));
+    }
+
+    [Fact]
+    public void Excluded_titles_leave_the_lists_and_the_pins_of_the_recipe()
+    {
+        _shop.Files.Write("pins.csv", "id,label\nen:Page 4,a\nen:Page 5,b\nen:Page 10,b\nen:User:Zoe,a\n");
+        var titles = string.Concat(Enumerable.Range(4, 5).Select(page => $"'Page {page}', "));
+        _shop
+            .Run(
+                $"titles = [{titles}'page_10', 'Page 1000', 'User:Quill_Example']\n{Everything}"
+                    + "exclude_editors = ['Quill Example']\nexclude_pages = ['Page 10*']\n"
+                    + "[model]\nk = 2\npin = 'pins.csv'"
+            )
+            .Succeeded();
+
+        Assert.All(["Quill", "age 10", "age_10", "Zoe"], name =>
+            Assert.Empty(_shop.Holding(name).Except(["store.sqlite"]))
+        );
+    }
+
     [Fact]
     public void An_earlier_snapshot_blames_the_erasure_and_is_still_checked()
     {
@@ -94,9 +173,8 @@ public sealed class PersonalDataTests : IDisposable
             (_shop.Count("pages"), _shop.Count("editors", "ip"), _shop.Count("editors", "registered"))
         );
         Assert.Contains("match no edit: number 3", said.Error);
-        Assert.All(
-            ["Quill", "198.18.1.0", "Nobody", "Page 1*", "Page 10"],
-            name => Assert.Empty(_shop.Holding(name).Except(["store.sqlite"]).Concat(_shop.Holding(name, "bundle")))
+        Assert.All(["Quill", "198.18.1.0", "Nobody", "Page 1*", "Page 10"], name =>
+            Assert.Empty(_shop.Holding(name).Except(["store.sqlite"]).Concat(_shop.Holding(name, "bundle")))
         );
         _shop.Tool.Run("verify @out").Succeeded();
         _shop.Run(Everything + Excluded.Replace("1.0/30", "1.0/29")).Succeeded();

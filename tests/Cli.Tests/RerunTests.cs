@@ -144,7 +144,36 @@ public sealed class RerunTests : IDisposable
         _shop.Run(Pinned + Later).Succeeded();
         Assert.Contains("now mean other people", _shop.Run(Pinned).Ended(2).Error);
         Assert.Contains("now mean other people", _shop.Run(Pinned, "--force").Ended(2).Error);
+        File.AppendAllText(Files["pins.csv"], "user,3,b\n");
+        Assert.Contains("now mean other people", _shop.Run(Pinned).Ended(2).Error);
+        Files.Write("pins.csv", "side,id,label\nuser,1,a\nuser,2,b\n");
         _shop.Run(Pinned + Later).Succeeded();
+
+        foreach (var (window, exit) in new[] { (Later, 0), ("", 2) })
+        {
+            File.Delete(Files["out/store.sqlite"]);
+            _shop.Clock.Advance(TimeSpan.FromDays(1));
+            _shop.Run(Pinned + window).Ended(exit);
+        }
+    }
+
+    [Fact]
+    public void Edits_of_one_day_stay_apart_beside_rows_that_have_seconds()
+    {
+        Files.Write("e.csv", "title,user,time\nA,B,2016-01-01\nA,B,2016-01-01\nA,B,2016-01-02T10:00:07Z\n");
+        _shop.Run(flags: "--until ingest").Succeeded();
+        Assert.Equal(3, _shop.Count("revisions"));
+    }
+
+    [Fact]
+    public void A_snapshot_that_is_renamed_stays_in_its_series()
+    {
+        var first = _shop.Schedule(Workshop.Recipe());
+        Directory.Move(Files[first[1..]], Files["out/snapshots/for the paper"]);
+        _shop.Schedule(Workshop.Recipe());
+
+        Assert.DoesNotContain(",,", Files.Read("out/changes.csv"));
+        Assert.Contains("snapshots/for%20the%20paper/", Files.Read("out/timeline/index.html"));
     }
 
     [Fact]
@@ -155,9 +184,8 @@ public sealed class RerunTests : IDisposable
         string[] texts = [_shop.Run().Succeeded().Error, _shop.Run().Succeeded().Error];
 
         Assert.Contains("ingest: up to date", texts[1]);
-        Assert.All(
-            [.. texts, Files.Read("out/ingest.json"), Files.Read("out/report/index.html")],
-            text => Assert.Contains("read as Windows-1252", text)
+        Assert.All([.. texts, Files.Read("out/ingest.json"), Files.Read("out/report/index.html")], text =>
+            Assert.Contains("read as Windows-1252", text)
         );
     }
 
@@ -210,9 +238,8 @@ public sealed class RerunTests : IDisposable
         }
 
         Assert.InRange(sizes[^1], 0, sizes[5] + 8192);
-        Assert.All(
-            Directory.GetDirectories(Files["out/snapshots"]),
-            snapshot => Assert.Contains("from the store", _shop.Tool.Run("verify", snapshot).Succeeded().Output)
+        Assert.All(Directory.GetDirectories(Files["out/snapshots"]), snapshot =>
+            Assert.Contains("from the store", _shop.Tool.Run("verify", snapshot).Succeeded().Output)
         );
     }
 
@@ -263,13 +290,11 @@ public sealed class RerunTests : IDisposable
             Assert.Equal(Files.Read($"fresh{step}/ingest.json"), Files.Read("out/ingest.json"));
             Assert.Empty(Results($"fresh{step}").Except(Results("out")).Select(file => file.Name));
             Assert.Empty(Results("out").Except(Results($"whole{step}")).Select(file => file.Name));
-            Assert.All(
-                Directory.GetDirectories(Files["out/snapshots"]),
-                snapshot =>
-                    Assert.StartsWith(
-                        "Verified: computed again from the store",
-                        _shop.Tool.Run("verify", snapshot).Succeeded().Output
-                    )
+            Assert.All(Directory.GetDirectories(Files["out/snapshots"]), snapshot =>
+                Assert.StartsWith(
+                    "Verified: computed again from the store",
+                    _shop.Tool.Run("verify", snapshot).Succeeded().Output
+                )
             );
         }
     }

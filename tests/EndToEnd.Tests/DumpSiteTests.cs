@@ -70,6 +70,27 @@ public sealed class DumpSiteTests : IDisposable
     }
 
     [Fact]
+    public void A_year_that_a_mirror_lacks_is_warned_of_and_asked_for_again()
+    {
+        const string Source = "dump = { kind = 'history', date = '2018-12' }";
+        var (path, content) = _server.Files.Single(file => file.Key.Contains("enwiki.2017.tsv"));
+        _server.Files.Remove(path);
+        Assert.Contains("has no file for 2017-01-01 to 2017-12-31", Run(Source).Succeeded().Error);
+
+        _server.Add(path, content);
+        Assert.DoesNotContain("has no file", Run(Source, "--force").Succeeded().Error);
+        Assert.Equal(DumpServer.Edits.Length, Revisions);
+    }
+
+    [Fact]
+    public void A_window_can_narrow_offline()
+    {
+        Run("dump = {}\n[window]\nfrom = 2018-08-01").Succeeded();
+        Run("dump = {}\n[window]\nfrom = 2018-09-01", "--offline").Succeeded();
+        Assert.Equal(DumpServer.Edits.Count(edit => edit.Time >= new DateTime(2018, 9, 1)), Revisions);
+    }
+
+    [Fact]
     public void A_file_with_the_wrong_hash_is_refused_by_name_and_not_stored()
     {
         const string Name = "enwiki-20190101-stub-meta-history1.xml.gz";

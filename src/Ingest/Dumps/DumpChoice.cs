@@ -33,6 +33,13 @@ internal sealed record Dump(DumpKind Kind, string Date, DateOnly Until, IReadOnl
                 .Where(file => !(file.Times.To < window.From || file.Times.From > window.To))
                 .Select(file => file.File),
         ];
+
+    /// <summary>The times between its files that touch a window.</summary>
+    public IEnumerable<(long From, long To)> Gaps(Window window) =>
+        Files
+            .Zip(Files.Skip(1), (one, next) => (From: one.Times.To + 1, To: next.Times.From - 1))
+            .Where(gap => gap.From <= gap.To && !(gap.To < window.From || gap.From > window.To))
+            .Select(gap => (gap.From!.Value, gap.To!.Value));
 }
 
 internal sealed record DumpFile(RemoteFile File, Window Times = default);

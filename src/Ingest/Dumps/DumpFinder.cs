@@ -12,35 +12,27 @@ internal sealed class DumpFinder(Source source, IngestPlan plan, IngestContext c
 
     private DumpChoice Choice => source.Dump!;
 
-    private string Note =>
-        "dump:"
-        + Hashes.Of(source.Wiki.DumpName, Choice, plan.Endpoints.Dumps, Choice.Kind is null ? plan.Window : null);
+    private string Note => "dump:" + Hashes.Of(source.Wiki.DumpName, Choice, plan.Endpoints.Dumps);
 
     /// <param name="records">Whether the store is told.</param>
     public async Task<Dump> FindAsync(bool records)
     {
-        if (context.Store.Note<Dump>(Note) is { } known && (Choice.Date is not null || context.Web.IsOffline))
-        {
-            return known;
-        }
-
-        DumpSite site = new(plan.Endpoints.Dumps, source.Wiki.DumpName, context);
-        List<Dump> found = [];
-        foreach (DumpKind kind in Choice.Kind is { } given ? [given] : Enum.GetValues<DumpKind>())
-        {
-            found.AddRange(await site.FindAsync(kind, Choice.Date) is { } dump ? [dump] : []);
-        }
-
-        Dump best =
-            found
-                .Where(dump =>
-                    dump.For(plan.Window).Length > 0 && dump.Until.AddDays(Stale) >= found.Max(other => other.Until)
-                )
-                .MinBy(dump =>
-                    dump.For(plan.Window) is { } files && files.All(file => file.Size > 0)
-                        ? files.Sum(file => file.Size)
-                        : long.MaxValue
-                )
+        List<Dump> found =
+            context.Store.Note<List<Dump>>(Note) is { } known
+            && (context.Web.IsOffline || (Choice.Date is not null && !known.Any(dump => dump.Gaps(plan.Window).Any())))
+                ? known
+                : await AskAsync();
+        Dump best = found
+            .Where(dump =>
+                dump.For(plan.Window).Length > 0 && dump.Until.AddDays(Stale) >= found.Max(other => other.Until)
+            )
+            .OrderBy(dump => dump.Gaps(plan.Window).Any())
+            .ThenBy(dump =>
+                dump.For(plan.Window) is { } files && files.All(file => file.Size > 0)
+                    ? files.Sum(file => file.Size)
+                    : long.MaxValue
+            )
+            .FirstOrDefault()
             ?? throw new InvalidDataException(
                 found.Count > 0
                     ? $"No file of the dump of {source.Wiki.DumpName} of {found[0].Date} is within [window]."
@@ -50,15 +42,37 @@ internal sealed class DumpFinder(Source source, IngestPlan plan, IngestContext c
             );
         if (records)
         {
-            context.Store.SaveNote(Note, best);
+            context.Store.SaveNote(Note, found);
         }
 
         return best;
     }
 
-    /// <summary>A window that ends after the dump is not wholly covered.</summary>
-    public string? Warning(Dump dump) =>
-        plan.Window.To >= new DateTimeOffset(dump.Until, default, TimeSpan.Zero).ToUnixTimeSeconds()
-            ? $"The dump of {source.Wiki.DumpName} is of {dump.Date}, so it ends before [window] does."
-            : null;
+    /// <summary>The parts of the window that a dump does not cover.</summary>
+    public IEnumerable<string> Warnings(Dump dump)
+    {
+        if (plan.Window.To >= new DateTimeOffset(dump.Until, default, TimeSpan.Zero).ToUnixTimeSeconds())
+        {
+            yield return $"The dump of {source.Wiki.DumpName} is of {dump.Date}, so it ends before [window] does.";
+        }
+
+        foreach ((long from, long to) in dump.Gaps(plan.Window))
+        {
+            yield return $"The dump of {source.Wiki.DumpName} of {dump.Date} has no file for "
+                + $"{Window.Format(from)[..10]} to {Window.Format(to)[..10]}. Unless nobody edited then, the mirror is "
+                + "not whole: run again later with --force.";
+        }
+    }
+
+    private async Task<List<Dump>> AskAsync()
+    {
+        DumpSite site = new(plan.Endpoints.Dumps, source.Wiki.DumpName, context);
+        List<Dump> found = [];
+        foreach (DumpKind kind in Choice.Kind is { } given ? [given] : Enum.GetValues<DumpKind>())
+        {
+            found.AddRange(await site.FindAsync(kind, Choice.Date) is { } dump ? [dump] : []);
+        }
+
+        return found;
+    }
 }

@@ -11,8 +11,8 @@ namespace MbiSbm.Ingest;
 /// <param name="has">Whether a key is in the set.</param>
 public sealed partial class EditorSet(IReadOnlyList<int>? lengths, Func<string, bool> has)
 {
-    /// <summary>The most words of an account's name that is looked for in a title.</summary>
-    private const int MostWords = 12;
+    /// <summary>The most words and marks of an account's name that is looked for in a title.</summary>
+    private const int MostWords = 16;
 
     /// <summary>Whether a text is an account, an address or a range.</summary>
     public static bool IsValid(string text) => Parse(text) is not null;
@@ -34,7 +34,8 @@ public sealed partial class EditorSet(IReadOnlyList<int>? lengths, Func<string, 
 
     /// <summary>
     /// Whether a title names one of them. An article or its talk page that has an account's name is not about it, so
-    /// there only an address counts.
+    /// there only an address counts. A user's page must be that account's own, and in a category, file, portal or
+    /// draft the name must come last: "User:Ann Lee" and "Category:Ann Arbor" do not name Ann.
     /// </summary>
     public bool AreNamedIn(string title, int? space)
     {
@@ -48,19 +49,28 @@ public sealed partial class EditorSet(IReadOnlyList<int>? lengths, Func<string, 
             return true;
         }
 
+        space ??= NamespaceNames.Of(null).Prefix(title);
         string[] segments = space is 0 or 1 || !title.Contains(':') ? [] : title.Split(':', 2)[1].Split('/', ':');
-        return segments.Any(segment =>
-        {
-            string[] words = segment.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-            return Enumerable
-                .Range(0, words.Length)
-                .Any(first =>
-                    !char.IsLower(words[first][0])
-                    && Enumerable
-                        .Range(1, Math.Min(MostWords, words.Length - first))
-                        .Any(count => Contain(string.Join(' ', words, first, count)))
-                );
-        });
+        bool isOfContent = space is 6 or 7 or 14 or 15 or 100 or 101 or 118 or 119;
+        return segments
+            .SelectMany((segment, at) => at == 0 && space is 2 or 3 ? [segment] : Phrases(segment, isOfContent))
+            .Any(Contain);
+    }
+
+    /// <summary>The runs of whole words that could be a name, which never starts in lower case.</summary>
+    private static IEnumerable<string> Phrases(string text, bool onlyLast)
+    {
+        bool IsInWord(int at) => at >= 0 && at < text.Length && char.IsLetterOrDigit(text[at]);
+        IEnumerable<int> Ends(int start) =>
+            Enumerable
+                .Range(start + 1, text.Length - start)
+                .Where(end => !IsInWord(end) && text[end - 1] != ' ')
+                .Take(MostWords)
+                .Where(end => !onlyLast || end == text.Length || text[end] is '.' or ')');
+        return Enumerable
+            .Range(0, text.Length)
+            .Where(start => !IsInWord(start - 1) && text[start] != ' ' && !char.IsLower(text[start]))
+            .SelectMany(start => Ends(start).Select(end => text[start..end]));
     }
 
     private static (string Key, int? Length)? Parse(string text)

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace MbiSbm.Ingest;
@@ -30,13 +31,34 @@ internal sealed class Erasures
     {
         (string key, int? length) = EditorSet.KeyOf(editor);
         secret = _stored.Secret.Length > 0 ? _stored.Secret : secret;
-        _stored = new(
-            secret,
-            [.. _stored.Hashes.Union([Hash(secret, key)])],
-            [.. _stored.Lengths.Union(length is { } bits ? [bits] : [])]
+        Keep(
+            new(
+                secret,
+                [.. _stored.Hashes.Union([Hash(secret, key)])],
+                [.. _stored.Lengths.Union(length is { } bits ? [bits] : [])]
+            )
         );
-        Editors = SetOf(_stored);
-        _store.SaveNote(Note, _stored);
+    }
+
+    /// <summary>Whether a file that <see cref="Export"/> wrote has erasures that the store has not.</summary>
+    public bool Lack(string path) => File.Exists(path) && Read(path).Hashes.Except(_stored.Hashes).Any();
+
+    public void Export(string path)
+    {
+        File.WriteAllText($"{path}.part", JsonSerializer.Serialize(_stored));
+        File.Move($"{path}.part", path, overwrite: true);
+    }
+
+    public void Import(string path)
+    {
+        Stored other = Read(path);
+        Keep(
+            Count == 0 || other.Secret.SequenceEqual(_stored.Secret)
+                ? new(other.Secret, [.. _stored.Hashes.Union(other.Hashes)], [.. _stored.Lengths.Union(other.Lengths)])
+                : throw new InvalidDataException(
+                    $"{path} records the erasures of another store. Delete it, and `forget` those editors again."
+                )
+        );
     }
 
     /// <summary>A note without the entries that name an erased editor.</summary>
@@ -81,6 +103,14 @@ internal sealed class Erasures
 
     private static string Hash(byte[] secret, string key) =>
         Convert.ToHexStringLower(HMACSHA256.HashData(secret, Encoding.UTF8.GetBytes(key)));
+
+    private static Stored Read(string path) => JsonSerializer.Deserialize<Stored>(File.ReadAllText(path))!;
+
+    private void Keep(Stored stored)
+    {
+        (_stored, Editors) = (stored, SetOf(stored));
+        _store.SaveNote(Note, stored);
+    }
 
     private sealed record Stored(byte[] Secret, string[] Hashes, int[] Lengths);
 }

@@ -53,6 +53,9 @@ public static partial class Titles
             && (UserPrefix().IsMatch(title) || HoldsAddress().IsMatch(title[(title.IndexOf(':') + 1)..]))
         );
 
+    /// <summary>Whether a title is in the users' namespaces of any Wikipedia.</summary>
+    public static bool IsOfUser(string title) => NamespaceNames.Of(null).Prefix(Spaced(title)) is 2 or 3;
+
     [GeneratedRegex(
         """
             ^[^:]{0,16}([Uu]ser|Benutzer|[Gg]ebruiker|[Uu]tente|[Uu]tilisat|[Uu]su[aá]ri

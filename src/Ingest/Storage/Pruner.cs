@@ -27,7 +27,7 @@ public static class Pruner
             string[] places = [.. scopes.Select(scope => scope.Locations).OfType<string>().Distinct()];
             store.Sql.Execute(
                 """
-                DELETE FROM pages WHERE id NOT IN (SELECT page FROM page_names);
+                DELETE FROM pages WHERE wiki <> '' AND id NOT IN (SELECT page FROM page_names);
                 DELETE FROM editors WHERE name <> '' AND id NOT IN (SELECT editor FROM revisions);
                 DELETE FROM locations WHERE source NOT IN @places OR editor NOT IN (SELECT id FROM editors)
                 """,

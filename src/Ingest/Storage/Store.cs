@@ -54,6 +54,13 @@ public sealed class Store : IDisposable
         return store.Erasures.Count;
     }
 
+    /// <summary>The editors who have been erased from the store at a path.</summary>
+    public static EditorSet ErasedFrom(string path)
+    {
+        using Store store = new(path);
+        return store.Erasures.Editors;
+    }
+
     /// <summary>Tells this store from one made in its place, whose rows would stand for other editors.</summary>
     public string Id(TimeProvider clock)
     {

@@ -16,17 +16,18 @@ public sealed class StoreKeys(string path)
             ? JsonSerializer.Deserialize<string>(json)
             : null;
 
-    /// <summary>Null for a row that is erased or gone.</summary>
+    /// <summary>Null for a row that is gone. One that is erased is known only within its own store.</summary>
     public string?[] Editors(int[] rows) =>
-        Keys("SELECT id, scope || char(10) || name FROM editors WHERE name <> ''", rows);
+        Keys("SELECT id, iif(name = '', @Id, '') || scope || char(10) || name FROM editors", rows);
 
-    public string?[] Pages(int[] rows) => Keys("SELECT id, wiki || char(10) || key FROM pages", rows);
+    public string?[] Pages(int[] rows) =>
+        Keys("SELECT id, iif(wiki = '', @Id, wiki) || char(10) || key FROM pages", rows);
 
     private string?[] Keys(string query, int[] rows)
     {
         HashSet<int> wanted = [.. rows];
         Dictionary<int, string> keys = Query(sql =>
-            sql.Query<(int Row, string Key)>(query, buffered: false)
+            sql.Query<(int Row, string Key)>(query, new { Id = Id ?? path }, buffered: false)
                 .Where(one => wanted.Contains(one.Row))
                 .ToDictionary()
         );

@@ -7,10 +7,13 @@ namespace MbiSbm.Pipeline;
 [Experimental(Plumbing.Id)]
 public static class ForgetJob
 {
+    /// <summary>The work file of keyed hashes by which erasures outlast their store.</summary>
+    internal const string RecordFile = "erased.json";
+
     /// <summary>
     /// The work files that hold no name: the lock, hashes and marks of results, and rows of pinned users.
     /// </summary>
-    private static readonly string[] Harmless = ["lock", "secret", "pins.json", "hashes.json"];
+    private static readonly string[] Harmless = ["lock", "secret", "pins.json", "hashes.json", RecordFile];
 
     /// <summary>Returns what was done, in sentences that name nobody.</summary>
     public static List<string> Run(string folder, IReadOnlyList<string> editors, Host host)
@@ -41,7 +44,7 @@ public static class ForgetJob
         Erased erased;
         using (Store store = new(path))
         {
-            erased = Eraser.Erase(store, editors, host.NewSecret());
+            erased = Eraser.Erase(store, editors, host.NewSecret(), Path.Combine(output.Work, RecordFile));
         }
 
         if (erased.Editors == 0)

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using MbiSbm.Ingest;
 
 namespace MbiSbm.Pipeline;
 
@@ -8,7 +9,7 @@ namespace MbiSbm.Pipeline;
 /// </summary>
 internal sealed partial class PublicCopy
 {
-    private const string LeftOut = "(left out)";
+    public const string LeftOut = "(left out)";
 
     private static readonly string[] PathKeys =
     [
@@ -24,10 +25,14 @@ internal sealed partial class PublicCopy
 
     private readonly List<(Range Span, string Text)> _edits = [];
     private readonly string[] _excluded;
+    private readonly ExcludedTitles _titles;
+    private readonly string[] _wikis;
 
-    public PublicCopy(string text, TomlValue root, IEnumerable<string> excluded)
+    public PublicCopy(string text, TomlValue root, IngestPlan? plan)
     {
-        _excluded = [.. excluded.OrderByDescending(name => name.Length)];
+        Exclusions excluded = plan?.Exclusions ?? new([], []);
+        _excluded = [.. excluded.Editors.Concat(excluded.Pages).OrderByDescending(name => name.Length)];
+        (_titles, _wikis) = (new(excluded), [.. plan?.Sources.Select(source => source.Wiki.Name).Distinct() ?? []]);
         Visit("", root);
         foreach ((Range span, string replacement) in _edits.OrderByDescending(edit => edit.Span.Start.Value))
         {
@@ -43,7 +48,10 @@ internal sealed partial class PublicCopy
     /// <summary>Whether it names a file by its full path.</summary>
     public bool HasFullPaths { get; private set; }
 
-    public bool Hides(string text) => _excluded.Contains(text);
+    public bool Hides(string title) => _excluded.Contains(title) || _wikis.Any(wiki => _titles.Contain(wiki, title));
+
+    /// <summary>For a page's id in the network, which has its wiki in front.</summary>
+    public bool HidesPage(string id) => id.Split(':', 2) is [string wiki, string title] && _titles.Contain(wiki, title);
 
     private void Visit(string key, TomlValue value)
     {
@@ -80,9 +88,8 @@ internal sealed partial class PublicCopy
     }
 
     private string InComment(string comment) =>
-        _excluded.Aggregate(
-            FolderInComment().Replace(comment, "…/"),
-            (text, name) => Regex.Replace(text, $@"(?<!\w){Regex.Escape(name)}(?!\w)", LeftOut)
+        _excluded.Aggregate(FolderInComment().Replace(comment, "…/"), (text, name) =>
+            Regex.Replace(text, $@"(?<!\w){Regex.Escape(name)}(?!\w)", LeftOut)
         );
 
     [GeneratedRegex("""^[ \t]*["']?contact["']?[ \t]*=.*$""", RegexOptions.Multiline)]

@@ -30,8 +30,7 @@ internal static partial class RecipeReader
             warnings.Add
         );
         host.Events.Warn(warnings);
-        Exclusions? excluded = ingest?.Exclusions;
-        return new(path, new(text, parsed, excluded is null ? [] : excluded.Editors.Concat(excluded.Pages)), analysis)
+        return new(path, new(text, parsed, ingest), analysis)
         {
             Ingest = ingest is null ? null : ingest with { KeepsAccounts = analysis.Graph.Editors == Editors.All },
             Network = network,
@@ -60,10 +59,7 @@ internal static partial class RecipeReader
         return new(sources, window)
         {
             Exclusions = new(graph.Texts("exclude_editors") ?? [], graph.Texts("exclude_pages") ?? []),
-            Geolocation = Geolocation(
-                root.Inner("geolocation"),
-                isLive: sources.Any(source => source.IsLive)
-            ),
+            Geolocation = Geolocation(root.Inner("geolocation"), isLive: sources.Any(source => source.IsLive)),
             Endpoints = new()
             {
                 Analytics = Address("analytics") ?? usual.Analytics,

@@ -62,7 +62,7 @@ internal static partial class TomlFile
             // Tomlyn throws if the text ends in a string's backslash.
             DocumentSyntax document = SyntaxParser.Parse(text + "\n", path, validate: true);
             return document.Diagnostics.FirstOrDefault(one => one.Kind == DiagnosticMessageKind.Error) is { } fault
-                ? throw new InvalidDataException(
+                ? throw new InputFault(path, fault.Span.Start.Line + 1, fault.Message.Split('`')).Error(
                     $"{path}, line {fault.Span.Start.Line + 1}: this is not valid TOML. {fault.Message.Split('\n')[0]}"
                 )
                 : document;
@@ -83,16 +83,13 @@ internal static partial class TomlFile
     }
 
     private static TomlValue Descend(TomlValue table, string[] names, int line) =>
-        names.Aggregate(
-            table,
-            (parent, name) =>
-            {
-                Members(parent).TryAdd(name, new(new Dictionary<string, TomlValue>(), line));
-                return Members(parent)[name] is { Content: List<TomlValue> { Count: > 0 } list }
-                    ? list[^1]
-                    : Members(parent)[name];
-            }
-        );
+        names.Aggregate(table, (parent, name) =>
+        {
+            Members(parent).TryAdd(name, new(new Dictionary<string, TomlValue>(), line));
+            return Members(parent)[name] is { Content: List<TomlValue> { Count: > 0 } list }
+                ? list[^1]
+                : Members(parent)[name];
+        });
 
     private static Dictionary<string, TomlValue> Members(TomlValue table) =>
         table.Content as Dictionary<string, TomlValue>

@@ -88,9 +88,10 @@ internal sealed class InputNames
             JsonObject fields => new JsonObject(
                 fields.Select(field => KeyValuePair.Create(field.Key, Shown(field.Value)))
             ),
-            JsonArray items => new JsonArray([
-                .. items.Where(item => item is not JsonValue || !_recipe.Copy.Hides($"{item}")).Select(Shown),
+            JsonArray titles when titles.Parent is JsonObject && titles.GetPropertyName() == "titles" => new JsonArray([
+                .. titles.Where(title => !_recipe.Copy.Hides($"{title}")).Select(Shown),
             ]),
+            JsonArray items => new JsonArray([.. items.Select(Shown)]),
             JsonValue value when value.TryGetValue(out string? text) => _names.GetValueOrDefault(text, text),
             _ => node?.DeepClone(),
         };

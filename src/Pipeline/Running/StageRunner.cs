@@ -27,7 +27,7 @@ internal sealed class StageRunner
         _hashes = new(Path.Combine(folder, OutputFolder.WorkName, "hashes.json"));
         recipe = recipe with { Web = recipe.Web with { Offline = options.Offline } };
         State = new(host, folder, NewManifest(Manifest.Read(folder)));
-        _pins = recipe is { Ingest: not null, Analysis.Model.Pin: { } pins } ? new(State, pins) : null;
+        _pins = recipe is { Ingest: not null, Analysis.Model.Pin: { } pins } ? new(State, pins, recipe.Copy) : null;
         Settle(recipe.Analysis.Model.Options.K, _pins?.WithoutNames);
         (Until Step, Stage? Stage)[] all =
         [
@@ -244,10 +244,9 @@ internal sealed class StageRunner
             Inputs = new(_inputs.Files.ToDictionary(file => _inputs[file], _hashes.Of), StringComparer.Ordinal),
             Ingested = _recipe.Ingest is null ? null : last?.Ingested,
             RecipeWarnings = [.. _recipe.Warnings.Select(_inputs.In)],
-            Stages =
-                last?.Stages.Where(stage => _recipe.Ingest is not null || stage.Key != IngestStage.StageName)
-                    .Where(stage => stage.Key != Bundle.StageName)
-                    .ToDictionary()
+            Stages = last?.Stages.Where(stage => _recipe.Ingest is not null || stage.Key != IngestStage.StageName)
+                .Where(stage => stage.Key != Bundle.StageName)
+                .ToDictionary()
                 ?? [],
         };
 }

@@ -32,8 +32,8 @@ public sealed class Scheduler(string recipePath, string folder, CronExpression? 
         ExitStatus last = ExitStatus.Done;
         for (int run = 0; run != runs && last != ExitStatus.Interrupted; run++)
         {
-            DateTimeOffset next =
-                Next() ?? throw new InvalidDataException("The cron expression names no time to come.");
+            DateTimeOffset next = Next()
+                ?? throw new InvalidDataException("The cron expression names no time to come.");
             host.Events.Info($"schedule: the next run is at {RunLog.Stamp(next)}");
             for (TimeSpan left; (left = next - host.Clock.GetUtcNow()) > TimeSpan.Zero;)
             {
@@ -110,7 +110,7 @@ public sealed class Scheduler(string recipePath, string folder, CronExpression? 
         {
             Recipe recipe = RecipeReader.Read(recipePath, host);
             log.KeepLast(recipe.Keep * LogsForEachSnapshot);
-            Series series = new(output.Root, name);
+            Series series = new(output.Root, name, recipe.Copy);
             StageRunner runner = new(recipe, output.Root, new(), host, series);
             if (!await runner.RunAsync(output))
             {

@@ -6,7 +6,8 @@ namespace MbiSbm.Pipeline;
 /// <summary>A scheduled run's place among the dated snapshots of a folder.</summary>
 /// <param name="root">The folder of results.</param>
 /// <param name="name">This run's name, which is its time.</param>
-internal sealed class Series(string root, string name)
+/// <param name="recipe">What it may show of the recipe's titles.</param>
+internal sealed class Series(string root, string name, PublicCopy recipe)
 {
     /// <summary>Matches the names of runs, so that what someone has renamed or added is kept.</summary>
     public const string NamePattern = "????-??-??T??????Z";
@@ -31,7 +32,7 @@ internal sealed class Series(string root, string name)
 
     private string Folder => Path.Combine(root, FolderName);
 
-    private string? Before => Snapshots().LastOrDefault();
+    private string? Before => ByRun().Values.LastOrDefault();
 
     /// <summary>
     /// The store that a snapshot's results came from, if the folder is a snapshot and that is still there.
@@ -72,7 +73,11 @@ internal sealed class Series(string root, string name)
         OutputFolder.Delete(fresh);
         Bundle.CopyResults(state.Folder, state.Manifest, fresh);
         (SavedRun? last, SavedRun now) = (Last(state.Host), SavedRun.Read(root, state.Host));
-        new Comparison(last?.Partition ?? Nobody, now.Partition, Passages(last, now.Keys, state)).Write(root);
+        new Comparison(
+            last is null ? Nobody : Shown(last.Partition, state),
+            now.Partition,
+            Passages(last, now.Keys, state)
+        ).Write(root);
         OutputFolder.Copy(root, fresh, StoreRows.Files(root).Concat(ChangeFiles));
         OutputFolder.Delete(Path.Combine(Directory.CreateDirectory(Folder).FullName, name));
         Directory.Move(fresh, Path.Combine(Folder, name));
@@ -81,14 +86,16 @@ internal sealed class Series(string root, string name)
             OutputFolder.Delete(folder);
         }
 
+        SortedDictionary<string, string> kept = ByRun();
         ChangeSections.WriteTimeline(
             state.Analysis.Name,
             JsonFile.Read<RunChange>(state.PathOf(ModelStage.ChangeFile)),
             now.Fit,
             state.Analysis.Synthetic ? [ReportStage.SyntheticNotice] : [],
             run =>
-                Directory.Exists(Path.Combine(Folder, run))
-                    ? $"../{FolderName}/{run}/{ReportStage.Folder}/{Report.PageFile}"
+                kept.TryGetValue(run, out string? folder)
+                    ? $"../{FolderName}/{Uri.EscapeDataString(Path.GetFileName(folder))}/"
+                        + $"{ReportStage.Folder}/{Report.PageFile}"
                     : null,
             state.PathOf(TimelineFolder)
         );
@@ -102,6 +109,45 @@ internal sealed class Series(string root, string name)
         static NodeKeys Own(NodeKeys keys, Manifest? manifest) =>
             manifest?.Ingested is null ? keys with { Users = keys.Ids[1] } : keys;
         return Own(now, state.Manifest).Since(last is null ? new(Nobody.Ids, [], []) : Own(last.Keys, last.Manifest));
+    }
+
+    /// <summary>An earlier run without the titles that have since been excluded or erased.</summary>
+    private Partition Shown(Partition before, RunState state)
+    {
+        EditorSet? erased = state.Manifest.Ingested is null ? null : Store.ErasedFrom(state.StorePath);
+        string Of(string id) =>
+            id.Split(':', 2) is [string wiki, string title]
+            && (recipe.HidesPage(id) || erased?.AreNamedIn(title, null) == true)
+                ? $"{wiki}:{PublicCopy.LeftOut}"
+                : id;
+        return before with { Ids = [Array.ConvertAll(before.Ids[0], Of), before.Ids[1]] };
+    }
+
+    /// <summary>The snapshots by the names of their runs. One that was renamed still knows its own.</summary>
+    private SortedDictionary<string, string> ByRun()
+    {
+        SortedDictionary<string, string> runs = new(StringComparer.Ordinal);
+        foreach (
+            string folder in (Directory.Exists(Folder) ? Directory.GetDirectories(Folder) : [])
+                .Except(Snapshots())
+                .Order(StringComparer.Ordinal)
+        )
+        {
+            if (
+                JsonFile.ReadIfThere<RunChange>(Path.Combine(folder, ModelStage.ChangeFile)) is
+                { History: [.., RunPoint own] }
+            )
+            {
+                runs[own.Run] = folder;
+            }
+        }
+
+        foreach (string folder in Snapshots())
+        {
+            runs[Path.GetFileName(folder)] = folder;
+        }
+
+        return runs;
     }
 
     private SavedRun? Last(Host host) => Before is { } snapshot ? SavedRun.Read(snapshot, host) : null;

@@ -36,6 +36,7 @@ internal sealed class IngestStage(RunState state, Recipe recipe, bool reselect, 
     public override async Task RunAsync(string folder)
     {
         using Store store = new(state.StorePath);
+        Eraser.Restore(store, state.WorkPath(ForgetJob.RecordFile));
         using Web web = Host.Connect(recipe);
         IngestResult result = await Ingestion(store, web).RunAsync();
         IngestSummary summary = IngestSummary.Of(result);
@@ -53,6 +54,12 @@ internal sealed class IngestStage(RunState state, Recipe recipe, bool reselect, 
             $"{Name}: {summary.Pages:N0} pages, {summary.Revisions:N0} revisions, {summary.IpEditors:N0} IP editors"
         );
         Host.Events.Warn(summary.Doubts(state.Analysis.Graph.Editors, Plan.Geolocation is not null));
+        if (result.Dataset.Scope.Erasures > 0)
+        {
+            Host.Events.Warn(
+                "`mbisbm forget` has erased editors, so their edits and own pages are not in these results."
+            );
+        }
     }
 
     public override async Task<string?> EstimateAsync()
@@ -72,9 +79,12 @@ internal sealed class IngestStage(RunState state, Recipe recipe, bool reselect, 
     private static string Worded(IngestEstimate estimate)
     {
         (int files, int requests, IReadOnlyList<(string Name, long? Size)> downloads) = estimate;
-        static string Size(long? bytes) => bytes is null ? "size unknown" : $"{bytes / 1e9:0.0##} GB";
+        static string Size(long? bytes) =>
+            bytes is null ? "size unknown"
+            : bytes < 1e8 ? $"{bytes / 1e6:0.0##} MB"
+            : $"{bytes / 1e9:0.0##} GB";
         long all = downloads.Sum(file => file.Size ?? 0);
-        return $"{files} files to read, about {requests} requests"
+        return $"{files} {(files == 1 ? "file" : "files")} to read, about {requests} requests"
             + (
                 downloads.Count > 0
                     ? $"; {Size(all)} to download, about {Math.Ceiling(all / DumpBytesAMinute):N0} min at 5 MB/s"
@@ -100,7 +110,11 @@ internal sealed class IngestStage(RunState state, Recipe recipe, bool reselect, 
             File.WriteAllBytes(path, Host.NewSecret());
         }
 
-        return Hashes.Of(File.Exists(path) ? File.ReadAllBytes(path) : null, Plan.Exclusions);
+        // The manifest's record of the sources lacks the titles that are excluded.
+        IEnumerable<PageChoice.TitleList> lists = Plan
+            .Sources.Select(source => source.Choice)
+            .OfType<PageChoice.TitleList>();
+        return Hashes.Of(File.Exists(path) ? File.ReadAllBytes(path) : null, Plan.Exclusions, lists);
     }
 
     private Ingestion Ingestion(Store store, Web web) =>
