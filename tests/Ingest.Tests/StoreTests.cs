@@ -41,6 +41,31 @@ public sealed class StoreTests : IDisposable
         Assert.Equal(fresh.Ingest(Bench.From(Table("all.csv", Edits))).Result.Digest, dataset.Result.Digest);
     }
 
+    /// <summary>It counts the instructions of SQLite's machine, which no other load changes.</summary>
+    [Fact]
+    public async Task The_work_of_a_changed_file_of_pruning_and_of_erasing_grows_as_the_rows_do()
+    {
+        async Task<double> Work(int rows)
+        {
+            using Bench bench = new();
+            using Store store = new(bench.Files["store.sqlite"]);
+            var (edits, work) = (History.Generate(rows, pagesEach: rows / 10, usersEach: 200), 0);
+            SQLitePCL.raw.sqlite3_progress_handler(store.Sql.Handle, 100, _ => 0 * work++, null);
+            IngestContext context = new(store, bench.Web, bench.Clock, bench.Files["cache"], bench.Files["scratch"]);
+            foreach (var version in (Edit[][])[edits[..^10], edits[10..]])
+            {
+                var source = Bench.From(bench.Files.Write("a.csv", TableForms.Text(History.Table(version))));
+                var result = await new Ingestion(new([source], default), context, Hashes.OfFile).RunAsync();
+                Pruner.Prune(store, [result.Dataset.Scope]);
+            }
+
+            Assert.Equal(1, Eraser.Erase(store, ["Account 0"], new byte[16], bench.Files["erased.json"]).Editors);
+            return work;
+        }
+
+        Assert.InRange(await Work(4000) / await Work(1000), 3, 5);
+    }
+
     [Fact]
     public void A_page_known_by_title_joins_the_page_with_that_title_and_an_id()
     {

@@ -38,7 +38,8 @@ internal sealed class FeedVersion
     public void LeaveWhatIsNew() =>
         _store.Sql.Execute(
             $"""
-            CREATE TEMP TABLE same (page, id, PRIMARY KEY (page, id)) WITHOUT ROWID;
+            -- Without the types, SQLite could not use the key for a column that has one.
+            CREATE TEMP TABLE same (page INTEGER, id INTEGER, PRIMARY KEY (page, id)) WITHOUT ROWID;
             INSERT INTO same SELECT page, id FROM (
                 SELECT page, id, time, editor, kind, 0 AS new FROM revisions WHERE {_held}
                 UNION ALL SELECT page, id, time, editor, kind, 1 FROM incoming)
