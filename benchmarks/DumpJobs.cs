@@ -58,44 +58,6 @@ internal static class DumpJobs
     }
 
     /// <summary>
-    /// Our decoder is kept only while it is worth its code. Each gives the megabytes that it decoded.
-    /// </summary>
-    public static void Bzip2()
-    {
-        string path = Path.Combine(Race.Folder, History(200_000));
-        Func<Lap> Decoding(Func<Stream, Stream> decoder) =>
-            () =>
-                Race.Here(() =>
-                {
-                    using Stream content = decoder(new BufferedStream(File.OpenRead(path), 1 << 16));
-                    (byte[] buffer, long bytes) = (new byte[1 << 16], 0);
-                    for (int read; (read = content.Read(buffer, 0, buffer.Length)) > 0;)
-                    {
-                        bytes += read;
-                    }
-
-                    return bytes / 1e6;
-                });
-
-        Lap[] laps = Race.Of(
-            ("ours", Decoding(file => new Input.Bzip2Stream(file))),
-            (
-                "SharpCompress",
-                Decoding(file =>
-                    SharpCompress.Compressors.BZip2.BZip2Stream.Create(
-                        file,
-                        SharpCompress.Compressors.CompressionMode.Decompress,
-                        true
-                    )
-                )
-            ),
-            ("SharpZipLib", Decoding(file => new ICSharpCode.SharpZipLib.BZip2.BZip2InputStream(file)))
-        );
-        Race.Ratio("SharpCompress / ours", laps[1], laps[0], "at least 1.5");
-        Race.Ratio("SharpZipLib / ours", laps[2], laps[0], "at least 1.5");
-    }
-
-    /// <summary>
     /// On Slurm, tasks read files into parts, and one process merges those. The ratio is the most that tasks can gain.
     /// </summary>
     public static void Merge()
@@ -122,13 +84,10 @@ internal static class DumpJobs
 
             Lap[] laps = Race.Of(
                 ($"a task reads {dump}", () => Into("part.sqlite", part => job.Run(part, 0, _ => { }, default))),
-                (
-                    "the writer merges it",
-                    () =>
-                        Into(
-                            "whole.sqlite",
-                            store => job.Merge(store, Path.Combine(Race.Folder, "part.sqlite"), 0, default)
-                        )
+                ("the writer merges it", () =>
+                    Into("whole.sqlite", store =>
+                        job.Merge(store, Path.Combine(Race.Folder, "part.sqlite"), 0, default)
+                    )
                 )
             );
             Race.Ratio("reading / merging", laps[0], laps[1], "none");
@@ -185,10 +144,10 @@ internal static class DumpJobs
 
     private static long StoreMegabytes() => new FileInfo(Path.Combine(Race.Folder, "run/store.sqlite")).Length >> 20;
 
-    private static string Stub(int revisions) =>
+    public static string Stub(int revisions) =>
         Generated($"stub-{revisions}.xml.gz", writer => SyntheticDumps.WriteStub(writer, revisions));
 
-    private static string History(int revisions = 1_000_000)
+    public static string History(int revisions = 1_000_000)
     {
         string name = $"history-{revisions}.tsv";
         if (!File.Exists(Path.Combine(Race.Folder, $"{name}.bz2")))

@@ -47,6 +47,15 @@ public static class TextFile
         return (Marked(head) ?? Encoding.UTF8).GetString(head).TrimStart('\uFEFF').TrimStart();
     }
 
+    /// <summary>The encoding that a file's first bytes mark, if they do.</summary>
+    public static Encoding? Marked(string path)
+    {
+        using InputFile file = new(path);
+        Span<byte> head = stackalloc byte[4];
+        head = head[..file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+        return head.StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8 : Marked(head);
+    }
+
     /// <summary>
     /// A marked encoding, else the declared one, else UTF-8 if the whole file is valid, else Windows-1252 with a
     /// warning if it looks Western. Anything else is ambiguous and an error.
