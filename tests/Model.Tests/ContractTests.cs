@@ -67,6 +67,7 @@ public sealed class ContractTests
 
     [Theory]
     [MemberData(nameof(Methods))]
+    [Trait("Checks", "Kernels")]
     public void Threads_change_no_bit(Method method)
     {
         var network = Simulation.Draw(

@@ -16,6 +16,7 @@ public sealed class PaperTests
     [InlineData("cities", 5, Method.Published, Covariates.Pages, 0.596)]
     [InlineData("cities", 5, Method.Published, Covariates.Users, 0.846)]
     [InlineData("cities", 5, Method.Published, Covariates.None, 0.469)]
+    [Trait("Checks", "Kernels")]
     public void The_published_figures_come_out(
         string name,
         int k,
@@ -45,6 +46,7 @@ public sealed class PaperTests
     [InlineData("cities", 5, Covariates.Pages, 0.62)]
     [InlineData("cities", 5, Covariates.Users, 0.94)]
     [InlineData("cities", 5, Covariates.None, 0.61)]
+    [Trait("Checks", "Kernels")]
     public void The_default_reaches_its_floor_on_every_seed(string name, int k, Covariates covariates, double floor)
     {
         var network = Networks.Paper(name);

@@ -3,6 +3,7 @@ using MbiSbm.Graph;
 
 namespace MbiSbm.Model.Tests;
 
+[Trait("Checks", "Kernels")]
 public sealed class PropagationTests
 {
     private const int K = 3;

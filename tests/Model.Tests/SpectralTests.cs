@@ -3,6 +3,7 @@ using MbiSbm.Graph;
 
 namespace MbiSbm.Model.Tests;
 
+[Trait("Checks", "Kernels")]
 public sealed class SpectralTests
 {
     [Fact]

@@ -19,6 +19,7 @@ public sealed class TallyTests
     [InlineData(3, 40)]
     [InlineData(10, 3000)]
     [InlineData(20, 40)]
+    [Trait("Checks", "Kernels")]
     public void The_fast_field_agrees_with_a_dense_twin(int k, int pages)
     {
         var network = Simulation.Draw(Sparse with { K = k, Pages = pages, PageWords = 80, Categories = 5 });

@@ -2,6 +2,7 @@ using MbiSbm.Graph;
 
 namespace MbiSbm.Model.Tests;
 
+[Trait("Checks", "Kernels")]
 public sealed class VariationalTests
 {
     public static MatrixTheoryData<Covariates, Likelihood, bool> Settings =>
