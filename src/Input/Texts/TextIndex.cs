@@ -1,15 +1,20 @@
 using System.IO.Hashing;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace MbiSbm.Input;
 
 /// <summary>
-/// Numbers distinct texts from 0, in the order in which they are met. It is a hash table with open addressing.
+/// Numbers distinct texts from 0, in the order in which they are met. It is a hash table with open addressing. A short
+/// text, as most ids are, is its own key, so finding it touches one place in memory and not three.
 /// </summary>
 public sealed class TextIndex
 {
-    private (int Hash, int NumberFromOne)[] _slots = new (int, int)[16];
+    private const int LongestKey = 7;
+    private const ulong Hashed = 1UL << 63;
+
+    private Slot[] _slots = new Slot[16];
     private byte[] _utf8 = new byte[256];
 
     public TextList Texts { get; } = new();
@@ -30,16 +35,37 @@ public sealed class TextIndex
         }
 
         ReadOnlySpan<byte> utf8 = Encoded(text);
-        ref (int Hash, int NumberFromOne) slot = ref SlotOf(utf8, out int hash);
+        ref Slot slot = ref SlotOf(utf8, out ulong key);
         if (slot.NumberFromOne == 0)
         {
             Texts.Add(utf8);
-            slot = (hash, Count);
+            slot = new(key, Count);
         }
 
         return slot.NumberFromOne - 1;
     }
 
+    /// <summary>A short text's length and then its bytes, or else a marked hash.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong KeyOf(ReadOnlySpan<byte> utf8)
+    {
+        if (utf8.Length > LongestKey)
+        {
+            return XxHash3.HashToUInt64(utf8) | Hashed;
+        }
+
+        ulong key = (ulong)utf8.Length;
+        foreach (byte part in utf8)
+        {
+            key = (key << 8) | part;
+        }
+
+        return key;
+    }
+
+    private static int PlaceOf(ulong key) => (int)(((key ^ (key >> 29)) * 0x9E3779B97F4A7C15) >> 33);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<byte> Encoded(ReadOnlySpan<char> text)
     {
         _utf8 = 3 * text.Length <= _utf8.Length ? _utf8 : new byte[3 * text.Length];
@@ -47,15 +73,15 @@ public sealed class TextIndex
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ref (int Hash, int NumberFromOne) SlotOf(ReadOnlySpan<byte> utf8, out int hash)
+    private ref Slot SlotOf(ReadOnlySpan<byte> utf8, out ulong key)
     {
-        hash = (int)XxHash3.HashToUInt64(utf8);
-        for (int at = hash; ; at++)
+        key = KeyOf(utf8);
+        for (int at = PlaceOf(key); ; at++)
         {
-            ref (int Hash, int NumberFromOne) slot = ref _slots[at & (_slots.Length - 1)];
+            ref Slot slot = ref _slots[at & (_slots.Length - 1)];
             if (
                 slot.NumberFromOne == 0
-                || (slot.Hash == hash && Texts.Utf8(slot.NumberFromOne - 1).SequenceEqual(utf8))
+                || (slot.Key == key && (key < Hashed || Texts.Utf8(slot.NumberFromOne - 1).SequenceEqual(utf8)))
             )
             {
                 return ref slot;
@@ -66,11 +92,11 @@ public sealed class TextIndex
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Grow()
     {
-        (int Hash, int NumberFromOne)[] old = _slots;
-        _slots = new (int, int)[2 * old.Length];
-        foreach ((int Hash, int NumberFromOne) slot in old)
+        Slot[] old = _slots;
+        _slots = new Slot[2 * old.Length];
+        foreach (Slot slot in old)
         {
-            int at = slot.Hash;
+            int at = PlaceOf(slot.Key);
             while (slot.NumberFromOne > 0 && _slots[at & (_slots.Length - 1)].NumberFromOne > 0)
             {
                 at++;
@@ -82,4 +108,7 @@ public sealed class TextIndex
             }
         }
     }
+
+    [StructLayout(LayoutKind.Sequential, Pack = 4)]
+    private readonly record struct Slot(ulong Key, int NumberFromOne);
 }
