@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using MbiSbm.Graph;
 
 namespace MbiSbm.Model;
@@ -7,6 +8,8 @@ namespace MbiSbm.Model;
 /// <summary>The sparse matrix diag(r) · A · diag(c), as an operator on panels.</summary>
 internal sealed class ScaledAdjacency
 {
+    private const int Lookahead = 16;
+
     private readonly Adjacency _links;
     private readonly double[] _values;
     private readonly int[] _blocks;
@@ -35,7 +38,7 @@ internal sealed class ScaledAdjacency
         _work.ForBlocks(_blocks.Length - 1, block => Multiply(input, output, _blocks[block], _blocks[block + 1]));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Multiply(Panel input, Panel output, int firstRow, int endRow)
+    private unsafe void Multiply(Panel input, Panel output, int firstRow, int endRow)
     {
         (int[] offsets, int[] neighbours, double[] values) = (_links.Offsets, _links.Neighbours, _values);
         ref double source = ref input.Values[0];
@@ -47,6 +50,13 @@ internal sealed class ScaledAdjacency
                 Vector512<double> sum = default;
                 for (int edge = offsets[row]; edge < offsets[row + 1]; edge++)
                 {
+                    if (Sse.IsSupported && edge + Lookahead < neighbours.Length)
+                    {
+                        nuint soon = ((nuint)neighbours[edge + Lookahead] * stride) + column;
+                        Sse.Prefetch0(Unsafe.AsPointer(ref Unsafe.Add(ref source, soon)));
+                        Sse.Prefetch0(Unsafe.AsPointer(ref Unsafe.Add(ref source, soon + Panel.Padding - 1)));
+                    }
+
                     sum += values[edge] * Vector512.LoadUnsafe(ref source, ((nuint)neighbours[edge] * stride) + column);
                 }
 
