@@ -137,9 +137,8 @@ public sealed class FuzzTests : IDisposable
     private (byte[][] Samples, Action<string> Read) Target(string parser) =>
         parser switch
         {
-            "mat" => (
-                [Mat.Sample(false), Mat.Sample(false), Mat.Sample(true)],
-                path => NetworkFile.Read(path, new() { Coordinates = CoordinateOrder.LatLon })
+            "mat" => ([Mat.Sample(false), Mat.Sample(false), Mat.Sample(true)], path =>
+                NetworkFile.Read(path, new() { Coordinates = CoordinateOrder.LatLon })
             ),
             "network tables" => (
                 Bytes(
@@ -159,7 +158,7 @@ public sealed class FuzzTests : IDisposable
                     Exported("gexf"),
                     .. Bytes(
                         "*Vertices 3 1\n1 \"a b\"\n*Edges\n1 2 2.5\n*Edgeslist\n1 3\n",
-                        "#\n# GMT \n#\na x y\nb y\n"
+                        "#\n# GMT \n#\na x y\nb y\nx\ny\n"
                     ),
                 ],
                 path => NetworkFile.Read(path)

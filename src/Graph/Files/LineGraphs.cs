@@ -10,9 +10,11 @@ internal static partial class LineGraphs
     public static Network AdjacencyList(string path, TableOptions options)
     {
         PlainGraph graph = new(path, options);
+        (int lines, HashSet<int> heads) = (0, []);
         foreach ((long line, string[] words) in Lines(path, '#', options))
         {
-            graph.AddNode(words[0], [], line);
+            lines++;
+            heads.Add(graph.AddNode(words[0], [], line));
             foreach (string other in words.Skip(1))
             {
                 graph.AddEdge(
@@ -26,7 +28,13 @@ internal static partial class LineGraphs
             }
         }
 
-        return graph.ToNetwork();
+        // networkx gives each node one line, and does not quote names.
+        return heads.Count == lines && graph.NodeCount == lines
+            ? graph.ToNetwork()
+            : throw new InvalidDataException(
+                $"{path}: its {lines} lines name {graph.NodeCount} nodes, where each node should head one line. "
+                    + "Names hold spaces, or the file is cut. Write it as GraphML."
+            );
     }
 
     /// <summary>A line "# node" heads that node's neighbours, each perhaps with a weight.</summary>

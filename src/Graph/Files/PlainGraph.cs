@@ -18,6 +18,8 @@ internal sealed class PlainGraph(string path, TableOptions options)
     private readonly List<(Dictionary<string, string> Attributes, long Line)> _nodes = [];
     private readonly List<Edge> _edges = [];
 
+    public int NodeCount => _nodes.Count;
+
     /// <summary>Adds a node, or attributes to one that an edge has named.</summary>
     public int AddNode(string key, IEnumerable<KeyValuePair<string, string>> attributes, long line)
     {
@@ -99,8 +101,7 @@ internal sealed class PlainGraph(string path, TableOptions options)
 
     private bool[] FoundSides()
     {
-        bool[] isPage =
-            TwoColouring.Of(_nodes.Count, _edges, out int components)
+        bool[] isPage = TwoColouring.Of(_nodes.Count, _edges, out int components)
             ?? throw new InvalidDataException(
                 $"{path}: the network is not bipartite: it has a loop or a cycle of odd length."
             );

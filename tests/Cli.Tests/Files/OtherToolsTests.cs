@@ -28,13 +28,15 @@ public sealed class OtherToolsTests : IDisposable
         var truth = NetworkFile.Read(_tool.Files["truth.csv"]);
 
         Assert.All(Directory.GetFiles(_tool.Files["named"]), file => Assert.Equal(Truth, Edges(file)));
-        Assert.All(
-            Directory.GetFiles(_tool.Files["numbered"]),
-            file => Assert.Equal(truth.Edges, NetworkFile.Read(file).Edges)
+        Assert.All(Directory.GetFiles(_tool.Files["numbered"]), file =>
+            Assert.Equal(truth.Edges, NetworkFile.Read(file).Edges)
         );
         Assert.All(["edits.xlsx", "edits.json", "edits.csv"], CheckEdits);
         Assert.Contains("GraphML", _tool.Run("inspect @networkx.gml").Ended(2).Error);
         Assert.Contains("symmetric", _tool.Run("inspect @scipy-symmetric.mtx").Ended(2).Error);
+        Assert.Contains("list of edges", _tool.Run("inspect @scipy-list.mat").Ended(2).Error);
+        Assert.Contains("Names hold spaces", _tool.Run("inspect @spaces.adjlist").Ended(2).Error);
+        Assert.Contains("Names hold spaces", _tool.Run("inspect @davis.adjlist").Ended(2).Error);
         Assert.Contains("mmwrite", _tool.Run("inspect @scipy.npz --as network").Ended(2).Error);
     }
 

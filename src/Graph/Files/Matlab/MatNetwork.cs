@@ -27,6 +27,14 @@ internal sealed class MatNetwork(string path, CoordinateOrder order, Dictionary<
                     $"{path}: there is no variable A, the pages × users matrix, and {matrices.Length} others could "
                         + "be it."
                 );
+            if (variables["A"] is MatArray.Dense { Rows: > 3, Columns: <= 3 } list && list.Values.Max() > 1)
+            {
+                throw new InvalidDataException(
+                    $"{path}: {Table.Quote(name)} has {list.Columns} columns, so it may be a list of edges. If it is, "
+                        + "save it as CSV. If it is pages × users, name it A."
+                );
+            }
+
             variables.Remove(name);
             options.Warn?.Invoke($"{path}: its only matrix, {Table.Quote(name)}, was taken for pages × users.");
         }
