@@ -109,15 +109,50 @@ public sealed class Network
 
     /// <summary>The network among the given nodes, which take the order given.</summary>
     [Experimental(Plumbing.Id)]
-    public Network Induced(IReadOnlyList<int> pages, IReadOnlyList<int> users) =>
-        new(
-            Pages.Subset(pages),
-            Users.Subset(users),
-            Adjacency.ByPage(
-                Edges.InBlocks().Among(Renumbering(pages, Pages.Count), Renumbering(users, Users.Count)),
-                pages.Count
-            )
-        );
+    public Network Induced(IReadOnlyList<int> pages, IReadOnlyList<int> users)
+    {
+        int[] positions = Renumbering(users, Users.Count);
+        return Induced(pages, users, user => positions[user]);
+    }
+
+    /// <summary>The same, in time that follows only the given pages' edges.</summary>
+    /// <param name="pages">The pages.</param>
+    /// <param name="users">The users.</param>
+    /// <param name="position">Any user's position among those given, or -1.</param>
+    [Experimental(Plumbing.Id)]
+    public Network Induced(IReadOnlyList<int> pages, IReadOnlyList<int> users, Func<int, int> position)
+    {
+        IEnumerable<Edge> Kept()
+        {
+            for (int page = 0; page < pages.Count; page++)
+            {
+                for (int at = _byPage.Offsets[pages[page]]; at < _byPage.Offsets[pages[page] + 1]; at++)
+                {
+                    if (position(_byPage.Neighbours[at]) is >= 0 and int user)
+                    {
+                        yield return new(page, user, _byPage.Weight(at));
+                    }
+                }
+            }
+        }
+
+        return new(Pages.Subset(pages), Users.Subset(users), Adjacency.ByPage(Kept().InBlocks(), pages.Count));
+    }
+
+    /// <summary>
+    /// The same nodes with some of the edges. Each is asked about once, by its position in their order.
+    /// </summary>
+    [Experimental(Plumbing.Id)]
+    public Network WithEdges(Func<int, bool> keeps)
+    {
+        System.Collections.BitArray kept = new(EdgeCount);
+        for (int position = 0; position < EdgeCount; position++)
+        {
+            kept[position] = keeps(position);
+        }
+
+        return new(Pages, Users, Adjacency.ByPage(Edges.Where((_, at) => kept[at]).InBlocks(), Pages.Count));
+    }
 
     private (Adjacency Links, int[] Origins) Transposed() =>
         (_byPage.Transpose(Users.Count, out int[] origins), origins);
