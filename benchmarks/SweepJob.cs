@@ -15,7 +15,7 @@ internal sealed class SweepJob(Network network) : LaneWidth.IJob<bool>
         where T : unmanaged, ILanes<T>
     {
         Problem problem = new(network, new(), K, default);
-        using Propagator<T> run = new(problem, [new(problem, Side.Page), new(problem, Side.User)]);
+        using DensePropagator<T> run = new(problem, [new(problem, Side.Page), new(problem, Side.User)]);
         run.Restart(EdgeStarts.For(problem)[0]);
         (byte[] from, byte[] to) = (new byte[512 << 20], new byte[512 << 20]);
         Array.Fill(from, (byte)1);

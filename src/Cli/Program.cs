@@ -11,7 +11,10 @@ Console.OutputEncoding = new UTF8Encoding(false);
 using CancellationTokenSource interruption = new();
 using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using PosixSignalRegistration terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-Terminal terminal = new(Console.Out, Console.Error, showsBars: !Console.IsErrorRedirected);
+Terminal terminal = new(Console.Out, Console.Error, showsBars: !Console.IsErrorRedirected)
+{
+    Clock = TimeProvider.System,
+};
 return await App.RunAsync(
     args,
     new(terminal, TimeProvider.System, Environment.GetEnvironmentVariable, interruption.Token)

@@ -12,18 +12,30 @@ public static class BlockModel
     public static Fit Fit(Network network, FitOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new();
-        KSelection selection = new(network, options, KSelection.Level.Top, cancellation);
-        Problem problem = new(network, options, options.K ?? selection.Choose(), cancellation);
-        Estimate estimate = options.Method switch
+        Problem problem = Posed(network, options, cancellation);
+        if (options.K is not null)
         {
-            Method.Bp => BeliefPropagation.Solve(problem).Estimate,
-            Method.Variational or Method.Published => Variational.Fit(problem),
-            Method.Bisc => Clustered(problem, SpectralClustering.Bipartite(problem, options.Regularization)),
-            Method.Scp => Clustered(problem, SpectralClustering.Symmetric(problem)),
-            Method.Kmeans => Clustered(problem, CovariateClustering.Baseline(problem)),
-            _ => throw new ArgumentOutOfRangeException(nameof(options), options.Method, "No such method."),
+            return new(problem, Solve(problem, null), []);
+        }
+
+        // Whatever the method, the number of communities is the one that belief propagation finds.
+        FitOptions choosing = options with
+        {
+            Method = Method.Bp,
+            Covariates = problem.Covariates,
+            Likelihood = Likelihood.Poisson,
+            Start = Start.Auto,
+            StartingCommunity = null,
         };
-        return new(problem, estimate, selection.Scores);
+        bool isDefault = options.Method == Method.Bp && !Starts.IsAsked(problem);
+        Problem posed = isDefault ? problem : problem.On(network, choosing);
+        Level level = new(posed);
+        Outcome? found = level.Find();
+        Significance structure = Significance.Of(posed, found, shuffled => new Level(shuffled).Find());
+        found = structure.Found ? found : null;
+        problem = problem.At(found?.Problem.K ?? problem.K, options with { ChoosesK = true });
+        problem.CheckSize();
+        return new(problem, Solve(problem, found) with { Structure = structure }, level.Scores);
     }
 
     /// <summary>The sides of a network that have covariates.</summary>
@@ -32,8 +44,37 @@ public static class BlockModel
 
     /// <summary>Throws as a fit would, if the options do not suit the network.</summary>
     [Experimental(Plumbing.Id)]
-    public static void Check(Network network, FitOptions options) =>
-        GC.KeepAlive(new Problem(network, options, options.K ?? 1, default));
+    public static void Check(Network network, FitOptions options) => Posed(network, options, default);
+
+    /// <summary>Without a K, the problem has the least that the pins allow.</summary>
+    private static Problem Posed(Network network, FitOptions options, CancellationToken cancellation)
+    {
+        int least = Math.Max(1, options.Pins.DistinctBy(pin => pin.Label).Count());
+        return new(network, options, options.K ?? least, cancellation);
+    }
+
+    /// <param name="problem">The problem.</param>
+    /// <param name="found">What belief propagation has found already, if it has run.</param>
+    private static Estimate Solve(Problem problem, Outcome? found)
+    {
+        Outcome Searched() => found is not null && !Starts.IsAsked(problem) ? found : Tested(problem);
+        return problem.Options.Method switch
+        {
+            Method.Bp => Searched().Estimate,
+            Method.Variational or Method.Published => Variational.Fit(problem, Searched),
+            Method.Bisc => Clustered(problem, SpectralClustering.Bipartite(problem, problem.Options.Regularization)),
+            Method.Scp => Clustered(problem, SpectralClustering.Symmetric(problem)),
+            Method.Kmeans => Clustered(problem, CovariateClustering.Baseline(problem)),
+            _ => throw new ArgumentOutOfRangeException(nameof(problem), problem.Options.Method, "No such method."),
+        };
+    }
+
+    private static Outcome Tested(Problem problem)
+    {
+        Outcome outcome = BeliefPropagation.Solve(problem);
+        Significance structure = Significance.Of(problem, outcome, shuffled => BeliefPropagation.Solve(shuffled));
+        return outcome with { Estimate = outcome.Estimate with { Structure = structure } };
+    }
 
     private static Estimate Clustered(Problem problem, int[][] labels) =>
         new(Memberships.From(problem, StartingPoint.Certain("clusters", Starts.AlignToPins(problem, labels))));

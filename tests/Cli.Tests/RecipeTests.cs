@@ -15,7 +15,7 @@ public sealed class RecipeTests : IDisposable
     [InlineData(Source + "seed = 2", "It belongs above the first table.")]
     [InlineData(Source + "[modle]", "line 4: `modle` is not a key. The nearest is `model`.")]
     [InlineData(Source + "[model]\nmethod = \"pb\"", "line 5: `method` cannot be \"pb\". Choose from bp,")]
-    [InlineData(Source + "[model]\nk = 1000", "`k` must be a whole number from 1 to 256.")]
+    [InlineData(Source + "[model]\nk = 70000", "`k` must be a whole number from 1 to 65535.")]
     [InlineData(Source + "category = \"B\"", "`category` cannot stand beside `titles`")]
     [InlineData(Source + "history = \"html\"", "robots.txt")]
     [InlineData(Source + "files = [\"none/*.csv\"]", "matches no file")]

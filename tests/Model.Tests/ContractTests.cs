@@ -62,7 +62,7 @@ public sealed class ContractTests
         Assert.Contains("no edges", Error(Networks.Of(0, 0), new() { Method = method }));
         Assert.Contains("no edges", Error(Networks.Of(3, 3), new() { K = 2, Method = method }));
         Assert.Contains("Choose at most 30", Error(small, new() { K = 101, Method = method }));
-        Assert.Contains("from 1 to 256", Error(small, new() { K = int.MaxValue, Method = method }));
+        Assert.Contains("from 1 to 65535", Error(small, new() { K = int.MaxValue, Method = method }));
     }
 
     [Theory]

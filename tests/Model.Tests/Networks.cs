@@ -17,6 +17,20 @@ internal static class Networks
     public static Network Of(int pages, int users, params IEnumerable<(int Page, int User)> edges) =>
         new(Nodes(pages), Nodes(users), edges.Distinct().Select(edge => new Edge(edge.Page, edge.User)));
 
+    /// <summary>Complete blocks of so many pages by as many users, which share no edge.</summary>
+    public static Network Blocks(int count, int size) =>
+        Of(
+            count * size,
+            count * size,
+            from page in Enumerable.Range(0, count * size)
+            from user in Enumerable.Range(page / size * size, size)
+            select (page, user)
+        );
+
+    /// <summary>A label for each node by its position, on both sides.</summary>
+    public static int[][] Planted(this Network network, Func<int, int> label) =>
+        Array.ConvertAll(Network.Sides, side => Enumerable.Range(0, network.Nodes(side).Count).Select(label).ToArray());
+
     public static Network Small(int seed = 1, int k = 3) =>
         Simulation.Draw(
             new()

@@ -27,9 +27,10 @@ public sealed class PropagationTests
             double[][] shares = [Draw(K), Draw(K)];
             double[][] exposures = [Draw(K), Draw(K)];
             Problem problem = new(tree, new() { Weighted = weighted }, K, default);
-            using Propagator<Lanes4> run = new(problem, [new(problem, Side.Page), new(problem, Side.User)]);
+            using DensePropagator<Lanes4> run = new(problem, [new(problem, Side.Page), new(problem, Side.User)]);
             run.Restart(StartingPoint.Perturbed("random", problem, (_, _) => 0, 0));
-            (run.Connectivity, run.Rates, run.Shares[0], run.Shares[1]) = (connectivity, rates, shares[0], shares[1]);
+            run.Take(connectivity);
+            (run.Rates, run.Shares[0], run.Shares[1]) = (rates, shares[0], shares[1]);
 
             var classes = problem.Weights?.Count ?? 1;
             run.Odds = new(Draw(classes), Draw(classes));
@@ -70,7 +71,8 @@ public sealed class PropagationTests
         var (vector, portable) = (LaneWidth.Run(k, job), LaneWidth.RunPortable(k, job));
 
         Assert.Equal(portable.Trace[^1], vector.Trace[^1], 0.1);
-        Assert.All(vector.Memberships[Side.User].Zip(portable.Memberships[Side.User]), pair =>
+        static double[] Users(Estimate estimate) => ((Memberships)estimate.Memberships)[Side.User];
+        Assert.All(Users(vector).Zip(Users(portable)), pair =>
             Assert.Equal(pair.Second, pair.First, 2e-4)
         );
     }
@@ -124,9 +126,9 @@ public sealed class PropagationTests
         public Estimate Run<T>()
             where T : unmanaged, ILanes<T>
         {
-            using Propagator<T> run = new(Problem, [new(Problem, Side.Page), new(Problem, Side.User)]);
+            using DensePropagator<T> run = new(Problem, [new(Problem, Side.Page), new(Problem, Side.User)]);
             run.Restart(Starts.Asked(Problem)!);
-            run.Connectivity = Connectivity;
+            run.Take(Connectivity);
             run.Run(4, 0);
             return run.ToEstimate(0);
         }

@@ -92,7 +92,7 @@ public sealed class TallyTests
         Assert.Equal(4, fit.K);
         Assert.Equal(
             network.Probabilities(fit),
-            network.Probabilities(BlockModel.Fit(network, new() { K = 4, Threads = 1 }))
+            network.Probabilities(BlockModel.Fit(network, new() { Threads = 1 }))
         );
     }
 

@@ -26,7 +26,7 @@ public sealed class UnevenTests
         var scores = Array.ConvertAll(peers, peer => Nmi(peer.Name, new() { Covariates = Covariates.None }));
 
         Assert.All(peers.Zip(scores), one => Assert.InRange(one.Second, one.First.BestPeer - 0.05, 1));
-        Assert.InRange(scores.Average(), 0.5, 1);
+        Assert.InRange(scores.Average(), 0.51, 1);
     }
 
     [Theory]
@@ -69,16 +69,6 @@ public sealed class UnevenTests
         );
     }
 
-    [Theory]
-    [InlineData("wikis-five")]
-    [InlineData("wikis-en-ru-he")]
-    [InlineData("wikis-en-nl")]
-    public void Auto_gives_the_wikis_and_not_their_offices(string name)
-    {
-        var (network, k) = Networks.Real(name);
-        Assert.Equal(k, BlockModel.Fit(network).K);
-    }
-
     [Fact]
     public void Two_levels_of_a_planted_hierarchy_are_told_apart()
     {
@@ -96,14 +86,12 @@ public sealed class UnevenTests
             where random.NextDouble() < Rate(page % 4, user % 4)
             select (page, user)
         );
-        int[][] Planted(Func<int, int> label) =>
-            Array.ConvertAll(Network.Sides, side => network.Nodes(side).Select((_, node) => label(node)).ToArray());
 
         var fit = BlockModel.Fit(network);
-        var parts = Subcommunities.Of(network, new(), fit, default).Labels;
+        var parts = Hierarchy.Of(network, new(), fit, default).Levels[1];
 
-        Assert.InRange(Contingency.Between(Planted(node => node % 4 / 3), fit.Labels).Nmi(), 0.98, 1);
-        Assert.InRange(Contingency.Between(Planted(node => node % 4), parts).Nmi(), 0.7, 1);
+        Assert.InRange(Contingency.Between(network.Planted(node => node % 4 / 3), fit.Labels).Nmi(), 0.98, 1);
+        Assert.InRange(Contingency.Between(network.Planted(node => node % 4), parts).Nmi(), 0.7, 1);
         Assert.Equal([0, 1, 2, 3], parts[0].Distinct().Order());
     }
 

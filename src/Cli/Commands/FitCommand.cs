@@ -11,7 +11,7 @@ internal sealed class FitCommand : Verb
         Func<GivenNetwork> input = this.Network(host);
         Func<Method?> method = Choice<Method>("--method", "The algorithm. Default: bp.");
         Func<ModelSettings> model = this.Model(host);
-        Func<bool> noReport = Switch("--no-report", "Write only communities.csv and fit.json, and skip the refits.");
+        Func<bool> noReport = Switch("--no-report", "Skip the report, the refits, and a given K's lower levels.");
         (Func<int> threads, Func<string> folder) = (this.Threads(), Out("The folder of results."));
         Does(async () =>
         {

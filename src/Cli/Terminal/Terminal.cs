@@ -6,7 +6,14 @@ namespace MbiSbm.Cli;
 /// <summary>Results go to standard output, and all else to standard error.</summary>
 internal sealed class Terminal(TextWriter output, TextWriter error, bool showsBars)
 {
+    private static readonly TimeSpan BetweenLines = TimeSpan.FromSeconds(10);
+
     private readonly Lazy<ProgressBars> _bars = new(() => new(error));
+    private readonly Lock _lock = new();
+    private long? _lastLine;
+
+    /// <summary>With a clock, progress that has no bars is written now and then as a line, as a log wants it.</summary>
+    public TimeProvider? Clock { get; init; }
 
     public TextWriter Output => output;
 
@@ -34,17 +41,24 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool showsBa
         {
             _bars.Value.Show(Plain(said.Message), said.Done, said.Total);
         }
+        else if (IsLineDue())
+        {
+            error.Write($"{Plain(said.Message)}: {said.Done}/{said.Total}\n");
+        }
     }
 
     /// <summary>Prints a report's tables and findings, and where it is.</summary>
     public void Show(ReportContent content, string? folder)
     {
+        List<string> findings = Findings.Of(content);
+        int first = Findings.StartWithDoubt(content) ? 1 : 0;
+        Result(findings.Take(first).Select(doubt => doubt + "\n"));
         foreach (ResultTable table in Sections.Headline(content))
         {
             Show(table);
         }
 
-        Result(content.Notices.Concat(Findings.Of(content)));
+        Result(content.Notices.Concat(findings.Skip(first)));
         if (folder is not null)
         {
             Result($"\nReport: {RunResults.ReportIn(folder)}");
@@ -56,6 +70,17 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool showsBa
         if (_bars.IsValueCreated)
         {
             _bars.Value.End();
+        }
+    }
+
+    private bool IsLineDue()
+    {
+        lock (_lock)
+        {
+            _lastLine ??= Clock?.GetTimestamp();
+            bool due = Clock?.GetElapsedTime(_lastLine!.Value) >= BetweenLines;
+            _lastLine = due ? Clock!.GetTimestamp() : _lastLine;
+            return due;
         }
     }
 

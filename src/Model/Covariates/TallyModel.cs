@@ -32,6 +32,38 @@ internal sealed class TallyModel(Problem problem, Tally[] tallies, int stride)
             ? new(problem, own, stride)
             : null;
 
+    /// <summary>Turns Σ_i ψ_i(k) x_if into log(W_kf / b_f) in place, and returns the log of the prior of W.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double ToLogRatios(Tally tally, float[] table, int communities, int stride)
+    {
+        double[] shares = tally.Shares;
+        double[] totals = new double[communities];
+        for (int cell = 0; cell < table.Length; cell += stride)
+        {
+            for (int k = 0; k < communities; k++)
+            {
+                totals[k] += table[cell + k];
+            }
+        }
+
+        double prior = shares.Count(share => share > 0);
+        double logPrior = 0;
+        for (int level = 0; level < shares.Length; level++)
+        {
+            for (int k = 0; k < stride; k++)
+            {
+                ref float cell = ref table[(level * stride) + k];
+                cell =
+                    k < communities && shares[level] > 0
+                        ? (float)Math.Log(((cell / shares[level]) + prior) / (totals[k] + prior))
+                        : 0;
+                logPrior += prior * shares[level] * cell;
+            }
+        }
+
+        return logPrior;
+    }
+
     /// <summary>The M step, and the field that follows from it.</summary>
     public unsafe void Learn(float* beliefs)
     {
@@ -42,10 +74,17 @@ internal sealed class TallyModel(Problem problem, Tally[] tallies, int stride)
             int parts = Math.Clamp(tally.Rows.Neighbours.Length / (16 * tally.Levels + 50_000), 1, MostParts);
             int FirstNode(int part) => blocks[(int)((long)(blocks.Length - 1) * part / parts)];
             nint from = (nint)beliefs;
-            float[] logs = LogRatios(
-                tally,
-                problem.Work.Select(parts, part => Sum(tally, (float*)from, FirstNode(part), FirstNode(part + 1)))
+            float[][] sums = problem.Work.Select(
+                parts,
+                part => Sum(tally, (float*)from, FirstNode(part), FirstNode(part + 1))
             );
+            float[] logs = sums[0];
+            foreach (float[] part in sums.Skip(1))
+            {
+                AddScaled(ref MemoryMarshal.GetArrayDataReference(logs), 1, ref part[0], logs.Length);
+            }
+
+            LogPrior += ToLogRatios(tally, logs, problem.K, stride);
             problem.Work.ForBlocks(
                 blocks.Length - 1,
                 block => Spread(tally.Rows, logs, blocks[block], blocks[block + 1], index > 0)
@@ -93,41 +132,6 @@ internal sealed class TallyModel(Problem problem, Tally[] tallies, int stride)
         }
 
         return sums;
-    }
-
-    /// <summary>log(W_kf / b_f), in place of the first part's sums.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private float[] LogRatios(Tally tally, float[][] parts)
-    {
-        (float[] table, double[] shares, double[] totals) = (parts[0], tally.Shares, new double[problem.K]);
-        foreach (float[] part in parts.Skip(1))
-        {
-            AddScaled(ref MemoryMarshal.GetArrayDataReference(table), 1, ref part[0], table.Length);
-        }
-
-        for (int cell = 0; cell < table.Length; cell += stride)
-        {
-            for (int k = 0; k < totals.Length; k++)
-            {
-                totals[k] += table[cell + k];
-            }
-        }
-
-        double prior = shares.Count(share => share > 0);
-        for (int level = 0; level < shares.Length; level++)
-        {
-            for (int k = 0; k < stride; k++)
-            {
-                ref float cell = ref table[(level * stride) + k];
-                cell =
-                    k < totals.Length && shares[level] > 0
-                        ? (float)Math.Log(((cell / shares[level]) + prior) / (totals[k] + prior))
-                        : 0;
-                LogPrior += prior * shares[level] * cell;
-            }
-        }
-
-        return table;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -8,41 +8,24 @@ namespace MbiSbm.Model;
 /// <param name="UserExposure">κ₂: the same for users.</param>
 internal sealed record BlockCounts(Matrix<double> Edges, double[] PageExposure, double[] UserExposure)
 {
-    /// <summary>Edges at the overall rate that are added to every block, so that an empty one has a rate.</summary>
-    private const double PriorEdges = 1e-6;
+    public PlantedCounts Planted => new([.. Edges.Diagonal()], Edges.Enumerate().Sum(), PageExposure, UserExposure);
+
+    /// <summary>The rate if there were one community.</summary>
+    public double OverallRate => Planted.OverallRate;
 
     private int K => PageExposure.Length;
 
-    /// <summary>The rate if there were one community.</summary>
-    public double OverallRate => Edges.Enumerate().Sum() / (PageExposure.Sum() * UserExposure.Sum());
-
-    /// <summary>
-    /// M_kl / (κ₁ₖ κ₂ₗ). Planted rates pool all that is off the diagonal. A community that keeps its edges has a rate
-    /// near 1/κ, so each has its own rate within: a shared one would starve the small communities.
-    /// </summary>
+    /// <summary>M_kl / (κ₁ₖ κ₂ₗ). Planted rates pool all that is off the diagonal.</summary>
     public Matrix<double> Rates(Connectivity connectivity)
     {
-        double overall = OverallRate;
-        double between = Rate(
-            Edges.Enumerate().Sum() - Edges.Trace(),
-            (PageExposure.Sum() * UserExposure.Sum()) - Rows.Dot(PageExposure, UserExposure),
-            overall
-        );
-        return Matrix<double>.Build.Dense(K, K, (a, b) =>
-            a == b || connectivity == Connectivity.General
-                ? Rate(Edges[a, b], PageExposure[a] * UserExposure[b], overall)
-                : between
-        );
+        PlantedCounts planted = Planted;
+        return connectivity == Connectivity.General
+            ? Matrix<double>.Build.Dense(K, K, (a, b) => planted.Rate(Edges[a, b], PageExposure[a] * UserExposure[b]))
+            : PlantedRates(pooled: false);
     }
 
     /// <summary>The paper's planted rates: p on the whole diagonal, and q off it.</summary>
-    public Matrix<double> TwoRates()
-    {
-        Matrix<double> rates = Rates(Connectivity.Planted);
-        double within = Rate(Edges.Trace(), Rows.Dot(PageExposure, UserExposure), OverallRate);
-        rates.SetDiagonal([.. Enumerable.Repeat(within, K)]);
-        return rates;
-    }
+    public Matrix<double> TwoRates() => PlantedRates(pooled: true);
 
     /// <summary>M minus its expectation under one community.</summary>
     public Matrix<double> Excess()
@@ -51,6 +34,11 @@ internal sealed record BlockCounts(Matrix<double> Edges, double[] PageExposure, 
         return Edges.MapIndexed((a, b, edges) => edges - (overall * PageExposure[a] * UserExposure[b]), Zeros.Include);
     }
 
-    private static double Rate(double edges, double pairs, double overall) =>
-        (Math.Max(0, edges) + PriorEdges) / (Math.Max(0, pairs) + (PriorEdges / overall));
+    private Matrix<double> PlantedRates(bool pooled)
+    {
+        PlantedCounts planted = Planted;
+        Matrix<double> rates = Matrix<double>.Build.Dense(K, K, planted.Between);
+        rates.SetDiagonal(planted.Rates(pooled));
+        return rates;
+    }
 }

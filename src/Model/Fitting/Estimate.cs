@@ -3,7 +3,7 @@ using MbiSbm.Graph;
 namespace MbiSbm.Model;
 
 /// <summary>What a method returns, before its communities are put in order of size.</summary>
-internal sealed record Estimate(Memberships Memberships)
+internal sealed record Estimate(IMemberships Memberships)
 {
     public bool Converged { get; init; } = true;
 
@@ -13,7 +13,7 @@ internal sealed record Estimate(Memberships Memberships)
 
     public IReadOnlyList<StartOutcome> Starts { get; init; } = [];
 
-    public bool? HasStructure { get; init; }
+    public Significance? Structure { get; init; }
 
     /// <summary>The labels of a different answer that came close, by side.</summary>
     public int[][]? Rival { get; init; }
@@ -36,7 +36,9 @@ internal sealed record Estimate(Memberships Memberships)
             {
                 Parameters = new(
                     old.Connectivity,
-                    Array.ConvertAll(Pick(old.Rates, pageOrder), row => Pick(row, userOrder)),
+                    old.Rates is PlantedRates planted
+                        ? planted with { Within = Pick(planted.Within, pageOrder) }
+                        : Array.ConvertAll(Pick(old.Rates, pageOrder), row => Pick(row, userOrder)),
                     Pick(old.PageShares, pageOrder),
                     Pick(old.UserShares, userOrder),
                     [

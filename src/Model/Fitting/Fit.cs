@@ -5,12 +5,18 @@ namespace MbiSbm.Model;
 /// <summary>Matched communities, as every method gives them. They are numbered from 0, largest first.</summary>
 public sealed class Fit
 {
-    private readonly Memberships _memberships;
+    private readonly IMemberships _memberships;
     private readonly int[][] _communities;
 
     internal Fit(Problem problem, Estimate estimate, IReadOnlyList<KScore> kScores)
     {
-        int[] order = estimate.Memberships.LargestFirst();
+        int[] sizes = new int[problem.K];
+        foreach (int community in estimate.Memberships.Hardened().SelectMany(side => side))
+        {
+            sizes[community]++;
+        }
+
+        int[] order = [.. Enumerable.Range(0, problem.K).OrderByDescending(community => sizes[community])];
         estimate = estimate.Reordered(order, order);
         if (problem.Options.Renumbering?.Invoke(estimate.Memberships.Hardened(), problem.K) is { } kept)
         {
@@ -21,7 +27,9 @@ public sealed class Fit
         _communities = _memberships.Hardened();
         (K, Method, Covariates, Pins) = (problem.K, problem.Options.Method, problem.Covariates, problem.Options.Pins);
         (Converged, Trace, Parameters) = (estimate.Converged, estimate.Trace, estimate.Parameters);
-        (Starts, HasStructure, KScores) = (estimate.Starts, estimate.HasStructure, kScores);
+        Starts = estimate.Starts;
+        Structure = estimate.Structure;
+        KScores = kScores;
         (Rival, Redrawn, SetAside) = (estimate.Rival, estimate.Redrawn, estimate.SetAside);
         ICovariate[] used =
         [
@@ -33,7 +41,7 @@ public sealed class Fit
         CovariatesUsed = Problem.Having(side => used.Any(one => one.Side == side));
     }
 
-    /// <summary>The number of communities. Some may be empty.</summary>
+    /// <summary>The number of communities. If it was given, some may be empty.</summary>
     public int K { get; }
 
     /// <summary>The algorithm that made the fit.</summary>
@@ -61,10 +69,14 @@ public sealed class Fit
     public IReadOnlyList<StartOutcome> Starts { get; }
 
     /// <summary>
-    /// Whether the communities explain the edges better than degrees alone, by more than their parameters cost.
+    /// Whether the communities explain the edges better than those found in networks of the same degrees, shuffled.
     /// Null if the method cannot tell.
     /// </summary>
-    public bool? HasStructure { get; }
+    public bool? HasStructure => Structure?.Found;
+
+    /// <summary>The figures behind <see cref="HasStructure"/>.</summary>
+    [Experimental(Plumbing.Id)]
+    public Significance? Structure { get; }
 
     /// <summary>The score of each K that was tried; empty if K was given.</summary>
     public IReadOnlyList<KScore> KScores { get; }
@@ -94,6 +106,10 @@ public sealed class Fit
 
     /// <summary>A node's probability for each community.</summary>
     public ReadOnlySpan<double> Probabilities(Side side, int node) => _memberships.Row(side, node);
+
+    /// <summary>A node's probability for its own community.</summary>
+    [Experimental(Plumbing.Id)]
+    public double Probability(Side side, int node) => _memberships.Probability(side, node, Community(side, node));
 }
 
 /// <summary>The end of one start.</summary>

@@ -8,7 +8,11 @@ public sealed record FitOptions
 {
     /// <summary>The most communities that a fit can have.</summary>
     [Experimental(Plumbing.Id)]
-    public const int MostCommunities = 256;
+    public const int MostCommunities = ushort.MaxValue;
+
+    /// <summary>The most for which anything is kept or written as a table with a column for each.</summary>
+    [Experimental(Plumbing.Id)]
+    public const int MostTabulated = 256;
 
     /// <summary>The largest <see cref="Regularization"/>.</summary>
     [Experimental(Plumbing.Id)]
@@ -61,11 +65,31 @@ public sealed record FitOptions
     [Experimental(Plumbing.Id)]
     public double? StartingWeight { get; init; }
 
-    /// <summary>For the many fits that serve one answer: whether a shorter search will do.</summary>
-    internal bool Brief { get; init; }
+    /// <summary>For the many fits that serve one answer: searches less, and makes no shuffled networks.</summary>
+    [Experimental(Plumbing.Id)]
+    [JsonIgnore]
+    public bool Brief { get; init; }
 
-    /// <summary>From this many edges on, memory is saved at some cost in time. No result depends on it.</summary>
-    internal int HugeNetwork { get; init; } = 4_000_000;
+    /// <summary>Is told a task, its steps that are done, and all its steps. It is called from any thread.</summary>
+    [Experimental(Plumbing.Id)]
+    [JsonIgnore]
+    public Action<string, long, long>? Progress { get; init; }
+
+    /// <summary>How hard the fit works.</summary>
+    internal SearchEffort Effort
+    {
+        get => Brief ? new(Math.Min(field.Edges, SearchEffort.Brief.Edges)) : field;
+        init;
+    } = SearchEffort.Usual;
+
+    /// <summary>Whether the K of a problem was not given, but is being chosen.</summary>
+    internal bool ChoosesK { get; init; }
+
+    /// <summary>
+    /// Whether a node's prior is each community's share of the edges, as it always is in a sparse run, and not its
+    /// share of the nodes. Casual editors then gain nothing from a community of their own.
+    /// </summary>
+    internal bool PriorFollowsEdges { get; init; }
 
     /// <summary>The bytes of memory that a fit may take.</summary>
     internal long Memory { get; init; } = MemoryNeed.Available;

@@ -2,8 +2,8 @@ using MbiSbm.Graph;
 
 namespace MbiSbm.Model;
 
-/// <summary>A probability for each node and community: τ in the paper, ψ in belief propagation.</summary>
-internal sealed class Memberships(Network network, int k)
+/// <summary>Memberships as a full table, with a row of K probabilities for each node.</summary>
+internal sealed class Memberships(Network network, int k) : IMemberships
 {
     private readonly double[][] _values = [new double[network.Pages.Count * k], new double[network.Users.Count * k]];
 
@@ -28,7 +28,8 @@ internal sealed class Memberships(Network network, int k)
 
     public Span<double> Row(Side side, int node) => this[side].AsSpan(node * k, k);
 
-    /// <summary>The most probable community of each node, by side; of equals, the first.</summary>
+    public double Probability(Side side, int node, int community) => Row(side, node)[community];
+
     public int[][] Hardened() => Array.ConvertAll(Network.Sides, side =>
         {
             int[] communities = new int[network.Nodes(side).Count];
@@ -39,17 +40,6 @@ internal sealed class Memberships(Network network, int k)
 
             return communities;
         });
-
-    public int[] LargestFirst()
-    {
-        int[] sizes = new int[k];
-        foreach (int community in Hardened().SelectMany(side => side))
-        {
-            sizes[community]++;
-        }
-
-        return [.. Enumerable.Range(0, k).OrderByDescending(community => sizes[community])];
-    }
 
     public void Reorder(Side side, int[] order)
     {

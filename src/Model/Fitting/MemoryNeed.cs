@@ -6,42 +6,61 @@ namespace MbiSbm.Model;
 /// <summary>Estimates a fit's memory, so that one that cannot fit is refused before it starts.</summary>
 internal static class MemoryNeed
 {
+    /// <summary>The edges from which a collection costs little beside the step that follows it.</summary>
+    private const int WorthReleasing = 2_000_000;
+
     /// <summary>The machine's memory, or the limit of the container or the runtime.</summary>
     public static long Available { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     /// <summary>
-    /// The network takes about 12 bytes an edge and 100 a node. Belief propagation adds a message on each edge and a
-    /// belief on each node, in K floats padded to whole vectors. Every method keeps K doubles for each node.
+    /// Whether messages with a lane for each community are worth their memory: up to 1 GB, or an eighth of that while
+    /// K is being chosen and many networks are fitted side by side. The machine has no say, so that a fit repeats.
     /// </summary>
-    public static long Of(Network network, int k, FitOptions options)
+    public static bool HasRoomForLanes(Problem problem) =>
+        LaneBytes(problem.K) * problem.Network.EdgeCount <= (problem.Options.ChoosesK ? 1L << 27 : 1L << 30);
+
+    /// <summary>
+    /// The runtime takes about 100 MB, and the network 12 bytes an edge and 100 a node. To that comes the larger of
+    /// the search and belief propagation. A fit with a full table of memberships adds K numbers for each node.
+    /// </summary>
+    public static long Of(Problem problem)
     {
-        (long edges, long nodes) = (network.EdgeCount, network.NodeCount);
-        long lanes = Math.Max(4, System.Numerics.BitOperations.RoundUpToPowerOf2((uint)k));
-        long runs =
-            options.Method is not (Method.Bp or Method.Variational) ? 0
-            : edges >= options.HugeNetwork ? 1
-            : 2;
-        long spectrum = (16 * edges) + (16 * (k + 3) * nodes);
+        long edges = problem.Network.EdgeCount;
+        long nodes = problem.Network.NodeCount;
+        bool isFull = problem.IsDense || problem.Options.Method != Method.Bp;
+        long message = isFull ? LaneBytes(problem.K) : 16;
+        long table = isFull ? 8L * problem.K * nodes : 0;
+        long spectrum = isFull || problem.HasFewCommunities ? 16 * (problem.K + 3) * nodes : 0;
         long counts = Network.Sides.Sum(side =>
-            network.Nodes(side).Counts is { } own
-                ? (12L * own.Rows.Neighbours.Length) + (4 * lanes * runs * (own.Rows.Count + own.Names.Count))
+            problem.Network.Nodes(side).Counts is { } own
+                ? (12L * own.Rows.Neighbours.Length) + (message * own.Rows.Count) + (4L * problem.K * own.Names.Count)
                 : 0
         );
-        return counts
-            + (12 * edges)
-            + (100 * nodes)
-            + Math.Max(spectrum, (runs * 4 * lanes * (edges + nodes)) + (8 * k * nodes));
+        long search = (24 * edges) + (100 * nodes) + spectrum;
+        long propagation = problem.Options.Method is Method.Bp or Method.Variational ? message * (edges + nodes) : 0;
+        return 100_000_000 + counts + (12 * edges) + (100 * nodes) + Math.Max(search, propagation + (2 * table));
     }
 
-    public static void Check(Network network, int k, FitOptions options)
+    public static void Check(Problem problem)
     {
-        if (Of(network, k, options) is long need && need > options.Memory)
+        if (Of(problem) is long need && need > problem.Options.Memory)
         {
             throw new InvalidDataException(
-                Invariant($"A fit of {network.EdgeCount:N0} edges at K = {k} needs about {need / 1e6:N0} MB of ")
-                    + Invariant($"memory, and there are {options.Memory / 1e6:N0} MB. ")
+                Invariant($"A fit of {problem.Network.EdgeCount:N0} edges at K = {problem.K} needs about ")
+                    + Invariant($"{need / 1e6:N0} MB of memory, and there are {problem.Options.Memory / 1e6:N0} MB. ")
                     + "Set a higher [graph] core, a narrower [window] or a smaller K."
             );
         }
     }
+
+    /// <summary>Gives back what the last step has let go, before the next takes as much again.</summary>
+    public static void Release(int edges)
+    {
+        if (edges >= WorthReleasing)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
+
+    private static long LaneBytes(int k) => 4L * Math.Max(4, System.Numerics.BitOperations.RoundUpToPowerOf2((uint)k));
 }

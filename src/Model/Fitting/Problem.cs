@@ -7,12 +7,19 @@ namespace MbiSbm.Model;
 /// </summary>
 internal sealed class Problem
 {
-    /// <summary>From this many edges on, starts are fewer and are compared sooner.</summary>
-    private const int LargeNetwork = 50_000;
+    /// <summary>Up to this K, work that grows with K is cheap: one vector holds a number for each community.</summary>
+    private const int FewCommunities = 16;
+
+    /// <summary>The share of the nodes that may have one edge or none in a run with lanes.</summary>
+    private const double MostLeaves = 0.5;
+
+    /// <summary>The largest K at which covariates get a lane for each community.</summary>
+    private const int MostWithCovariates = 64;
 
     private readonly CancellationToken _cancellation;
     private readonly Adjacency[] _links;
     private readonly double[][] _degrees;
+    private readonly int _leaves;
     private readonly Lazy<Fragments> _fragments;
 
     public Problem(Network network, FitOptions options, int k, CancellationToken cancellation)
@@ -22,7 +29,6 @@ internal sealed class Problem
         _fragments = new(() => new(network));
         Work = new(options.Threads, cancellation);
         Covariates = ResolveCovariates();
-        Pins = ResolvePins();
         bool byClass = options.Method is Method.Bp or Method.Variational;
         Weights = options.Weighted && byClass ? WeightClasses.Of(network) : null;
         _links = Array.ConvertAll(
@@ -31,6 +37,7 @@ internal sealed class Problem
         );
         _degrees = Array.ConvertAll(_links, links => links.Strengths());
         TotalWeight = _degrees[0].Sum();
+        _leaves = _degrees.Sum(degrees => degrees.AsSpan().Count(1) + degrees.AsSpan().Count(0));
         Designs = Array.ConvertAll(
             Network.Sides,
             side => new CovariateDesign(side, Uses(side) ? network.Nodes(side) : null, Conventions.RawCovariates)
@@ -40,15 +47,17 @@ internal sealed class Problem
             .SelectMany(TalliesOf)
             .ToLookup(tally => tally.Varies && !Conventions.RawCovariates);
         (Tallies, IdleTallies) = ([.. tallies[true]], [.. tallies[false]]);
+        CheckSize();
+        Pins = ResolvePins();
     }
 
     public Network Network { get; }
 
-    public FitOptions Options { get; }
+    public FitOptions Options { get; private set; }
 
     public Conventions Conventions => Conventions.Of(Options.Method);
 
-    public int K { get; }
+    public int K { get; private set; }
 
     public Workers Work { get; }
 
@@ -69,9 +78,30 @@ internal sealed class Problem
     /// <summary>Null without weights, and for the methods that take a weight as so many edges.</summary>
     public WeightClasses? Weights { get; }
 
-    public bool IsLarge => Network.EdgeCount >= LargeNetwork;
+    public bool HasFewCommunities => K <= FewCommunities;
 
-    public bool IsHuge => Network.EdgeCount >= Options.HugeNetwork;
+    /// <summary>
+    /// Whether belief propagation has a lane for each community, and not a few slots. Covariates spread a node's belief
+    /// over many communities, so they keep the lanes for longer.
+    /// </summary>
+    public bool IsDense =>
+        Options.Connectivity == Connectivity.General
+        || K <= SparseBelief.Slots
+        || (HasFewCommunities && SuitsLanes)
+        || (K <= MostWithCovariates && AllCovariates.Any() && MemoryNeed.HasRoomForLanes(this));
+
+    /// <summary>
+    /// Whether a lane for each community is safe and has room. With lanes a leaf's message is never quite neutral, so
+    /// where most nodes are leaves their hubs swing. A sparse run does not.
+    /// </summary>
+    public bool SuitsLanes => MemoryNeed.HasRoomForLanes(this) && _leaves < MostLeaves * Network.NodeCount;
+
+    /// <summary>
+    /// Whether one more reading of the network takes all the effort, so that none is made in mere hope.
+    /// </summary>
+    public bool IsCostly => Network.EdgeCount >= Options.Effort.Edges;
+
+    public bool HasEffortToSpare => Options.Effort.SearchPairs(Network.EdgeCount) > 1;
 
     /// <summary>By side: each node's pinned community or -1, or null if none is pinned.</summary>
     public int[]?[] Pins { get; }
@@ -102,6 +132,15 @@ internal sealed class Problem
         return copy;
     }
 
+    /// <summary>The same problem with another K, and options that differ only in how it is to be solved.</summary>
+    public Problem At(int k, FitOptions options)
+    {
+        Problem copy = (Problem)MemberwiseClone();
+        copy.K = k;
+        copy.Options = options;
+        return copy;
+    }
+
     /// <summary>Another problem with the same K, which stops when this one does.</summary>
     public Problem On(Network network, FitOptions options) => new(network, options, K, _cancellation);
 
@@ -116,7 +155,34 @@ internal sealed class Problem
     /// <summary>The Bayesian information criterion's.</summary>
     public double Penalty(int parameters) => parameters * Math.Log(Math.Max(8, Network.EdgeCount)) / 2;
 
+    public void Report(string task, int done, int total) => Options.Progress?.Invoke(task, done, total);
+
     public Random RandomFor(string purpose) => new(Seeds.Derive(Options.Seed, purpose));
+
+    /// <summary>Throws if K is more than the network, the method or the memory can hold.</summary>
+    public void CheckSize()
+    {
+        int smallerSide = Math.Min(Network.Pages.Count, Network.Users.Count);
+        Require(
+            K is >= 1 and <= FitOptions.MostCommunities,
+            $"K must be from 1 to {FitOptions.MostCommunities}, not {K}."
+        );
+        Require(
+            K <= smallerSide,
+            $"K = {K} is more than a network of {Network.Pages.Count} pages and {Network.Users.Count} users can hold. "
+                + $"Choose at most {smallerSide}."
+        );
+        if (IsDense || Options.Method != Method.Bp)
+        {
+            Require(
+                K <= FitOptions.MostTabulated && (long)K * Network.NodeCount <= Array.MaxLength,
+                $"K = {K} is too large for this method or for general rates, which keep K numbers for each node. "
+                    + "Use the method bp with planted rates."
+            );
+        }
+
+        MemoryNeed.Check(this);
+    }
 
     private static void Require(bool holds, string problem)
     {
@@ -141,21 +207,6 @@ internal sealed class Problem
     private void Check()
     {
         Require(Network.EdgeCount > 0, "The network has no edges, so there is nothing to fit.");
-        int smallerSide = Math.Min(Network.Pages.Count, Network.Users.Count);
-        Require(
-            K is >= 1 and <= FitOptions.MostCommunities,
-            $"K must be from 1 to {FitOptions.MostCommunities}, not {K}."
-        );
-        Require(
-            K <= smallerSide,
-            $"K = {K} is more than a network of {Network.Pages.Count} pages and {Network.Users.Count} users can hold. "
-                + $"Choose at most {smallerSide}."
-        );
-        Require(
-            (long)K * Network.NodeCount <= Array.MaxLength,
-            $"K = {K} is too large for a network of {Network.NodeCount} nodes."
-        );
-        MemoryNeed.Check(Network, K, Options);
         Require(
             Options.Likelihood == Likelihood.Poisson || (Options.Method != Method.Bp && !Options.Weighted),
             "The Bernoulli likelihood needs the method variational or published, and no weights."

@@ -10,6 +10,8 @@ internal readonly struct Lanes4(Vector128<float> value) : ILanes<Lanes4>
 
     public static int Count => 4;
 
+    public Vector128<float> Values => _value;
+
     public static Lanes4 operator +(Lanes4 a, Lanes4 b) => new(a._value + b._value);
 
     public static Lanes4 operator *(Lanes4 a, Lanes4 b) => new(a._value * b._value);

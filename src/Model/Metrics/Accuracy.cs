@@ -17,9 +17,13 @@ public sealed record Accuracy(
 )
 {
     /// <summary>Scores a fit of the network. Null if no node can be scored.</summary>
-    public static Accuracy? Of(Network network, Fit fit)
+    public static Accuracy? Of(Network network, Fit fit) => Of(network, fit.Labels, fit.Pins);
+
+    /// <summary>Scores a community for each node, by side.</summary>
+    [Experimental(Plumbing.Id)]
+    public static Accuracy? Of(Network network, int[][] communities, IEnumerable<Pin> pins)
     {
-        HashSet<(Side, int)> pinned = [.. fit.Pins.Select(pin => (pin.Side, pin.Node))];
+        HashSet<(Side, int)> pinned = [.. pins.Select(pin => (pin.Side, pin.Node))];
         Dictionary<string, int> numbers = [];
         Contingency both = new();
         Contingency[] bySide = [new(), new()];
@@ -30,8 +34,8 @@ public sealed record Accuracy(
                 if (network.Nodes(side).Label(node) is { } label && !pinned.Contains((side, node)))
                 {
                     int truth = numbers.TryAdd(label, numbers.Count) ? numbers.Count - 1 : numbers[label];
-                    both.Add(truth, fit.Community(side, node));
-                    bySide[(int)side].Add(truth, fit.Community(side, node));
+                    both.Add(truth, communities[(int)side][node]);
+                    bySide[(int)side].Add(truth, communities[(int)side][node]);
                 }
             }
         }

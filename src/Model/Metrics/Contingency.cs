@@ -12,7 +12,7 @@ public sealed class Contingency
     /// <summary>The number of nodes.</summary>
     public int Total { get; private set; }
 
-    /// <summary>The table of two labellings, each by side.</summary>
+    /// <summary>The table of two labellings, each by side. A node that either leaves at -1 is left out.</summary>
     public static Contingency Between(int[][] first, int[][] second)
     {
         Contingency table = new();
@@ -20,7 +20,10 @@ public sealed class Contingency
         {
             for (int node = 0; node < first[side].Length; node++)
             {
-                table.Add(first[side][node], second[side][node]);
+                if (first[side][node] >= 0 && second[side][node] >= 0)
+                {
+                    table.Add(first[side][node], second[side][node]);
+                }
             }
         }
 
@@ -46,27 +49,41 @@ public sealed class Contingency
         return joint <= 0 ? 1 : Math.Clamp((first + second - joint) / joint, 0, 1);
     }
 
-    /// <summary>For each second label, the first label that the best one-to-one assignment gives it, or -1.</summary>
+    /// <summary>
+    /// For each second label, the first label that the best one-to-one assignment gives it, or -1. That takes the cube
+    /// of the number of labels, so the largest cells are taken as they come until few labels are left.
+    /// </summary>
     public int[] BestMatch()
     {
+        int[] match = new int[_counts.Keys.Max(pair => pair.Second) + 1];
+        Array.Fill(match, -1);
+        HashSet<int> taken = [];
+        (int First, int Second)[] cells = [.. _counts.OrderByDescending(cell => cell.Value).Select(cell => cell.Key)];
+        bool IsFree((int First, int Second) cell) => match[cell.Second] < 0 && !taken.Contains(cell.First);
+        foreach ((int first, int second) in cells.Where(IsFree).Take(match.Length - FitOptions.MostTabulated))
+        {
+            match[second] = first;
+            taken.Add(first);
+        }
+
         // A second label's partner is among its own most frequent first labels, however many there are in all.
-        int seconds = _counts.Keys.Max(pair => pair.Second) + 1;
-        int[] firsts =
-        [
-            .. _counts
-                .GroupBy(cell => cell.Key.Second)
-                .SelectMany(cells => cells.OrderByDescending(cell => cell.Value).Take(seconds))
-                .Select(cell => cell.Key.First)
-                .Distinct()
-                .Order(),
-        ];
-        int size = Math.Max(seconds, firsts.Length);
-        int[] match = Assignment.Best(
-            Matrix<double>.Build.Dense(size, size, (second, first) =>
-                first < firsts.Length ? _counts.GetValueOrDefault((firsts[first], second)) : 0
+        ILookup<int, int> free = cells.Where(IsFree).ToLookup(cell => cell.Second, cell => cell.First);
+        int[] seconds = [.. free.Select(partners => partners.Key).Order()];
+        int[] firsts = [.. free.SelectMany(partners => partners.Take(seconds.Length)).Distinct().Order()];
+        int size = Math.Max(1, Math.Max(seconds.Length, firsts.Length));
+        int[] best = Assignment.Best(
+            Matrix<double>.Build.Dense(size, size, (row, column) =>
+                row < seconds.Length && column < firsts.Length
+                    ? _counts.GetValueOrDefault((firsts[column], seconds[row]))
+                    : 0
             )
         );
-        return Array.ConvertAll(match[..seconds], first => first < firsts.Length ? firsts[first] : -1);
+        foreach ((int second, int column) in seconds.Zip(best))
+        {
+            match[second] = column < firsts.Length ? firsts[column] : -1;
+        }
+
+        return match;
     }
 
     /// <summary>The share of nodes that the best one-to-one assignment of labels gets wrong.</summary>

@@ -2,22 +2,10 @@ namespace MbiSbm.Model;
 
 /// <summary>
 /// The method <c>bp</c>. The edges alone answer first. The covariates that bear on them then refine that answer, or
-/// offer one of their own. Last, general rates may earn their cost.
+/// offer one of their own. Last, the form of the rates is chosen.
 /// </summary>
-internal sealed class BeliefPropagation(Problem problem) : LaneWidth.IJob<BeliefPropagation.Outcome>
+internal sealed class BeliefPropagation(Problem problem)
 {
-    private const double Tolerance = 3e-4;
-    private const int MostSweeps = 200;
-
-    /// <summary>
-    /// No real network is exactly planted, so further rates beat any penalty that does not grow with the network.
-    /// They must also add this share to the evidence for the communities.
-    /// </summary>
-    private const double LeastGain = 0.1;
-
-    /// <summary>The matched NMI from which one start confirms another.</summary>
-    private const double Confirmed = 0.95;
-
     /// <summary>
     /// Covariates that raise the edges' evidence by this factor may redraw the communities. Weaker ones would do so
     /// only to suit themselves, as when the Australians leave the English wiki to make its Gaussian narrower.
@@ -30,30 +18,44 @@ internal sealed class BeliefPropagation(Problem problem) : LaneWidth.IJob<Belief
     /// <summary>The same for discrete covariates alone, which have no variance to narrow.</summary>
     private const double EvidenceKeptByTallies = 0.5;
 
-    /// <summary>Below this clarity most edges are noise, and a search finds many answers of the same merit.</summary>
-    private const double Blurred = 0.6;
+    /// <summary>Covariates may not trade more of the clarity than this for evidence.</summary>
+    private const double ClarityKept = 0.85;
+
+    /// <summary>The matched NMI from which one start confirms another.</summary>
+    private const double Confirmed = 0.95;
 
     private readonly CovariateScreen _screen = new(problem);
     private readonly List<StartingPoint> _starts = [];
 
-    public static Outcome Solve(Problem problem) => LaneWidth.Run(problem.K, new BeliefPropagation(problem));
+    /// <param name="problem">The problem.</param>
+    /// <param name="labels">An answer of the edges to go on from, in place of a search.</param>
+    public static Outcome Solve(Problem problem, int[][]? labels = null) => new BeliefPropagation(problem).Run(labels);
 
-    public Outcome Run<T>()
-        where T : unmanaged, ILanes<T>
+    private Outcome Run(int[][]? labels)
     {
         if (Starts.Asked(problem) is { } asked)
         {
             _starts.Add(asked);
-            using Race<T> only = OnEdges<T>(problem, Connectivity.Planted);
+            using Race only = new(problem, Connectivity.Planted);
+            only.Enter(_starts, (_, _) => true);
             return Finish(only);
         }
 
         Problem edges = problem.With(_ => false);
-        _starts.AddRange(EdgeStarts.For(edges));
+        _starts.AddRange(labels is null ? EdgeStarts.For(edges) : [Starts.From("multilevel", edges, labels)]);
         List<Ending> answers;
-        using (Race<T> race = OnEdges<T>(edges, Connectivity.Planted))
+
+        // An answer that is handed in has had its trial, and has no rival here.
+        int sweeps = problem.Options.Effort.TrialSweeps(problem.Network.EdgeCount) / (labels is null ? 1 : 2);
+        using (Race race = new(edges, Connectivity.Planted) { Sweeps = sweeps })
         {
-            Deepen(race);
+            race.Enter(_starts, (end, best) => end.Beats(best));
+            if (labels is null && IsInDoubt(race))
+            {
+                StartingPoint thorough = Starts.From("thorough multilevel", edges, new Searches(edges).Thorough());
+                race.Enter([thorough], (end, best) => !best.Beats(end));
+            }
+
             if (!_screen.Admit(race.Best))
             {
                 return Finish(race);
@@ -62,72 +64,47 @@ internal sealed class BeliefPropagation(Problem problem) : LaneWidth.IJob<Belief
             answers = [race.Best, .. race.Endings.Where(end => end.Rivals(race.Best))];
         }
 
-        Outcome outcome = WithCovariates<T>(answers);
-        bool wasClear = answers[0].Evidence > 0 && answers[0].Separation.Clarity >= Blurred;
+        Outcome outcome = WithCovariates(answers);
+        bool wasClear = answers[0].Evidence > 0 && !answers[0].IsBlurred;
         double moved = wasClear ? Contingency.Between(answers[0].Labels, outcome.Winner.Labels).Misclassification() : 0;
         return outcome with { Estimate = outcome.Estimate with { Redrawn = moved } };
     }
 
-    /// <summary>Searches thoroughly, unless a glance found nothing better than what two starts agree on.</summary>
-    private static void Deepen<T>(Race<T> race)
-        where T : unmanaged, ILanes<T>
-    {
-        Ending? glance = race.Endings.Find(end => end.Name == EdgeStarts.Glance);
-        bool confirmed = race.Endings.Count(end => end.Agreement(race.Best) >= Confirmed) > 1 && race.Best != glance;
-        if (glance is null || confirmed || race.Best.Evidence <= 0 || race.Problem.Options.Brief)
-        {
-            return;
-        }
-
-        double spectral = race.Endings.Where(end => end != glance).Max(end => end.Merit);
-        if (race.Best.Separation.Clarity < Blurred && glance.Merit < spectral + Ending.Close)
-        {
-            return;
-        }
-
-        List<StartingPoint> starts = EdgeStarts.Thorough(race.Problem, [race.Best.Labels]);
-        race.Enter(starts.Take(1), (consensus, best) => !best.Beats(consensus));
-        race.Enter(starts.Skip(1), (end, best) => end.Beats(best));
-    }
-
-    private Race<T> OnEdges<T>(Problem posed, Connectivity connectivity)
-        where T : unmanaged, ILanes<T>
-    {
-        Race<T> race = new(posed, connectivity);
-        try
-        {
-            // Clarity says nothing of general rates, whose sides are not yet matched.
-            race.Enter(
-                _starts,
-                (end, best) => connectivity == Connectivity.General ? end.Score > best.Score : end.Beats(best)
-            );
-            return race;
-        }
-        catch
-        {
-            race.Dispose();
-            throw;
-        }
-    }
+    /// <summary>
+    /// Whether there is effort left for a longer search, and an answer that no second start has confirmed.
+    /// </summary>
+    private bool IsInDoubt(Race race) =>
+        problem.HasEffortToSpare
+        && race.Best.Evidence > 0
+        && !race.Endings.Exists(end => end != race.Best && end.Agreement(race.Best) >= Confirmed);
 
     /// <summary>Goes on from the edges' best answer, which is the first, and from its rivals.</summary>
-    private Outcome WithCovariates<T>(List<Ending> answers)
-        where T : unmanaged, ILanes<T>
+    private Outcome WithCovariates(List<Ending> answers)
     {
         bool IsStrong(Ending end) => answers[0].Evidence <= 0 || end.Evidence >= StrongCovariates * answers[0].Evidence;
-
         while (true)
         {
             Problem posed = problem.With(_screen.Admits);
-            double Kept(bool strong) => !posed.Groups.Any() ? EvidenceKeptByTallies : strong ? EvidenceKept : 1;
-            using Race<T> race = new(posed, Connectivity.Planted);
+            using Race race = new(posed, Connectivity.Planted);
             race.Enter(
-                answers.Select(end => Starts.From(end.Name, posed, end.Labels)).Concat(Starts.OfCovariates(posed)),
-                (end, best) =>
-                    answers[0].Evidence <= 0
-                        ? end.Score > best.Score
-                        : end.Displaces(best, Kept(IsStrong(end) || IsStrong(best)))
+                answers.Select(end => Starts.From(end.Name, posed, end.Labels)),
+                (end, best) => end.Score > best.Score && end.Beats(best)
             );
+
+            // The covariates' likelihood favours even cuts as that of the edges does. So the highest score wins, but
+            // only among the answers that keep most of the evidence and the clarity of the edges' own.
+            Ending refined = race.Best;
+            bool Qualifies(Ending end)
+            {
+                double kept =
+                    !posed.Groups.Any() ? EvidenceKeptByTallies
+                    : IsStrong(end) || IsStrong(refined) ? EvidenceKept
+                    : 1;
+                bool isClear = end.Separation.Clarity >= ClarityKept * refined.Separation.Clarity;
+                return answers[0].Evidence <= 0 || (end.Evidence > kept * refined.Evidence && isClear);
+            }
+
+            race.Enter(Starts.OfCovariates(posed), (end, best) => end.Score > best.Score && Qualifies(end));
             if (!IsStrong(race.Best) && posed.Groups.Any())
             {
                 StartingPoint held = Starts.From($"{answers[0].Name}, covariates held", posed, answers[0].Labels);
@@ -136,95 +113,29 @@ internal sealed class BeliefPropagation(Problem problem) : LaneWidth.IJob<Belief
 
             if (!_screen.Admit(race.Best))
             {
-                return Finish(race);
+                return Finish(race) with { HasStrongCovariates = IsStrong(race.Best) };
             }
         }
     }
 
-    private Outcome Finish<T>(Race<T> race)
-        where T : unmanaged, ILanes<T>
+    private Outcome Finish(Race race)
     {
-        Connectivity wanted = problem.K == 1 ? Connectivity.Planted : problem.Options.Connectivity;
-        double Cost(int parameters, double evidence) =>
-            (LeastGain * Math.Max(0, evidence)) + problem.Penalty(parameters);
-
-        PoolRates(race, Cost(problem.K - 1, race.Best.Evidence));
-        Propagator<T> run = race.Leader;
-        run.Run(MostSweeps, Tolerance);
-        Outcome planted = Read(race);
-        if (wanted == Connectivity.Planted)
+        Outcome outcome = new Finishing(race).Run();
+        bool asked = problem.Options.Connectivity == Connectivity.General;
+        bool triesGeneral =
+            asked
+            || problem is { HasFewCommunities: true, Options: { Connectivity: Connectivity.Auto, ChoosesK: false } };
+        if (race.Best.Evidence <= 0 && triesGeneral && problem.K > 1 && race.Problem.IsDense)
         {
-            return planted;
+            // Planted rates have washed the starts out, so general ones need them afresh. Clarity says nothing of
+            // general rates, whose sides are not yet matched.
+            _starts.AddRange(Starts.IsAsked(problem) ? [] : Starts.OfCovariates(race.Problem));
+            using Race afresh = new(race.Problem, Connectivity.General);
+            afresh.Enter(_starts, (end, best) => end.Score > best.Score);
+            Outcome found = new Finishing(afresh).Settled(afresh.Leader);
+            outcome = asked || found.Evidence > Math.Max(0, outcome.Evidence) ? found : outcome;
         }
 
-        if (planted.Evidence <= 0)
-        {
-            // Planted rates have washed the starts out, so general ones need them afresh.
-            _starts.AddRange(Starts.Asked(problem) is null ? Starts.OfCovariates(race.Problem) : []);
-            using Race<T> afresh = OnEdges<T>(race.Problem, Connectivity.General);
-            afresh.Leader.Run(MostSweeps, Tolerance);
-            Outcome found = Read(afresh);
-            return found.Evidence > 0 || wanted == Connectivity.General ? found : planted;
-        }
-
-        // What the first step promises is most of what general rates will gain, and costs one sweep to learn.
-        double cost =
-            wanted == Connectivity.General
-                ? double.NegativeInfinity
-                : Cost((problem.K * problem.K) - run.RateCount, planted.Evidence);
-        double before = run.Score;
-        if (run.Generalise() < cost / 4)
-        {
-            return planted;
-        }
-
-        run.Run(MostSweeps, Tolerance);
-        return run.Score - before > cost ? Read(race) : planted;
+        return outcome with { Estimate = outcome.Estimate with { SetAside = _screen.SetAside(race.Problem) } };
     }
-
-    /// <summary>Takes the paper's one rate within, unless rates of the communities' own earn their cost.</summary>
-    private void PoolRates<T>(Race<T> race, double cost)
-        where T : unmanaged, ILanes<T>
-    {
-        if (race.Leader.PoolIfLossIsBelow(cost) || race.Best.Separation.Clarity >= Blurred || problem.IsLarge)
-        {
-            return;
-        }
-
-        // Under noise, rates of their own let the communities drift to where such rates seem to be needed.
-        StartingPoint again = Starts.From($"{race.Best.Name}, one rate", race.Problem, race.Best.Labels);
-        race.Enter(
-            [again with { PoolsRates = true, HoldsCovariates = race.Best.HoldsCovariates }],
-            (end, best) => end.Score > best.Score - cost && end.Resembles(best)
-        );
-    }
-
-    private Outcome Read<T>(Race<T> race)
-        where T : unmanaged, ILanes<T>
-    {
-        Propagator<T> run = race.Leader;
-        double evidence = run.Evidence();
-        Estimate estimate = run.ToEstimate(Tolerance) with
-        {
-            HasStructure = evidence > 0,
-            Starts = race.Endings.ConvertAll(end => new StartOutcome(end.Name, end.Score, end.Agreement(race.Best))
-            {
-                Merit = end.Evidence > 0 ? end.Merit : null,
-            }),
-            Rival = race.Endings.Where(end => end.Rivals(race.Best)).MaxBy(end => end.Merit)?.Labels,
-            SetAside = _screen.SetAside(race.Problem),
-        };
-        return new(
-            run.Connectivity == Connectivity.General ? estimate.Matched(problem, run.Counts) : estimate,
-            race.Problem,
-            evidence,
-            race.Best
-        );
-    }
-
-    /// <param name="Estimate">The fit.</param>
-    /// <param name="Problem">The problem with the covariates that took part.</param>
-    /// <param name="Evidence">The penalised log p(A | X), above that of a single community.</param>
-    /// <param name="Winner">The end of the best start, when the starts were compared.</param>
-    internal sealed record Outcome(Estimate Estimate, Problem Problem, double Evidence, Ending Winner);
 }

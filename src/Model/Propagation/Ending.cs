@@ -1,42 +1,60 @@
 namespace MbiSbm.Model;
 
 /// <summary>Where belief propagation went from one start.</summary>
-/// <param name="Name">The kind of start.</param>
-/// <param name="Labels">Each node's most probable community, by side.</param>
-/// <param name="Score">The Bethe log-likelihood of the edges and the covariates.</param>
-/// <param name="Evidence">The penalised log p(A | X), above that of a single community.</param>
-/// <param name="Separation">How cleanly the labels part the edges.</param>
-internal sealed record Ending(string Name, int[][] Labels, double Score, double Evidence, Separation Separation)
+internal sealed class Ending
 {
+    /// <summary>A smaller gain in merit is an accident of the seed, so the earlier start keeps the lead.</summary>
+    public const double Margin = 0.01;
+
     /// <summary>Labels that agree at least this well, in matched NMI, are one answer.</summary>
-    public const double SameAnswer = 0.7;
+    private const double SameAnswer = 0.7;
 
     /// <summary>An answer whose merit is within this of another's came close to it.</summary>
-    public const double Close = 0.1;
+    private const double Close = 0.1;
 
-    /// <summary>A smaller gain in merit is an accident of the seed, so the earlier start keeps the lead.</summary>
-    private const double Margin = 0.01;
+    /// <summary>Below this clarity most edges are noise.</summary>
+    private const double Blurred = 0.6;
 
-    /// <summary>Covariates may not trade more of the clarity than this for evidence.</summary>
-    private const double LeastClarityKept = 0.85;
+    public Ending(string name, Propagator run, Problem problem)
+    {
+        Name = name;
+        Labels = run.Labels();
+        Score = run.Score;
+        Evidence = run.Evidence();
+        Penalty = run.Penalty();
+        Masses = Separation.Masses(problem.Network, Labels, problem.K);
+        Separation = Separation.Of(Masses);
+    }
+
+    /// <summary>The kind of start.</summary>
+    public string Name { get; }
+
+    /// <summary>Each node's most probable community, by side.</summary>
+    public int[][] Labels { get; }
+
+    /// <summary>The Bethe log-likelihood of the edges and the covariates.</summary>
+    public double Score { get; }
+
+    /// <summary>log p(A | X) above that of a single community, less the <see cref="Penalty"/>.</summary>
+    public double Evidence { get; }
+
+    public double Penalty { get; }
+
+    public Mass[] Masses { get; }
+
+    /// <summary>How cleanly the labels part the edges.</summary>
+    public Separation Separation { get; }
 
     public bool HoldsCovariates { get; init; }
 
     public double Merit => Separation.Merit(Evidence);
 
+    public bool IsBlurred => Separation.Clarity < Blurred;
+
     /// <summary>Whether this is the better answer to the edges.</summary>
     public bool Beats(Ending other) => Merit > other.Merit + Margin;
 
-    /// <summary>
-    /// Whether this end of a start from the covariates is the better answer. Their likelihood favours even cuts as that
-    /// of the edges does, so it is not enough to have the higher score: it must keep a share of the evidence too.
-    /// </summary>
-    public bool Displaces(Ending other, double evidenceKept) =>
-        Score > other.Score
-        && Evidence > evidenceKept * other.Evidence
-        && Separation.Clarity >= LeastClarityKept * other.Separation.Clarity;
-
-    public double Agreement(Ending other) => Contingency.Between(Labels, other.Labels).Nmi();
+    public double Agreement(Ending other) => other == this ? 1 : Contingency.Between(Labels, other.Labels).Nmi();
 
     /// <summary>Whether this is much the same answer, and not much worse.</summary>
     public bool Resembles(Ending other) => Merit > other.Merit - (2 * Close) && Agreement(other) >= 0.5;

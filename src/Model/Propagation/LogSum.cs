@@ -13,14 +13,15 @@ internal struct LogSum()
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double logarithm) => _sum += logarithm;
 
-    /// <summary>Adds the logarithm of a factor that is at least about 1.</summary>
+    /// <summary>Adds the logarithm of a factor between about 10⁻¹⁰⁰ and 10¹⁰⁰.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddLogOf(double factor)
     {
         _product *= factor;
-        if (_product > 1e200)
+        if (_product is > 1e200 or < 1e-200)
         {
-            (_product, _sum) = (_product * 1e-200, _sum + 460.51701859880916);
+            _sum += Math.Log(_product);
+            _product = 1;
         }
     }
 }

@@ -1,79 +1,77 @@
 namespace MbiSbm.Model;
 
 /// <summary>
-/// Runs starts for a while, and keeps the run that leads. At most two runs exist at once. On a huge network there is
-/// one,
-/// and the leader is run again if it was not the last.
+/// Runs starts for a while, and keeps the one that leads. There is one set of messages, so the leader is run again if
+/// it is wanted and was not the last.
 /// </summary>
-internal sealed class Race<T>(Problem problem, Connectivity connectivity) : IDisposable
-    where T : unmanaged, ILanes<T>
+internal sealed class Race : IDisposable
 {
     private const double Tolerance = 2e-3;
 
-    private readonly SideLayout[] _layouts = problem.Work.Select(2, side => new SideLayout(problem, (Graph.Side)side));
-    private Propagator<T>? _leader;
-    private Propagator<T>? _trial;
-    private Ending? _best;
-    private StartingPoint? _bestStart;
+    private readonly Connectivity _connectivity;
+    private readonly Propagator _run;
+    private (Ending Ending, StartingPoint Start)? _best;
+    private StartingPoint? _last;
 
-    public Problem Problem => problem;
+    public Race(Problem problem, Connectivity connectivity)
+    {
+        Problem = problem;
+        _connectivity = connectivity;
+        MemoryNeed.Release(problem.Network.EdgeCount);
+        _run = Propagator.For(problem, problem.Work.Select(2, side => new SideLayout(problem, (Graph.Side)side)));
+        Sweeps = problem.Options.Effort.TrialSweeps(problem.Network.EdgeCount);
+    }
+
+    public Problem Problem { get; }
+
+    /// <summary>The most sweeps that a start is given.</summary>
+    public int Sweeps { get; init; }
 
     public List<Ending> Endings { get; } = [];
 
-    /// <summary>The run that leads, which can be run further.</summary>
-    public Propagator<T> Leader => _leader ?? throw new InvalidOperationException("No start has run.");
+    public Ending Best => Leading.Ending;
 
-    public Ending Best => _best ?? throw new InvalidOperationException("No start has run.");
+    /// <summary>The run of the best start, which can be run further.</summary>
+    public Propagator Leader => ReferenceEquals(_last, Leading.Start) ? _run : Trial(Leading.Start);
+
+    private (Ending Ending, StartingPoint Start) Leading =>
+        _best ?? throw new InvalidOperationException("No start has run.");
+
+    /// <summary>Where one start ends under planted rates.</summary>
+    public static Ending Of(Problem problem, int[][] labels)
+    {
+        using Race race = new(problem, Connectivity.Planted);
+        race.Enter([Starts.From("labels", problem, labels)], (_, _) => true);
+        return race.Best;
+    }
 
     /// <param name="starts">The starts.</param>
     /// <param name="wins">Whether the first ending takes the lead from the second.</param>
     public void Enter(IEnumerable<StartingPoint> starts, Func<Ending, Ending, bool> wins)
     {
-        StartingPoint? overwritten = null;
         foreach (StartingPoint start in starts)
         {
-            Propagator<T> run = Trial(start);
-            int[][] labels = run.Labels();
-            Ending end = new(start.Name, labels, run.Score, run.Evidence(), Separation.Of(problem, labels))
-            {
-                HoldsCovariates = start.HoldsCovariates,
-            };
+            Trial(start);
+            Ending end = new(start.Name, _run, Problem) { HoldsCovariates = start.HoldsCovariates };
             Endings.Add(end);
-            if (_best is null || wins(end, _best))
+            if (_best is null || wins(end, Best))
             {
-                (_best, _bestStart, overwritten) = (end, start, null);
-                (_leader, _trial) = (run, run == _leader ? null : _leader);
+                _best = (end, start);
             }
-            else
-            {
-                overwritten = run == _leader ? _bestStart : null;
-            }
-        }
-
-        if (overwritten is not null)
-        {
-            Trial(overwritten);
         }
     }
 
-    public void Dispose()
-    {
-        _leader?.Dispose();
-        _trial?.Dispose();
-    }
+    /// <summary>Gives up what the leader has done since the race.</summary>
+    public void Abandon() => _last = null;
 
-    private Propagator<T> Trial(StartingPoint start)
-    {
-        if (problem.IsHuge)
-        {
-            // The messages lie outside the collector's heap, so it would keep the gigabyte that the starts have let go.
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        }
+    public void Dispose() => _run.Dispose();
 
-        Propagator<T> run = (problem.IsHuge ? _leader : null) ?? (_trial ??= new(problem, _layouts));
-        run.Restart(start);
-        run.Connectivity = connectivity;
-        run.Run(problem.IsLarge ? 6 : 30, Tolerance);
-        return run;
+    private Propagator Trial(StartingPoint start)
+    {
+        _last = start;
+        _run.Restart(start);
+        _run.Take(_connectivity);
+        _run.Run(Sweeps, Tolerance);
+        return _run;
     }
 }

@@ -241,7 +241,7 @@ internal sealed unsafe class SideKernel<T> : IDisposable
     }
 
     /// <summary>
-    /// m_{i→j} = (ψ_i / t_j) Z_ij, where 1/Z_ij is the sum of ψ_i / t_j. Pages count M, and return −Σ log Z_ij.
+    /// m_{i→j} = (ψ_i / t_j) Z_ij, where 1/Z_ij is the sum of ψ_i / t_j. Counts M. Pages return −Σ log Z_ij.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private double Answer<TCoupling>(int first, int end, T* counts)
@@ -261,9 +261,9 @@ internal sealed unsafe class SideKernel<T> : IDisposable
                 T* rates = classes is null ? table : table + (classes[edge] * stride);
                 T ratio = belief / TCoupling.Apply(rates, message, k);
                 float sum = T.Sum(ratio);
+                TCoupling.Count(rates, message, k, ratio, classes is null ? counts : counts + (classes[edge] * k));
                 if (slots is null)
                 {
-                    TCoupling.Count(rates, message, k, ratio, classes is null ? counts : counts + (classes[edge] * k));
                     score.AddLogOf(sum);
                 }
 

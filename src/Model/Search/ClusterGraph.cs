@@ -5,53 +5,75 @@ namespace MbiSbm.Model;
 
 /// <summary>
 /// The network with its nodes gathered into clusters, which may mix pages and users. At the finest level each cluster
-/// is one node, pages first. Cluster i has the neighbours <c>Neighbours[Offsets[i]..Offsets[i + 1]]</c>.
+/// is one node, pages first, and the rows are the network's own.
 /// </summary>
-/// <param name="Offsets">Where each cluster's neighbours begin.</param>
-/// <param name="Neighbours">The other clusters that share an edge with it.</param>
-/// <param name="Weights">The edges to each neighbour.</param>
-/// <param name="Masses">The edges that end in each cluster.</param>
-internal sealed record ClusterGraph(int[] Offsets, int[] Neighbours, float[] Weights, Mass[] Masses)
+internal sealed class ClusterGraph
 {
-    public int Count => Masses.Length;
+    /// <summary>A contraction is shared among threads in pieces of about this many edges.</summary>
+    private const int PieceEdges = 500_000;
 
-    /// <summary>The finest level. A node of a tiny component has no edges here.</summary>
+    private readonly Adjacency _pages;
+    private readonly Adjacency _users;
+    private readonly Workers _work;
+
+    /// <summary>For each cluster its neighbours, and then the edges to each. Null at the finest level.</summary>
+    private readonly int[][]? _rows;
+
+    /// <summary>The finest level. A node of a tiny component has no mass here, and takes no part.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static ClusterGraph Of(Problem problem)
+    public ClusterGraph(Problem problem)
     {
-        (int pages, int edges) = (problem.Count(Side.Page), problem.Network.EdgeCount);
-        Mass[] masses = new Mass[problem.Network.NodeCount];
-        (int[] offsets, int[] neighbours, float[] weights) = (
-            new int[masses.Length + 1],
-            new int[2 * edges],
-            new float[2 * edges]
-        );
-        (int at, int cluster) = (0, 0);
-        foreach (Side side in Network.Sides)
+        _pages = problem.Links(Side.Page);
+        _users = problem.Links(Side.User);
+        _work = problem.Work;
+        Masses = new Mass[_pages.Count + _users.Count];
+        for (int cluster = 0; cluster < Masses.Length; cluster++)
         {
-            Adjacency links = problem.Links(side);
-            for (int node = 0; node < links.Count; node++, cluster++)
+            Side side = cluster < _pages.Count ? Side.Page : Side.User;
+            int node = side == Side.Page ? cluster : cluster - _pages.Count;
+            int degree = problem.Links(side).Degree(node);
+            if (degree > 0 && !problem.Fragments.IsTiny(side, node))
             {
-                double degree = 0;
-                int end = problem.Fragments.IsTiny(side, node) ? 0 : links.Offsets[node + 1];
-                for (int edge = links.Offsets[node]; edge < end; edge++, at++)
-                {
-                    neighbours[at] = links.Neighbours[edge] + (side == Side.Page ? pages : 0);
-                    degree += weights[at] = 1;
-                }
-
-                offsets[cluster + 1] = at;
-                masses[cluster] = side == Side.Page ? new(degree, 0, 0) : new(0, degree, 0);
+                Masses[cluster] = side == Side.Page ? new(degree, 0, 0, 1) : new(0, degree, 0, 1);
+                Edges += Masses[cluster].PageEnds;
             }
         }
-
-        return new(offsets, neighbours, weights, masses);
     }
 
-    /// <summary>The clusters that have edges, in a random order.</summary>
+    private ClusterGraph(ClusterGraph finer, int count)
+    {
+        _pages = finer._pages;
+        _users = finer._users;
+        _work = finer._work;
+        _rows = new int[count][];
+        Masses = new Mass[count];
+        Edges = finer.Edges;
+    }
+
+    public Mass[] Masses { get; }
+
+    /// <summary>The edges that take part.</summary>
+    public int Edges { get; }
+
+    public int Count => Masses.Length;
+
+    public Row this[int cluster]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get =>
+            _rows?[cluster] is { } row ? new(row.AsSpan(0, row.Length / 2), row.AsSpan(row.Length / 2), 0)
+            : cluster < _pages.Count ? new(_pages.Of(cluster), [], _pages.Count)
+            : new(_users.Of(cluster - _pages.Count), [], 0);
+    }
+
+    /// <summary>The labels of the finest level, by side.</summary>
+    public int[][] BySide(Grouping nodes) => [nodes.Of[.._pages.Count], nodes.Of[_pages.Count..]];
+
+    /// <summary>The clusters that take part, in a random order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] Shuffled(Random random)
     {
+        _work.StopIfCancelled();
         List<int> order = new(Count);
         for (int cluster = 0; cluster < Count; cluster++)
         {
@@ -66,47 +88,87 @@ internal sealed record ClusterGraph(int[] Offsets, int[] Neighbours, float[] Wei
         return shuffled;
     }
 
-    /// <summary>The graph among groups of these clusters. A cluster in group -1 is dropped.</summary>
+    /// <summary>The mass of each group of these clusters.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ClusterGraph Contract(int[] groups, int count)
+    public Mass[] MassesOf(Grouping groups)
     {
-        (int[] first, int[] next) = (new int[count], new int[Count]);
-        Array.Fill(first, -1);
-        for (int cluster = Count - 1; cluster >= 0; cluster--)
+        Mass[] masses = new Mass[groups.Count];
+        int[] groupOf = groups.Of;
+        for (int cluster = 0; cluster < Count; cluster++)
         {
-            if (groups[cluster] >= 0)
+            // An edge is counted at the earlier of its two clusters, which at the finest level is its page.
+            int group = groupOf[cluster];
+            Row row = _rows is null && cluster >= _pages.Count ? default : this[cluster];
+            int shared = 0;
+            for (int at = 0; at < row.Neighbours.Length; at++)
             {
-                (next[cluster], first[groups[cluster]]) = (first[groups[cluster]], cluster);
+                int other = row.Neighbours[at] + row.Shift;
+                shared += (other > cluster & groupOf[other] == group ? 1 : 0) * (row.Edges.IsEmpty ? 1 : row.Edges[at]);
+            }
+
+            if (group >= 0)
+            {
+                masses[group] = masses[group].With(Masses[cluster], shared);
             }
         }
 
-        int room = (int)Math.Min(Offsets[^1], (long)count * count);
-        (int[] offsets, int[] neighbours, float[] weights) = (new int[count + 1], new int[room], new float[room]);
-        Mass[] masses = new Mass[count];
-        Ties ties = new(count);
-        for (int group = 0; group < count; group++)
+        return masses;
+    }
+
+    /// <summary>The graph among groups of these clusters.</summary>
+    public ClusterGraph Contract(Grouping groups)
+    {
+        MemoryNeed.Release(_rows is null && groups.Count > Math.Sqrt(Edges) ? Edges : 0);
+        ClusterGraph coarse = new(this, groups.Count);
+        int[][] members = groups.Members();
+        int pieces = _rows is null ? Math.Clamp(Edges / PieceEdges, 1, 16) : 1;
+        _work.For(pieces, piece =>
         {
-            for (int member = first[group]; member >= 0; member = next[member])
+            EdgeCounts edges = new(groups.Count);
+            for (int group = piece; group < groups.Count; group += pieces)
             {
-                masses[group] += Masses[member];
-                ties.Add(this, member, groups);
+                coarse._rows![group] = Gather(groups, group, members[group], edges, out coarse.Masses[group]);
             }
+        });
+        return coarse;
+    }
 
-            masses[group] += new Mass(0, 0, ties[group] / 2);
-            int at = offsets[group];
-            foreach (int other in ties.Groups)
-            {
-                if (other != group)
-                {
-                    (neighbours[at], weights[at]) = (other, (float)ties[other]);
-                    at++;
-                }
-            }
-
-            offsets[group + 1] = at;
-            ties.Clear();
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] Gather(Grouping groups, int group, int[] members, EdgeCounts edges, out Mass mass)
+    {
+        mass = default;
+        foreach (int member in members)
+        {
+            mass = mass.With(Masses[member], 0);
+            edges.Add(this, member, groups.Of);
         }
 
-        return new(offsets, neighbours, weights, masses);
+        mass = mass.With(default, edges[group] / 2);
+        int length = edges.Groups.Length - (edges[group] > 0 ? 1 : 0);
+        int[] row = new int[2 * length];
+        int at = 0;
+        foreach (int other in edges.Groups)
+        {
+            if (other != group)
+            {
+                row[at] = other;
+                row[length + at++] = edges[other];
+            }
+        }
+
+        edges.Clear();
+        return row;
+    }
+
+    /// <summary>The other clusters that share edges with one.</summary>
+    internal readonly ref struct Row(ReadOnlySpan<int> neighbours, ReadOnlySpan<int> edges, int shift)
+    {
+        /// <summary>Their numbers, less <see cref="Shift"/>.</summary>
+        public ReadOnlySpan<int> Neighbours { get; } = neighbours;
+
+        /// <summary>The edges to each; empty if there is one to each.</summary>
+        public ReadOnlySpan<int> Edges { get; } = edges;
+
+        public int Shift { get; } = shift;
     }
 }

@@ -11,38 +11,47 @@ internal sealed class Coarsening
     /// <summary>The resolution suits groups of about this many clusters.</summary>
     private const double GroupSize = 8;
 
+    /// <summary>While more than this share of the clusters is left, the resolution is eased.</summary>
+    private const double StalledShare = 0.4;
+
     private const int LeastPasses = 2;
     private const int MostPasses = 6;
 
     private readonly ClusterGraph _graph;
-    private readonly int[] _borders;
+    private readonly int[]? _borders;
     private readonly int[] _groups;
     private readonly int[] _sizes;
     private readonly double[] _volumes;
-    private readonly Ties _ties;
+    private readonly EdgeCounts _edges;
 
-    private Coarsening(ClusterGraph graph, int[] borders)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Coarsening(ClusterGraph graph, int[]? borders)
     {
-        (_graph, _borders, _ties) = (graph, borders, new(graph.Count));
-        _groups = [.. Enumerable.Range(0, graph.Count)];
-        _sizes = [.. Enumerable.Repeat(1, graph.Count)];
-        _volumes = Array.ConvertAll(graph.Masses, mass => mass.Volume);
+        _graph = graph;
+        _borders = borders;
+        _edges = new(graph.Count);
+        _groups = new int[graph.Count];
+        _sizes = new int[graph.Count];
+        _volumes = new double[graph.Count];
+        for (int cluster = 0; cluster < graph.Count; cluster++)
+        {
+            _volumes[cluster] = graph.Masses[cluster].Volume;
+            _groups[cluster] = _volumes[cluster] > 0 ? cluster : -1;
+            _sizes[cluster] = 1;
+        }
     }
 
-    /// <summary>
-    /// A group for each cluster, or -1 for one without edges. No group crosses a border, and no fewer than the least
-    /// are left.
-    /// </summary>
+    /// <summary>Groups of which none crosses a border, and no fewer than the least if there were so many.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static (int[] Groups, int Count) Of(ClusterGraph graph, int[] borders, int least, Random random)
+    public static Grouping Of(ClusterGraph graph, Grouping? borders, int least, Random random)
     {
-        Coarsening work = new(graph, borders);
+        Coarsening work = new(graph, borders?.Of);
         int[] order = graph.Shuffled(random);
-        double resolution = Math.Max(1, Math.Max(least / 8.0, order.Length / GroupSize)) / work._volumes.Sum();
+        double resolution = Math.Max(1, Math.Max(least, order.Length) / GroupSize) / (2.0 * graph.Edges);
         int count = order.Length;
         for (int pass = 0; pass < MostPasses && count > least; pass++)
         {
-            bool stalled = count > 0.7 * order.Length;
+            bool stalled = count > StalledShare * order.Length;
             if (pass >= LeastPasses && !stalled)
             {
                 break;
@@ -55,45 +64,34 @@ internal sealed class Coarsening
             }
         }
 
-        return work.Numbered();
+        return new Grouping(work._groups, graph.Count).Compact();
     }
 
     /// <summary>Moves a cluster to the group that it gains most in. Returns the change in their number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Move(int cluster, double resolution)
     {
-        (int own, double volume) = (_groups[cluster], _graph.Masses[cluster].Volume);
-        _ties.Add(_graph, cluster, _groups);
+        int own = _groups[cluster];
+        double volume = _graph.Masses[cluster].Volume;
+        _edges.Add(_graph, cluster, _groups);
         _volumes[own] -= volume;
-        (int best, double most) = (own, _ties[own] - (resolution * volume * _volumes[own]));
-        foreach (int group in _ties.Groups)
+        int best = own;
+        double most = _edges[own] - (resolution * volume * _volumes[own]);
+        foreach (int group in _edges.Groups)
         {
-            double gain = _ties[group] - (resolution * volume * _volumes[group]);
-            if (gain > most && _borders[group] == _borders[cluster])
+            double gain = _edges[group] - (resolution * volume * _volumes[group]);
+            if (gain > most && (_borders is null || _borders[group] == _borders[cluster]))
             {
-                (best, most) = (group, gain);
+                best = group;
+                most = gain;
             }
         }
 
-        _ties.Clear();
+        _edges.Clear();
         _groups[cluster] = best;
         _volumes[best] += volume;
         _sizes[own]--;
         _sizes[best]++;
         return best != own && _sizes[own] == 0 ? -1 : 0;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int[] Groups, int Count) Numbered()
-    {
-        (int[] numbers, int count) = (new int[_groups.Length], 0);
-        for (int cluster = 0; cluster < _groups.Length; cluster++)
-        {
-            ref int number = ref numbers[_groups[cluster]];
-            number = number == 0 && _graph.Masses[cluster].Volume > 0 ? ++count : number;
-            _groups[cluster] = number - 1;
-        }
-
-        return (_groups, count);
     }
 }

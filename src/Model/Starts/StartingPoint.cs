@@ -14,6 +14,9 @@ internal sealed record StartingPoint(string Name, StartingPoint.RowSource Source
 
     public delegate void RowSource(Side side, int node, Span<double> row);
 
+    /// <summary>The labels that the start was made of, by side; null if it is not made of labels.</summary>
+    private int[][]? Labels { get; init; }
+
     /// <summary>Whether the Gaussian covariates' parameters stay as the start's labels give them.</summary>
     public bool HoldsCovariates { get; init; }
 
@@ -30,7 +33,10 @@ internal sealed record StartingPoint(string Name, StartingPoint.RowSource Source
             {
                 row[label] = 1;
             }
-        });
+        })
+        {
+            Labels = labels,
+        };
 
     /// <summary>
     /// Each node keeps some doubt of its label, and one labelled -1 has nothing else. The doubt is spread as the
@@ -58,7 +64,10 @@ internal sealed record StartingPoint(string Name, StartingPoint.RowSource Source
             {
                 row[label] += 1 - Doubt;
             }
-        });
+        })
+        {
+            Labels = labels,
+        };
     }
 
     /// <summary>weight · label + (1 − weight) · Dirichlet(½, …, ½).</summary>
@@ -77,6 +86,25 @@ internal sealed record StartingPoint(string Name, StartingPoint.RowSource Source
         }
 
         return new(name, (side, node, row) => rows.Row(side, node).CopyTo(row), IsVague: true);
+    }
+
+    /// <summary>Each node's pin, or else its most probable community; -1 for one that is undecided.</summary>
+    public int[] Likeliest(Problem problem, Side side)
+    {
+        int[] labels = new int[problem.Count(side)];
+        double[] row = new double[problem.K];
+        for (int node = 0; node < labels.Length; node++)
+        {
+            if (Labels is null)
+            {
+                Source(side, node, row);
+            }
+
+            int pin = problem.Pin(side, node);
+            labels[node] = pin >= 0 ? pin : Labels?[(int)side][node] ?? Rows.IndexOfLargest<double>(row);
+        }
+
+        return labels;
     }
 
     /// <summary>Writes a node's probabilities. A pinned node is certain, whatever the start.</summary>

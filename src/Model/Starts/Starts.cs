@@ -1,4 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
 using MbiSbm.Graph;
 
 namespace MbiSbm.Model;
@@ -6,6 +5,11 @@ namespace MbiSbm.Model;
 /// <summary>Makes starts of labels. None of them sees a true label.</summary>
 internal static class Starts
 {
+    public static bool IsAsked(Problem problem) =>
+        problem.Options.StartingCommunity is not null
+        || problem.Options.Start != Start.Auto
+        || problem.Conventions.Start != Start.Auto;
+
     /// <summary>The one start that a problem's options ask for, or null if they leave it to the search.</summary>
     public static StartingPoint? Asked(Problem problem)
     {
@@ -48,13 +52,20 @@ internal static class Starts
             return labels;
         }
 
-        Matrix<double> overlap = Matrix<double>.Build.Dense(problem.K, problem.K);
+        Contingency overlap = new();
         foreach (Pin pin in problem.Options.Pins.Where(pin => labels[(int)pin.Side][pin.Node] >= 0))
         {
-            overlap[labels[(int)pin.Side][pin.Node], problem.Pin(pin.Side, pin.Node)]++;
+            overlap.Add(problem.Pin(pin.Side, pin.Node), labels[(int)pin.Side][pin.Node]);
         }
 
-        int[] names = Assignment.Best(overlap);
+        int[] matched = overlap.Total > 0 ? overlap.BestMatch() : [];
+        Queue<int> unused = new(Enumerable.Range(0, problem.K).Except(matched));
+        int[] names = new int[problem.K];
+        for (int label = 0; label < names.Length; label++)
+        {
+            names[label] = label < matched.Length && matched[label] >= 0 ? matched[label] : unused.Dequeue();
+        }
+
         return Array.ConvertAll(labels, side => Array.ConvertAll(side, label => label < 0 ? label : names[label]));
     }
 

@@ -38,7 +38,7 @@ public sealed record Contribution(Side Side, string Name, double? EvidenceGain, 
                 .AllCovariates.ExceptBy(fit.SetAside.Select(one => (one.Side, one.Name)), one => (one.Side, one.Name))
                 .Take(Math.Clamp(Budget / network.EdgeCount, 3, 40)),
         ];
-        Ending With(ICovariate? only) => LaneWidth.Run(fit.K, new Run(problem.With(one => one == only), fit.Labels));
+        Ending With(ICovariate? only) => Race.Of(problem.With(one => one == only), fit.Labels);
         Ending? edges = used.Length == 0 ? null : With(null);
         return Array.ConvertAll(
             used,
@@ -53,15 +53,5 @@ public sealed record Contribution(Side Side, string Name, double? EvidenceGain, 
                 );
             }
         );
-    }
-
-    private sealed class Run(Problem problem, int[][] labels) : LaneWidth.IJob<Ending>
-    {
-        Ending LaneWidth.IJob<Ending>.Run<T>()
-        {
-            using Race<T> race = new(problem, Connectivity.Planted);
-            race.Enter([Starts.From("the fit", problem, labels)], (_, _) => true);
-            return race.Best;
-        }
     }
 }

@@ -37,12 +37,21 @@ public sealed record Stability(double[][] Shares, int Refits)
                 fit.Parameters?.Connectivity == Connectivity.Planted ? Connectivity.Planted : options.Connectivity,
             Renumbering = null,
             Brief = true,
+            ChoosesK = options.K is null,
+            PriorFollowsEdges = options.K is null,
+            Progress = null,
             KnownAnswers = fit.Rival is { } rival ? [rival, fit.Labels] : [fit.Labels],
         };
+        int done = 0;
         bool?[][][] stays = new Workers(together, cancellation).Select(
             refits,
             refit =>
-                Refit(network, again with { Seed = Seeds.Derive(options.Seed, $"refit {refit}") }, fit, cancellation)
+            {
+                FitOptions own = again with { Seed = Seeds.Derive(options.Seed, $"refit {refit}") };
+                bool?[][] stayed = Refit(network, own, fit, cancellation);
+                options.Progress?.Invoke("Refits on resampled edges", Interlocked.Increment(ref done), refits);
+                return stayed;
+            }
         );
         return new(Array.ConvertAll(Network.Sides, side => Tally([.. stays.Select(one => one[(int)side])])), refits);
     }
@@ -51,7 +60,7 @@ public sealed record Stability(double[][] Shares, int Refits)
     private static bool?[][] Refit(Network network, FitOptions options, Fit fit, CancellationToken cancellation)
     {
         Random random = new(options.Seed);
-        Network draw = new(network.Pages, network.Users, network.Edges.Where(_ => random.NextDouble() < Kept));
+        Network draw = network.WithEdges(_ => random.NextDouble() < Kept);
         int[][] labels = draw.EdgeCount == 0 ? fit.Labels : BlockModel.Fit(draw, options, cancellation).Labels;
         int[] names = Contingency.Between(fit.Labels, labels).BestMatch();
         return Array.ConvertAll(

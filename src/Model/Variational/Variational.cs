@@ -8,7 +8,7 @@ internal static class Variational
 {
     private const int MostIterations = 200;
 
-    public static Estimate Fit(Problem problem)
+    public static Estimate Fit(Problem problem, Func<Outcome> search)
     {
         if (Starts.Asked(problem) is { } asked)
         {
@@ -20,7 +20,7 @@ internal static class Variational
             };
         }
 
-        (Estimate chosen, Problem posed, _, Ending winner) = BeliefPropagation.Solve(problem);
+        (Estimate chosen, Problem posed, _, Ending winner) = search();
         StartingPoint start = new("search", (side, node, row) => chosen.Memberships.Row(side, node).CopyTo(row))
         {
             HoldsCovariates = winner.HoldsCovariates,
@@ -28,6 +28,7 @@ internal static class Variational
         return Run(posed, start) with
         {
             Starts = chosen.Starts,
+            Structure = chosen.Structure,
             Rival = chosen.Rival,
             Redrawn = chosen.Redrawn,
             SetAside = chosen.SetAside,

@@ -31,7 +31,7 @@ public static class FitJob
         {
             FittedNetwork fit = FittedNetwork.Make(
                 given.Network,
-                options,
+                options with { Progress = host.Events.ProgressOnceSlow(host.Clock) },
                 reports,
                 fresh,
                 host.Clock,
@@ -47,6 +47,7 @@ public static class FitJob
                     Files =
                     [
                         $"../{FittedNetwork.CommunitiesFile}",
+                        $"../{LevelsFile.Name}",
                         $"../{FitDetail.FileName}",
                         $"../{FittedNetwork.SummaryFile}",
                     ],
@@ -58,6 +59,11 @@ public static class FitJob
         {
             output.Withdraw(ReportStage.Folder);
             FitDetail.Withdraw(output.Root);
+        }
+
+        if (content.Fit?.Summary.Levels is null)
+        {
+            LevelsFile.Withdraw(output.Root);
         }
 
         return content;
@@ -82,8 +88,9 @@ public static class FitJob
             toy,
             new()
             {
-                K = k,
+                K = settings.Options.K is null ? null : k,
                 Method = settings.Options.Method,
+                Brief = true,
                 Threads = 1,
             }
         );
@@ -104,7 +111,7 @@ public static class FitJob
                 .Select(other =>
                     FitSummary.Of(
                         fitted.Network,
-                        BlockModel.Fit(fitted.Network, other, host.Cancellation),
+                        BlockModel.Fit(fitted.Network, other with { Brief = true }, host.Cancellation),
                         TimeSpan.Zero
                     )
                 ),

@@ -58,6 +58,21 @@ public sealed class Events(Action<RunEvent> listener)
     internal void Progress(string task, long done, long total) =>
         Raise(new(RunEventKind.Progress, task) { Done = done, Total = total });
 
+    /// <summary>
+    /// Passes on the progress of work that starts now, once it has taken long enough to be waited for.
+    /// </summary>
+    internal Action<string, long, long> ProgressOnceSlow(TimeProvider clock)
+    {
+        long start = clock.GetTimestamp();
+        return (task, done, total) =>
+        {
+            if (clock.GetElapsedTime(start) >= TimeSpan.FromSeconds(2))
+            {
+                Progress(task, done, total);
+            }
+        };
+    }
+
     private void Raise(RunEvent said)
     {
         said = said with { Stage = Stage };

@@ -36,6 +36,7 @@ internal sealed class ModelStage(RunState state, Series? series) : Stage
             network,
             options with
             {
+                Progress = host.Events.ProgressOnceSlow(host.Clock),
                 Renumbering =
                     continuity is not null ? continuity.Renumber
                     : Order is null ? null

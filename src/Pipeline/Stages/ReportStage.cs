@@ -15,6 +15,7 @@ internal sealed class ReportStage(RunState state) : Stage
     private static readonly string[] Linked =
     [
         $"{ModelStage.Folder}/{FittedNetwork.CommunitiesFile}",
+        $"{ModelStage.Folder}/{LevelsFile.Name}",
         $"{ModelStage.Folder}/{FitDetail.FileName}",
         $"{ModelStage.Folder}/{FittedNetwork.SummaryFile}",
         .. ((string[])["edges", "pages", "users"]).Select(table => $"{GraphStage.Folder}/{table}.csv"),

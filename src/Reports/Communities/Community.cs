@@ -18,6 +18,9 @@ internal sealed record Community(
     GeoPoint? Centre
 )
 {
+    /// <summary>How often its nodes stay with it in the refits, on average; null without refits.</summary>
+    public double? Stability { get; init; }
+
     public bool IsEmpty => Pages.Length + Users == 0;
 
     public static Community[] Of(FittedNetwork fitted)
@@ -25,6 +28,7 @@ internal sealed record Community(
         Network network = fitted.Network;
         ILookup<int, PageRole> roles = PageRole.Of(fitted).ToLookup(role => fitted.Community(Side.Page, role.Page));
         ILookup<int, int> members = fitted.Members(Side.User);
+        double?[] stabilities = fitted.MeanStabilities();
         Community Describe(int number)
         {
             IEnumerable<Node> pages = roles[number].Select(role => network.Pages[role.Page]);
@@ -36,7 +40,10 @@ internal sealed record Community(
                 Share.Of(pages.Concat(users).Select(node => node.Label)),
                 Atlas.CountriesOf(users) is [_, ..] known ? known : Atlas.CountriesOf(pages),
                 Densest(pages.Concat(users).Select(node => node.Location).OfType<GeoPoint>())
-            );
+            )
+            {
+                Stability = stabilities[number],
+            };
         }
 
         return [.. Enumerable.Range(0, fitted.K).Select(Describe)];

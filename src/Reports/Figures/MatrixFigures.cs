@@ -123,18 +123,21 @@ internal static class MatrixFigures
     /// </summary>
     public static Figure? Rates(FittedNetwork fitted)
     {
-        long[][] edges = [.. Enumerable.Range(0, fitted.K).Select(_ => new long[fitted.K])];
+        // A table of all against all is kept only for the largest communities, which come first.
+        int k = Math.Min(fitted.K, Model.FitOptions.MostTabulated);
+        long[][] edges = [.. Enumerable.Range(0, k + 1).Select(_ => new long[k + 1])];
+        int Row(Side side, int node) => Math.Min(k, fitted.Community(side, node));
         foreach (Edge edge in fitted.Network.Edges)
         {
-            edges[fitted.Community(Side.Page, edge.Page)][fitted.Community(Side.User, edge.User)]++;
+            edges[Row(Side.Page, edge.Page)][Row(Side.User, edge.User)]++;
         }
 
         double[] ofPages = Array.ConvertAll(edges, row => (double)row.Sum());
-        double[] ofUsers = [.. Enumerable.Range(0, fitted.K).Select(column => (double)edges.Sum(row => row[column]))];
+        double[] ofUsers = [.. Enumerable.Range(0, k).Select(column => (double)edges.Sum(row => row[column]))];
         (int Row, int Column, double Value)[] rates =
         [
-            .. from row in Enumerable.Range(0, fitted.K)
-            from column in Enumerable.Range(0, fitted.K)
+            .. from row in Enumerable.Range(0, k)
+            from column in Enumerable.Range(0, k)
             where ofPages[row] * ofUsers[column] > 0
             select (
                 row,

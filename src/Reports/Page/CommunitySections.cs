@@ -19,7 +19,7 @@ internal sealed class CommunitySections
         _names = CommunityNames.Of(fitted, _communities);
     }
 
-    public ResultTable Overview => CommunityTables.Names(_fitted, _communities, _names, MostPanels);
+    public ResultTable Overview => CommunityTables.Names(_communities, _names, MostPanels);
 
     public Section Search()
     {

@@ -10,6 +10,11 @@ public static class Findings
     public static List<string> Of(ReportContent content) =>
         [.. Found(content), .. Trust(content), .. content.Studies.Select(Study)];
 
+    /// <summary>
+    /// Whether the first finding is that there is nothing to find, which must come before any figure.
+    /// </summary>
+    public static bool StartWithDoubt(ReportContent content) => content.Fit is { } fit && IsChance(fit.Summary);
+
     internal static IEnumerable<string> Found(ReportContent content) =>
         new[]
         {
@@ -23,6 +28,7 @@ public static class Findings
     internal static IEnumerable<string> Trust(ReportContent content) =>
         new[]
         {
+            content.Fit is { } tested ? Chance(tested.Summary) : null,
             content.Fit is { Detail: { } detail, K: > 1 } stable ? Stability(stable, detail) : null,
             content.Fit is { } sure ? Confidence(sure) : null,
             content.Fit is { } scored ? Accuracy(scored.Summary, content.Comparisons) : null,
@@ -41,15 +47,36 @@ public static class Findings
             Covariates.Both => "the edges and both sides' covariates",
             Covariates side => $"the edges and the {side.Name()}' covariates",
         };
-        return fit.HasStructure == false && (fit.K > 1 || fit.KScores.Count > 0)
-            ? $"No community structure is detectable in the edges among {among}: degrees alone explain them as well."
-                + (found > 1 ? " Any groups below come from the covariates or from chance." : "")
-            : $"The {among}, fall into {found} matched {(found == 1 ? "community" : "communities")}"
-                + (found < fit.K ? $" of the {fit.K} that were asked for" : "")
-                + $", as {fit.Method.Name()} finds from "
-                + $"{(fit.Method == Method.Kmeans ? "the covariates" : covariates)}."
-                + (fit.KScores.Count > 0 ? " Their number was chosen from the data." : "");
+        if (IsChance(fit))
+        {
+            return $"No community structure is detectable in the edges among {among}: degrees alone explain them "
+                + "as well."
+                + (found > 1 ? " The groups below are no better than chance." : "");
+        }
+
+        string[] lower = [.. fit.Levels?.Skip(1).Select(count => Invariant($"{count:N0}")) ?? []];
+        return $"The {among}, fall into {found} matched {(found == 1 ? "community" : "communities")}"
+            + (found < fit.K && !fit.KWasChosen ? $" of the {fit.K} that were asked for" : "")
+            + $", as {fit.Method.Name()} finds from "
+            + $"{(fit.Method == Method.Kmeans ? "the covariates" : covariates)}."
+            + (fit.KWasChosen ? " Their number was chosen from the data." : "")
+            + (lower.Length > 0 ? $" They divide into {string.Join(", then ", lower)}." : "");
     }
+
+    private static bool IsChance(FitSummary fit) => fit.HasStructure == false && (fit.K > 1 || fit.KWasChosen);
+
+    private static string? Chance(FitSummary fit) =>
+        fit.Structure switch
+        {
+            { Found: true, Shuffled: [] } plain =>
+                Invariant($"The evidence for the communities, {plain.Evidence:N0}, is beyond the {plain.Threshold:N0} ")
+                    + "that degrees alone could account for.",
+            { Shuffled: [_, ..] shuffled } tested =>
+                Invariant($"The evidence for communities is {tested.Evidence:N0}. The same search found at most ")
+                    + Invariant($"{shuffled.Max():N0} in {shuffled.Count} shuffled ")
+                    + $"{(shuffled.Count == 1 ? "network" : "networks")} of the same degrees.",
+            _ => null,
+        };
 
     private static string? Accuracy(FitSummary fit, IReadOnlyList<FitSummary> others)
     {
@@ -93,8 +120,7 @@ public static class Findings
         return fit.Parameters is null || fit.K == 1
             ? null
             : Invariant($"The model gives {sure:0%} of the nodes a probability of 0.9 or more for their community.")
-                + (fit.Starts.Count > 1 ? $" Of its {fit.Starts.Count} starts, {agreeing} led to this answer." : "")
-                + (fit.Converged ? "" : " The fit did not converge, so treat it with care.");
+                + (fit.Starts.Count > 1 ? $" Of its {fit.Starts.Count} starts, {agreeing} led to this answer." : "");
     }
 
     private static string Stability(FittedNetwork fitted, FitDetail detail)

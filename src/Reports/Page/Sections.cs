@@ -110,7 +110,7 @@ public static class Sections
             Section.Of("Pages in doubt", [], [FitTables.LeastSure(fitted), FitTables.AgainstLabel(fitted, confusion)]),
             Section.Of(
                 "The fit",
-                [fit.KScores.Count == 0 ? $"K = {fit.K} {origin}, so no other K was scored." : null],
+                [fit.KWasChosen ? null : $"K = {fit.K} {origin}, so no other K was scored."],
                 [CovariateTables.Contributions(fit), FitTables.Starts(fit)],
                 CurveFigures.Convergence(fit),
                 CurveFigures.ChoiceOfK(fit)

@@ -28,6 +28,14 @@ public sealed record FitSummary(
 
     public bool? HasStructure { get; init; }
 
+    public Significance? Structure { get; init; }
+
+    /// <summary>The number of communities at each level of levels.csv, if there is one.</summary>
+    public IReadOnlyList<int>? Levels { get; init; }
+
+    /// <summary>The matched NMI of each level, where there are labels.</summary>
+    public IReadOnlyList<double>? LevelsNmi { get; init; }
+
     /// <summary>The number of refits behind detail.csv, if there is one.</summary>
     public int? Refits { get; init; }
 
@@ -43,7 +51,14 @@ public sealed record FitSummary(
 
     public IReadOnlyList<CommunityMarks>? Marks { get; init; }
 
+    /// <summary>Where the communities are too many for a table of rates, it has no rows.</summary>
     public ModelParameters? Parameters { get; init; }
+
+    /// <summary>In place of that table: the rate within each community.</summary>
+    public IReadOnlyList<double>? WithinRates { get; init; }
+
+    /// <summary>In place of that table: the one rate between communities.</summary>
+    public double? BetweenRate { get; init; }
 
     public IReadOnlyList<StartOutcome> Starts { get; init; } = [];
 
@@ -51,9 +66,12 @@ public sealed record FitSummary(
 
     public IReadOnlyList<double> Trace { get; init; } = [];
 
+    internal bool KWasChosen => KScores.Count > 0;
+
     public static FitSummary Of(Network network, Fit fit, TimeSpan took)
     {
         Accuracy? accuracy = Accuracy.Of(network, fit);
+        ModelParameters? untabulated = fit.K > FitOptions.MostTabulated ? fit.Parameters : null;
         return new(fit.K, fit.Method, fit.Covariates, fit.Converged, fit.Iterations, Math.Round(took.TotalSeconds, 4))
         {
             MatchedNmi = accuracy?.MatchedNmi,
@@ -63,9 +81,12 @@ public sealed record FitSummary(
             ScoredNodes = accuracy?.ScoredNodes ?? 0,
             PinnedNodes = fit.Pins.DistinctBy(pin => (pin.Side, pin.Node)).Count(),
             HasStructure = fit.HasStructure,
+            Structure = fit.Structure,
             Warnings = [.. FitWarnings.Of(fit)],
             CovariatesUsed = fit.CovariatesUsed,
-            Parameters = fit.Parameters,
+            Parameters = untabulated is null ? fit.Parameters : untabulated with { Rates = [] },
+            WithinRates = untabulated?.Rates.Select((row, community) => row[community]).ToArray(),
+            BetweenRate = untabulated?.Rates[0][1],
             Starts = fit.Starts,
             KScores = fit.KScores,
             Trace = fit.Trace,

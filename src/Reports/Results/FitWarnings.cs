@@ -21,9 +21,24 @@ internal static class FitWarnings
     /// <summary>So many are few if they are also at most a fiftieth of its editors.</summary>
     private const int FewAmongMany = 10;
 
+    /// <summary>A warning is given for at most so many communities, and the others are counted.</summary>
+    private const int MostNamed = 5;
+
     /// <summary>Those that the fit itself knows of.</summary>
     public static IEnumerable<string> Of(Fit fit)
     {
+        if (fit is { HasStructure: false, K: > 1 })
+        {
+            yield return "These communities are no better than chance: the degrees alone could account for "
+                + "their evidence. Do not interpret them.";
+        }
+
+        if (!fit.Converged)
+        {
+            yield return $"The fit did not converge in {fit.Iterations} iterations. Nodes near the borders between "
+                + "communities were still moving, so treat their probabilities with care.";
+        }
+
         foreach (
             IGrouping<(Side, string), UnusedCovariate> alike in fit.SetAside.GroupBy(one => (one.Side, one.Reason))
         )
@@ -40,7 +55,7 @@ internal static class FitWarnings
             ) + "the edges alone put them. Compare a fit without covariates.";
         }
 
-        if (fit.Rival is { } rival)
+        if (fit is { Rival: { } rival, HasStructure: not false })
         {
             double moved = Contingency.Between(fit.Labels, rival).Misclassification();
             yield return Invariant($"A different answer came close, with {moved:0%} of the nodes elsewhere. ")
@@ -48,34 +63,34 @@ internal static class FitWarnings
         }
     }
 
-    /// <summary>Those that its refits and sub-communities add.</summary>
-    public static IEnumerable<string> Of(FittedNetwork fitted, Stability stability, Subcommunities parts)
+    /// <summary>Those that its refits add.</summary>
+    public static IEnumerable<string> Of(FittedNetwork fitted, Stability stability)
     {
-        int[] communities = [.. fitted.Communities.SelectMany(side => side).Distinct().Order()];
-        foreach (int community in communities.Where(community => fitted.MeanStability(community) < LeastStability))
-        {
-            yield return $"Community {community + 1} is unstable: when the edges are resampled, its nodes stay with it "
-                + Invariant($"in {fitted.MeanStability(community):0%} of the refits.");
-        }
-
-        foreach (string warning in Concentrated(fitted))
-        {
-            yield return warning;
-        }
-
+        IEnumerable<string> unstable =
+            from mean in fitted.MeanStabilities().Index()
+            where mean.Item < LeastStability
+            select $"Community {mean.Index + 1} is unstable: when the edges are resampled, its nodes stay with it "
+                + Invariant($"in {mean.Item:0%} of the refits.");
+        List<string> warnings =
+        [
+            .. FirstFew([.. unstable], "are unstable"),
+            .. FirstFew([.. Concentrated(fitted)], "rest on few editors"),
+        ];
         if (stability.Refits < Stability.MostRefits)
         {
-            yield return $"The network is large, so stability rests on {stability.Refits} refits in place of "
-                + $"{Stability.MostRefits}, and a community has at most {parts.Most} sub-communities.";
+            warnings.Add(
+                $"The network is large, so stability rests on {stability.Refits} refits in place of "
+                    + $"{Stability.MostRefits}."
+            );
         }
 
-        if (parts.Unsearched.Count > 0)
-        {
-            yield return Invariant($"No sub-communities were sought in a community of over ")
-                + Invariant($"{Subcommunities.LargestSearched:N0} edges: ")
-                + $"{Listed(parts.Unsearched.Select(community => $"{community + 1}"))}.";
-        }
+        return warnings;
     }
+
+    private static string[] FirstFew(string[] warnings, string fault) =>
+        warnings.Length <= MostNamed + 1
+            ? warnings
+            : [.. warnings[..MostNamed], Invariant($"{warnings.Length - MostNamed:N0} more communities {fault}.")];
 
     private static IEnumerable<string> Concentrated(FittedNetwork fitted)
     {

@@ -24,10 +24,11 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
             network,
             FitSummary.Of(network, fit, took),
             BySide(network, fit.Community),
-            BySide(network, (side, node) => fit.Probabilities(side, node)[fit.Community(side, node)])
+            BySide(network, fit.Probability)
         );
 
     /// <summary>Fits a network, with its <see cref="Detail"/> if asked, and writes the fit into a folder.</summary>
+    /// <remarks>The lower levels are found with the detail, and whenever K is chosen.</remarks>
     public static FittedNetwork Make(
         Network network,
         FitOptions options,
@@ -41,8 +42,18 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
         Fit fit = BlockModel.Fit(network, options, cancellation);
         FittedNetwork fitted = Of(network, fit, clock.GetElapsedTime(start));
         fitted = fitted with { Summary = fitted.Summary with { Marks = CommunityMarks.Of(fitted) } };
-        fitted = detailed ? fitted.WithDetail(fit, options, cancellation) : fitted;
         Directory.CreateDirectory(folder);
+        if (detailed || options.K is null)
+        {
+            Hierarchy hierarchy = Hierarchy.Of(network, options, fit, cancellation);
+            LevelsFile.Write(network, hierarchy, folder);
+            double[]? scores = fitted.Summary.MatchedNmi is null
+                ? null
+                : [.. hierarchy.Levels.Select(level => Accuracy.Of(network, level, fit.Pins)!.MatchedNmi)];
+            fitted = fitted with { Summary = fitted.Summary with { Levels = hierarchy.Sizes, LevelsNmi = scores } };
+            fitted = detailed ? fitted.WithDetail(fit, hierarchy, options, cancellation) : fitted;
+        }
+
         fitted.Detail?.Write(network, folder);
         JsonFile.Write(Path.Combine(folder, SummaryFile), fitted.Summary);
         WriteCommunities(network, fit, Path.Combine(folder, CommunitiesFile));
@@ -69,7 +80,8 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
                     && number <= summary.K
                         ? (int)number - 1
                         : throw table.Error("the fit is not of this network.");
-                confidence[(int)side][node] = table.Number(3 + community) ?? 0;
+                int column = summary.K > FitOptions.MostTabulated ? 3 : 3 + community;
+                confidence[(int)side][node] = table.Number(column) ?? 0;
                 return community;
             }
         );
@@ -82,22 +94,34 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
     public ILookup<int, int> Members(Side side) =>
         Enumerable.Range(0, Network.Nodes(side).Count).ToLookup(node => Community(side, node));
 
-    /// <summary>A value of each of a community's nodes, pages first.</summary>
-    public IEnumerable<T> Among<T>(int community, T[][] values) =>
-        values.SelectMany((side, at) => side.Where((_, node) => Communities[at][node] == community));
+    /// <summary>That of each community's nodes. Null without detail, and for an empty community.</summary>
+    public double?[] MeanStabilities()
+    {
+        double[] sums = new double[K];
+        int[] sizes = new int[K];
+        for (int side = 0; Detail is not null && side < Communities.Length; side++)
+        {
+            foreach ((int node, int community) in Communities[side].Index())
+            {
+                // Without edges or covariates a node has no reason to stay anywhere.
+                if (Network.Degree((Side)side, node) > 0 || Summary.CovariatesUsed != Covariates.None)
+                {
+                    sums[community] += Detail.Stability[side][node];
+                    sizes[community]++;
+                }
+            }
+        }
 
-    /// <summary>Null without detail, and for an empty community.</summary>
-    public double? MeanStability(int community) =>
-        Detail is null ? null : Among(community, Detail.Stability).Average(share => (double?)share);
+        return [.. sums.Zip(sizes, (sum, size) => size > 0 ? sum / size : (double?)null)];
+    }
 
-    private FittedNetwork WithDetail(Fit fit, FitOptions options, CancellationToken cancellation)
+    private FittedNetwork WithDetail(Fit fit, Hierarchy hierarchy, FitOptions options, CancellationToken cancellation)
     {
         Stability stability = Stability.Of(Network, options, fit, cancellation);
-        Subcommunities parts = Subcommunities.Of(Network, options, fit, cancellation);
         double[][] shares = BySide(Network, (side, node) => Math.Round(stability.Shares[(int)side][node], 3));
-        FittedNetwork detailed = this with { Detail = new(parts.Labels, shares) };
+        FittedNetwork detailed = this with { Detail = new(hierarchy.Levels.Take(2).Last(), shares) };
         IReadOnlyList<Contribution> contributions = Contribution.Of(Network, options, fit, cancellation);
-        string[] warnings = [.. Summary.Warnings, .. FitWarnings.Of(detailed, stability, parts)];
+        string[] warnings = [.. Summary.Warnings, .. FitWarnings.Of(detailed, stability)];
         return detailed with
         {
             Summary = Summary with
@@ -119,7 +143,9 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void WriteCommunities(Network network, Fit fit, string path)
     {
-        using CsvFile csv = new(path, ["side", "id", "community", .. Enumerable.Range(1, fit.K).Select(k => $"p_{k}")]);
+        bool tabulated = fit.K <= FitOptions.MostTabulated;
+        IEnumerable<string> columns = tabulated ? Enumerable.Range(1, fit.K).Select(k => $"p_{k}") : ["probability"];
+        using CsvFile csv = new(path, ["side", "id", "community", .. columns]);
         Span<byte> digits = stackalloc byte[8];
         foreach (Side side in Network.Sides)
         {
@@ -127,7 +153,8 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
             for (int node = 0; node < network.Nodes(side).Count; node++)
             {
                 csv.Text(name).Text(network.Nodes(side).Utf8Id(node)).Number(fit.Community(side, node) + 1);
-                foreach (double probability in fit.Probabilities(side, node))
+                ReadOnlySpan<double> row = tabulated ? fit.Probabilities(side, node) : [fit.Probability(side, node)];
+                foreach (double probability in row)
                 {
                     csv.Plain(Rounded(probability, digits));
                 }

@@ -60,7 +60,7 @@ public abstract class Study(StudySpec spec)
         );
         try
         {
-            Fit fit = BlockModel.Fit(network, options with { Seed = seed, Threads = 1 }, cancellation);
+            Fit fit = BlockModel.Fit(network, options with { Seed = seed, Threads = 1, Brief = true }, cancellation);
             return score(fit) is (double nmi, double wrong)
                 ? row with
                 {

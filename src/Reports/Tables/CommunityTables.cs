@@ -9,7 +9,7 @@ internal static class CommunityTables
     private const int Listed = 10;
 
     /// <summary>The first few names lead to their panels.</summary>
-    public static ResultTable Names(FittedNetwork fitted, Community[] communities, string[] names, int linked) =>
+    public static ResultTable Names(Community[] communities, string[] names, int linked) =>
         new ResultTable(
             "names",
             "A name tells what most members share: a label, a country or features; or else a typical page. Stability "
@@ -34,7 +34,7 @@ internal static class CommunityTables
                                 },
                                 one.Pages.Length,
                                 one.Users,
-                                Cell.Of(fitted.MeanStability(one.Number), "0.00"),
+                                Cell.Of(one.Stability, "0.00"),
                             ]
                     ),
             ]
@@ -61,7 +61,7 @@ internal static class CommunityTables
                             Shares(one.Countries),
                             one.Centre is { } place ? Degrees(place) : "",
                             Busiest(fitted.Network, one.Pages.Select(role => role.Page).Order(), 5),
-                            Cell.Of(fitted.MeanStability(one.Number), "0.00"),
+                            Cell.Of(one.Stability, "0.00"),
                         ]
                 ),
             ]
@@ -138,6 +138,10 @@ internal static class CommunityTables
                 ],
             side => Enumerable.Range(0, side.Length).ToLookup(node => side[node])
         );
+        int Above(int part) =>
+            members[0].Contains(part)
+                ? fitted.Community(Side.Page, members[0][part].First())
+                : fitted.Community(Side.User, members[1][part].First());
         Cell[] Row(int community, int part) =>
             [
                 Cell.OfCommunity(community),
@@ -152,11 +156,11 @@ internal static class CommunityTables
             "The sub-communities that the evidence supports.",
             ["Community", "Sub-community", "Pages", "Users", "Countries", "Top pages"],
             [
-                .. from community in Enumerable.Range(0, fitted.Detail is null ? 0 : fitted.K)
-                let parts = fitted.Among(community, fitted.Detail!.Subcommunities).Distinct().Order().ToArray()
-                where parts.Length > 1
+                .. from part in members.SelectMany(side => side.Select(nodes => nodes.Key)).Distinct().Order()
+                group part by Above(part) into parts
+                where parts.Count() > 1
                 from part in parts
-                select Row(community, part),
+                select Row(parts.Key, part),
             ]
         ).WithoutEmptyColumns();
     }

@@ -1,0 +1,18 @@
+using MbiSbm.Graph;
+
+namespace MbiSbm.Model;
+
+/// <summary>A probability for each node and community: τ in the paper, ψ in belief propagation.</summary>
+internal interface IMemberships
+{
+    /// <summary>A node's probability for each community.</summary>
+    Span<double> Row(Side side, int node);
+
+    double Probability(Side side, int node, int community);
+
+    /// <summary>The most probable community of each node, by side; of equals, the first.</summary>
+    int[][] Hardened();
+
+    /// <summary>Community k of a side becomes the one that stood at the order's k.</summary>
+    void Reorder(Side side, int[] order);
+}
