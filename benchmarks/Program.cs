@@ -6,6 +6,10 @@ CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureIn
 Dictionary<string, Action> jobs = new()
 {
     ["accuracy"] = AccuracyJob.Measure,
+    ["many"] = LevelJobs.Many,
+    ["nested"] = LevelJobs.Nested,
+    ["thousand"] = LevelJobs.Thousand,
+    ["shuffles"] = LevelJobs.Shuffles,
     ["million"] = FitJobs.Million,
     ["clear"] = FitJobs.Clear,
     ["counts"] = FitJobs.Counts,

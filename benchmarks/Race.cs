@@ -16,12 +16,6 @@ internal static class Race
     public static string Folder { get; } =
         Directory.CreateDirectory(Path.Combine(Path.GetTempPath(), "mbisbm-benchmarks")).FullName;
 
-    private static string[] Python =>
-        [
-            Environment.GetEnvironmentVariable("MBISBM_PYTHON") ?? "/usr/bin/python3",
-            Path.Combine(AppContext.BaseDirectory, "peers.py"),
-        ];
-
     /// <summary>Prints and gives each contestant's median lap.</summary>
     public static Lap[] Of(params (string Name, Func<Lap> Run)[] contestants)
     {
@@ -75,18 +69,26 @@ internal static class Race
     }
 
     /// <summary>The time of the peer's whole process.</summary>
-    public static Lap WholePeer(params string[] arguments) =>
-        Start([.. Python, .. arguments], out string output) with
-        {
-            Result = double.Parse(output),
-        };
+    public static Lap WholePeer(params string[] arguments) => Whole([.. Python("peers.py"), .. arguments]);
+
+    /// <summary>The whole process of igraph's Leiden, which is not told K.</summary>
+    public static Lap Leiden(string folder) => Whole([.. Python("leiden.py"), folder, "peer.csv"]);
 
     public static Lap Peer(params string[] arguments)
     {
-        Lap lap = Start([.. Python, .. arguments], out string output);
+        Lap lap = Start([.. Python("peers.py"), .. arguments], out string output);
         double[] said = Array.ConvertAll(output.Split(' '), double.Parse);
         return lap with { Seconds = said[0], Result = said[1] };
     }
+
+    private static string[] Python(string script) =>
+        [
+            Environment.GetEnvironmentVariable("MBISBM_PYTHON") ?? "/usr/bin/python3",
+            Path.Combine(AppContext.BaseDirectory, script),
+        ];
+
+    private static Lap Whole(string[] command) =>
+        Start(command, out string output) with { Result = double.Parse(output) };
 
     /// <summary>GNU time reports the peak memory.</summary>
     private static Lap Start(string[] command, out string output)
