@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text.Json;
+using MbiSbm.Analysis;
 using MbiSbm.Ingest;
 
 namespace MbiSbm.Benchmarks;
@@ -114,7 +115,7 @@ internal static class DumpJobs
     public static Lap Graph() =>
         Race.Mbisbm("run", "dump.toml", "--until", "graph", "--out", "run") with
         {
-            Result = Reports.FunnelFile.Read(Path.Combine(Race.Folder, "run/network"))[1].Edges,
+            Result = FunnelFile.Read(Path.Combine(Race.Folder, "run/network"))[1].Edges,
         };
 
     /// <summary>

@@ -1,7 +1,7 @@
 // Writes the table of countries: names from the CLDR in Node, and outlines from countries-110m.json of the npm package
 // world-atlas (Natural Earth).
 //
-// usage: node tools/countries.mjs countries-110m.json > src/Reports/Assets/countries.txt
+// usage: node tools/countries.mjs countries-110m.json > src/Analysis/Assets/countries.txt
 import { readFileSync } from "node:fs";
 
 const { arcs, transform, objects } = JSON.parse(readFileSync(process.argv[2], "utf8"));

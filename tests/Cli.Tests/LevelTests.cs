@@ -1,5 +1,5 @@
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
-using MbiSbm.Reports;
 
 namespace MbiSbm.Cli.Tests;
 

@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Model;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using MbiSbm.Analysis;
 
 namespace MbiSbm.Cli;
 
@@ -70,11 +71,11 @@ internal static class App
             {
                 new NetworkStudyCommand(
                     host,
-                    Reports.StudySpec.Subsample,
+                    StudySpec.Subsample,
                     "Fit random shares of the nodes.",
                     "0.3,0.5"
                 ),
-                new NetworkStudyCommand(host, Reports.StudySpec.Noise, "Fit with random edges added.", "0,5,10"),
+                new NetworkStudyCommand(host, StudySpec.Noise, "Fit with random edges added.", "0,5,10"),
                 new SimulationStudyCommand(host),
             },
             new SimulateCommand(host),

@@ -1,3 +1,5 @@
+using MbiSbm.Analysis;
+
 namespace MbiSbm.Cli;
 
 internal sealed class SimulationStudyCommand : Verb
@@ -9,7 +11,7 @@ internal sealed class SimulationStudyCommand : Verb
             "study simulation starts --replicates 10 --out starts"
         )
     {
-        Func<string> name = Word("NAME", $"One of {string.Join(", ", Reports.Study.Simulations)}.");
+        Func<string> name = Word("NAME", $"One of {string.Join(", ", Study.Simulations)}.");
         Func<string, StudySettings> size = this.Study("The expected average degrees. Default: the experiment's own.");
         (Func<int> seed, Func<Host> execution, Func<string> folder) = (
             this.Seed(),

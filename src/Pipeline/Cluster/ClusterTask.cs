@@ -1,6 +1,6 @@
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Ingest;
-using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 
@@ -60,7 +60,7 @@ internal sealed record ClusterTask(int Index, int Count, SharedStudy? Study, IRe
 
         if (Study is not null)
         {
-            Study study = Reports.Study.Of(
+            Study study = MbiSbm.Analysis.Study.Of(
                 Study.Spec,
                 Study.Network is null ? null : NetworkFile.Read(Study.Network),
                 host.Cancellation

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Model;
 using MbiSbm.Reports;

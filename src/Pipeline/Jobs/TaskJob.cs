@@ -1,4 +1,4 @@
-using MbiSbm.Reports;
+using MbiSbm.Analysis;
 
 namespace MbiSbm.Pipeline;
 

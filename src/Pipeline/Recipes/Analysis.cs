@@ -1,3 +1,4 @@
+using MbiSbm.Analysis;
 using MbiSbm.Model;
 
 namespace MbiSbm.Pipeline;
@@ -71,9 +72,9 @@ public sealed record StudySettings(
     IReadOnlyList<Method>? Methods
 )
 {
-    internal Reports.StudySpec Spec(FitOptions model)
+    internal StudySpec Spec(FitOptions model)
     {
-        Reports.StudySpec spec = new(Name, model with { Threads = 1 }) { Levels = Levels };
+        StudySpec spec = new(Name, model with { Threads = 1 }) { Levels = Levels };
         return spec with { Replicates = Replicates ?? spec.Replicates, Methods = Methods ?? spec.Methods };
     }
 }

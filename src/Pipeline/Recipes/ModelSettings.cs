@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Model;
 
@@ -41,7 +42,7 @@ public sealed record ModelSettings(FitOptions Options, PinSettings? Pin)
             writer.WriteStartObject();
             foreach (
                 (string name, JsonNode? option) in JsonSerializer
-                    .SerializeToNode(value.Options, Reports.JsonFile.Options)!
+                    .SerializeToNode(value.Options, JsonFile.Options)!
                     .AsObject()
             )
             {

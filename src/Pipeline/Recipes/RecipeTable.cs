@@ -1,6 +1,6 @@
 using System.Web;
+using MbiSbm.Analysis;
 using MbiSbm.Input;
-using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
+using MbiSbm.Analysis;
 using MbiSbm.Ingest;
-using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 

@@ -1,5 +1,5 @@
+using MbiSbm.Analysis;
 using MbiSbm.Model;
-using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 

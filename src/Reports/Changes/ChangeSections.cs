@@ -1,3 +1,5 @@
+using MbiSbm.Analysis;
+
 namespace MbiSbm.Reports;
 
 /// <summary>What changed, in a scheduled run's report and on the page of the whole schedule.</summary>

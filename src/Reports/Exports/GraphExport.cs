@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Text;
 using System.Xml;
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
 
 namespace MbiSbm.Reports;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using MbiSbm.Analysis;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using OxyPlot;
 using OxyPlot.Axes;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Xml.Linq;
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using static System.FormattableString;
 

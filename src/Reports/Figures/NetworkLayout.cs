@@ -1,4 +1,5 @@
 using System.Numerics;
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
 
 namespace MbiSbm.Reports;

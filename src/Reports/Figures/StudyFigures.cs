@@ -1,3 +1,4 @@
+using MbiSbm.Analysis;
 using OxyPlot;
 using OxyPlot.Series;
 
@@ -24,7 +25,7 @@ internal static class StudyFigures
                 yield return Curves(study, name, set, shown, methods);
             }
 
-            if (levels.Length == 1 || study.Name == SimulationStudy.DegreeCorrection)
+            if (levels.Length == 1 || study.Name == Study.DegreeCorrection)
             {
                 yield return Boxes(
                     study,

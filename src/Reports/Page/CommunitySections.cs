@@ -1,3 +1,4 @@
+using MbiSbm.Analysis;
 using static System.FormattableString;
 
 namespace MbiSbm.Reports;

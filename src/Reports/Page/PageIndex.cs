@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using static System.FormattableString;
 

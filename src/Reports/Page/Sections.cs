@@ -1,3 +1,4 @@
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
 
 namespace MbiSbm.Reports;

@@ -1,3 +1,5 @@
+using MbiSbm.Analysis;
+
 namespace MbiSbm.Reports;
 
 /// <summary>A study's means in one table.</summary>

@@ -1,7 +1,7 @@
 using MbiSbm.Graph;
 using MbiSbm.Input;
 
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>detail.csv: the level below the communities, and how far each node can be trusted.</summary>
 /// <param name="Subcommunities">By side, each node's sub-community from 0. No two communities share one.</param>

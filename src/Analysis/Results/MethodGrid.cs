@@ -1,7 +1,7 @@
 using MbiSbm.Graph;
 using MbiSbm.Model;
 
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>The cells of the paper's table: each method with each set of covariates that it can use.</summary>
 public static class MethodGrid

@@ -1,6 +1,6 @@
 using MbiSbm.Model;
 
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>What study to run. With the network, it fixes every number.</summary>
 /// <param name="Name">subsample, noise, or the name of a simulation.</param>

@@ -1,7 +1,7 @@
 using MathNet.Numerics.Statistics;
 using MbiSbm.Input;
 
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>Sums a study up, and writes its files.</summary>
 public static class StudyFiles

@@ -1,4 +1,4 @@
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>How a scheduled run differs from the one before it.</summary>
 /// <param name="Order">For each number, the community that takes it, counted from the largest.</param>

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>
 /// The draws of a study that are done, kept so that a stopped study goes on where it was. Each process appends whole

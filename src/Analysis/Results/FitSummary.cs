@@ -1,7 +1,8 @@
+using System.Text.Json.Serialization;
 using MbiSbm.Graph;
 using MbiSbm.Model;
 
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>The content of fit.json. Outside scripts read its names.</summary>
 public sealed record FitSummary(
@@ -66,7 +67,8 @@ public sealed record FitSummary(
 
     public IReadOnlyList<double> Trace { get; init; } = [];
 
-    internal bool KWasChosen => KScores.Count > 0;
+    [JsonIgnore]
+    public bool KWasChosen => KScores.Count > 0;
 
     public static FitSummary Of(Network network, Fit fit, TimeSpan took)
     {

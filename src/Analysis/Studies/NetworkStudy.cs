@@ -1,7 +1,7 @@
 using MbiSbm.Graph;
 using MbiSbm.Model;
 
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>Subsampling or noise on a given network.</summary>
 internal sealed class NetworkStudy : Study

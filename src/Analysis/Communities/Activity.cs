@@ -1,4 +1,4 @@
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>When a community's edits were made, in UTC. Only edits between nodes of the network count.</summary>
 /// <param name="Months">The edits to its pages, by months such as 2016-03.</param>

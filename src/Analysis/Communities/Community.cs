@@ -1,6 +1,6 @@
 using MbiSbm.Graph;
 
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>What a community's members have in common.</summary>
 /// <param name="Number">The community, from 0.</param>
@@ -9,7 +9,7 @@ namespace MbiSbm.Reports;
 /// <param name="Labels">Its members' labels.</param>
 /// <param name="Countries">The codes of its users' countries, or of its pages' if no user has one.</param>
 /// <param name="Centre">The mean of its members' places, in the square of 5° that has most of them.</param>
-internal sealed record Community(
+public sealed record Community(
     int Number,
     PageRole[] Pages,
     int Users,
@@ -59,7 +59,7 @@ internal sealed record Community(
 }
 
 /// <summary>A value, how many have it, and their part of all that have one.</summary>
-internal sealed record Share(string Value, int Count, double Part)
+public sealed record Share(string Value, int Count, double Part)
 {
     /// <summary>The most common first.</summary>
     public static Share[] Of(IEnumerable<string?> values)

@@ -3,7 +3,7 @@ using MbiSbm.Graph;
 using MbiSbm.Input;
 using MbiSbm.Model;
 
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>A network with what a report needs of its fit, and the files that hold a fit.</summary>
 /// <param name="Network">The network.</param>
@@ -129,7 +129,7 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
                 Refits = stability.Refits,
                 Contributions = contributions,
                 Warnings = warnings,
-                Names = CommunityNames.Of(this, Reports.Community.Of(this)),
+                Names = CommunityNames.Of(this, Analysis.Community.Of(this)),
             },
         };
     }

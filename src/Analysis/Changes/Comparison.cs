@@ -3,7 +3,7 @@ using MbiSbm.Graph;
 using MbiSbm.Input;
 using MbiSbm.Model;
 
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>A node in two runs, by its position in each. That is -1 in the run that lacks it.</summary>
 public readonly record struct Passage(Side Side, int Before, int After)

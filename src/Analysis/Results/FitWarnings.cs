@@ -2,7 +2,7 @@ using MbiSbm.Graph;
 using MbiSbm.Model;
 using static System.FormattableString;
 
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>The reasons not to take a fit at its word, as sentences.</summary>
 internal static class FitWarnings

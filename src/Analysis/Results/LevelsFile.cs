@@ -3,7 +3,7 @@ using MbiSbm.Graph;
 using MbiSbm.Input;
 using MbiSbm.Model;
 
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>levels.csv: each node's community at every level, from 1.</summary>
 public static class LevelsFile

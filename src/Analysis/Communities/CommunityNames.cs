@@ -1,12 +1,12 @@
 using System.Globalization;
 
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>
 /// Names each community by the first of its labels, countries, features and typical pages that says something. Where
 /// two would have one name, each gets the next as well.
 /// </summary>
-internal static class CommunityNames
+public static class CommunityNames
 {
     private const int LongestPart = 40;
 

@@ -1,6 +1,6 @@
 using MbiSbm.Graph;
 
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>Carries the numbers of communities from one run to the next, and says what changed.</summary>
 /// <param name="before">The run before, which is empty if there was none.</param>

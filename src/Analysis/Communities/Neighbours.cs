@@ -1,11 +1,11 @@
 using MbiSbm.Graph;
 
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>For each of some pages, those among them that share most users with it.</summary>
 /// <param name="Lists">By page, its neighbours' positions among the given pages, each with the users shared.</param>
 /// <param name="MostPagesOfUser">Users with more of the pages than this were not counted; null if all were.</param>
-internal sealed record Neighbours((int Page, int Shared)[][] Lists, int? MostPagesOfUser)
+public sealed record Neighbours((int Page, int Shared)[][] Lists, int? MostPagesOfUser)
 {
     private const int Listed = 5;
 

@@ -1,11 +1,13 @@
 using MbiSbm.Graph;
 using MbiSbm.Model;
 
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>A study: at each level, a number of draws, each fitted by every method.</summary>
 public abstract class Study(StudySpec spec)
 {
+    public const string DegreeCorrection = "degree-correction";
+
     public static IEnumerable<string> Simulations => SimulationStudy.Names;
 
     public StudySpec Spec => spec;

@@ -3,7 +3,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>The JSON of every output: snake case, indented, UTF-8 with \n, and without nulls.</summary>
 public static class JsonFile

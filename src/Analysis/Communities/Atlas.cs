@@ -2,22 +2,15 @@ using System.Collections.Concurrent;
 using System.Globalization;
 using MbiSbm.Graph;
 
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>The countries' names, and their outlines at 1:110 million.</summary>
-internal static class Atlas
+public static class Atlas
 {
     /// <summary>Outlines this coarse leave coastal cities at sea, so land this many degrees away counts.</summary>
     private const double Offshore = 1.5;
 
-    private static readonly string[][] Lines =
-    [
-        .. Assets
-            .Text("countries.txt")
-            .Split('\n')
-            .Where(line => line is [not '#', ..])
-            .Select(line => line.Split('|')),
-    ];
+    private static readonly string[][] Lines = ReadLines();
 
     private static readonly Dictionary<string, string> Names = Lines.ToDictionary(line => line[0], line => line[1]);
     private static readonly ConcurrentDictionary<(int, int), string?> Cells = [];
@@ -53,8 +46,14 @@ internal static class Atlas
             ?? near.Where(ring => ring.Distance(x, y) <= 10 * Offshore).MinBy(ring => ring.Distance(x, y))?.Country;
     }
 
+    private static string[][] ReadLines()
+    {
+        using StreamReader reader = new(typeof(Atlas).Assembly.GetManifestResourceStream("countries.txt")!);
+        return [.. reader.ReadToEnd().Split('\n').Where(line => line is [not '#', ..]).Select(line => line.Split('|'))];
+    }
+
     /// <summary>An outline of a country or of a hole in it, in tenths of a degree east and north.</summary>
-    internal sealed record Ring(string Country, (int X, int Y)[] Points)
+    public sealed record Ring(string Country, (int X, int Y)[] Points)
     {
         private readonly (int West, int East, int South, int North) _box = (
             Points.Min(point => point.X),

@@ -1,7 +1,7 @@
 using MbiSbm.Graph;
 using MbiSbm.Input;
 
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>Who is in which community, without the network.</summary>
 /// <param name="Ids">By side, the nodes.</param>

@@ -1,6 +1,6 @@
 using MbiSbm.Graph;
 
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>What marks a community, by the discrete covariates of its nodes.</summary>
 /// <param name="Community">The community, from 1.</param>

@@ -2,13 +2,12 @@ using System.Globalization;
 using MbiSbm.Graph;
 using MbiSbm.Model;
 
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>The paper's synthetic experiments. A level is the expected average degree, λ.</summary>
 internal sealed class SimulationStudy(StudySpec spec) : Study(spec)
 {
     public const string Typical = "typical";
-    public const string DegreeCorrection = "degree-correction";
 
     /// <summary>The weight of the truth in the paper's "~rnd" start.</summary>
     private const double TruthWeight = 0.1;

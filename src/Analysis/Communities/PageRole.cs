@@ -1,6 +1,6 @@
 using MbiSbm.Graph;
 
-namespace MbiSbm.Reports;
+namespace MbiSbm.Analysis;
 
 /// <summary>Where a page's users are: in its own community, or in another that it leads to.</summary>
 /// <param name="Page">The page's position.</param>
@@ -8,7 +8,7 @@ namespace MbiSbm.Reports;
 /// <param name="Within">Those of its own community.</param>
 /// <param name="Other">The other community that has most of them, if any has one.</param>
 /// <param name="InOther">Those of that community.</param>
-internal readonly record struct PageRole(int Page, int Users, int Within, int Other, int InOther)
+public readonly record struct PageRole(int Page, int Users, int Within, int Other, int InOther)
 {
     /// <summary>The share of its users that are surely of its community. Few users make little sure.</summary>
     public double Typicality => LeastShare(Within);
