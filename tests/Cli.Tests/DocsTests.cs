@@ -34,6 +34,20 @@ public sealed class DocsTests
     }
 
     [Fact]
+    public void The_projects_reference_each_other_exactly_as_the_architecture_draws()
+    {
+        var drawn = Regex.Matches(Read("docs/architecture.md"), @"\w+ --> \w+").Select(arrow => arrow.Value);
+        var real =
+            from folder in Directory.GetDirectories(Path.Combine(Parts.Repository, "src"))
+            from project in Directory.GetFiles(folder, "*.csproj")
+            from reference in Regex.Matches(File.ReadAllText(project), @"ProjectReference Include=""\.\./(\w+)/")
+            select $"{Path.GetFileName(folder)} --> {reference.Groups[1]}";
+
+        Assert.NotEmpty(drawn);
+        Assert.Equal(drawn.Order(), real.Order());
+    }
+
+    [Fact]
     public void Every_command_in_the_docs_parses()
     {
         using Tool tool = new();
