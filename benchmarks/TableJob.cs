@@ -17,7 +17,7 @@ internal static class TableJob
             ("mbisbm, into the store", () => DumpJobs.Ingest(table, AllEditors)),
             ("mbisbm, the graph from the ingest's ties", DumpJobs.Graph),
             ("mbisbm, the graph from the store alone", FromStore),
-            ("DuckDB, ties and core", () => Race.Here(() => Core(duck)))
+            ("DuckDB, edges and core", () => Race.Here(() => Core(duck)))
         );
         Race.Ratio("graph / DuckDB", laps[1], laps[3], "at most 1, and each stage under 500 MB");
         Race.Ratio("graph from the store alone / DuckDB", laps[2], laps[3], "none");
@@ -34,12 +34,12 @@ internal static class TableJob
     {
         Run(
             duck,
-            "CREATE OR REPLACE TEMP TABLE ties AS SELECT page_id AS page, user, count(*) AS edits FROM edits GROUP BY "
+            "CREATE OR REPLACE TEMP TABLE edges AS SELECT page_id AS page, user, count(*) AS edits FROM edits GROUP BY "
                 + "ALL"
         );
         const string Peel = """
-            DELETE FROM ties WHERE page IN (SELECT page FROM ties GROUP BY page HAVING count(*) < 2)
-                OR user IN (SELECT user FROM ties GROUP BY user HAVING count(*) < 2)
+            DELETE FROM edges WHERE page IN (SELECT page FROM edges GROUP BY page HAVING count(*) < 2)
+                OR user IN (SELECT user FROM edges GROUP BY user HAVING count(*) < 2)
             """;
         for (long dropped = 1; dropped > 0;)
         {

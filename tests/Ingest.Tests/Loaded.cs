@@ -1,7 +1,12 @@
 namespace MbiSbm.Ingest.Tests;
 
 /// <summary>An ingest's result with its whole dataset in memory.</summary>
-internal sealed record Loaded(IngestResult Result, List<DatasetPage> Pages, List<LoadedEditor> Editors, List<Tie> Ties)
+internal sealed record Loaded(
+    IngestResult Result,
+    List<DatasetPage> Pages,
+    List<LoadedEditor> Editors,
+    List<CountedEdge> Edges
+)
 {
     public Scope Scope => Result.Dataset.Scope;
 
@@ -12,16 +17,16 @@ internal sealed record Loaded(IngestResult Result, List<DatasetPage> Pages, List
     public static Loaded Of(IngestResult result, Store store)
     {
         var places = result.Dataset.Locations(store, _ => true).ToDictionary();
-        List<Tie> ties = [.. result.Dataset.Ties.SelectMany(block => block)];
+        List<CountedEdge> edges = [.. result.Dataset.Edges.SelectMany(block => block)];
         return new(
             result,
-            [.. result.Dataset.Pages(ties.Select(tie => tie.Page).ToHashSet().Contains)],
+            [.. result.Dataset.Pages(edges.Select(edge => edge.Page).ToHashSet().Contains)],
             [
                 .. result.Dataset.Editors.Select(
                     (one, at) => new LoadedEditor(one.Kind, one.Edits, places.GetValueOrDefault(at))
                 ),
             ],
-            ties
+            edges
         );
     }
 }

@@ -9,7 +9,7 @@ public static class FunnelFile
     private const string Name = "funnel.csv";
     private const string ByLabelName = "funnel_by_label.csv";
 
-    public static void Write(TieFunnel funnel, IReadOnlyList<string> labels, string folder)
+    public static void Write(EdgeFunnel funnel, IReadOnlyList<string> labels, string folder)
     {
         using CsvFile csv = new(Path.Combine(folder, Name), ["step", "pages", "users", "edges"]);
         foreach (FunnelStep step in funnel.Steps)

@@ -12,7 +12,7 @@ public sealed class Funnel
     /// <param name="considered">Whether a user's country is under consideration.</param>
     public Funnel(Network all, int core, Func<Node, bool> considered)
     {
-        TieFunnel funnel = new(
+        EdgeFunnel funnel = new(
             all.Pages.Count,
             all.Users.Count,
             all.Edges.InBlocks(),

@@ -5,26 +5,26 @@ namespace MbiSbm.Graph;
 
 /// <summary>
 /// The nodes that filters have left so far, and their degrees among themselves. It holds an integer for each node, and
-/// one for each tie between two nodes that could be in the core.
+/// one for each edge between two nodes that could be in the core.
 /// </summary>
 internal sealed class Survivors
 {
     /// <summary>By side; 0 for a node that is gone.</summary>
     private readonly int[][] _degrees;
 
-    /// <summary>The ties that are left, by page.</summary>
-    private Adjacency _ties = new([0], [], null);
+    /// <summary>The edges that are left, by page.</summary>
+    private Adjacency _edges = new([0], [], null);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Survivors(int pages, int users, IEnumerable<ArraySegment<Edge>> ties)
+    public Survivors(int pages, int users, IEnumerable<ArraySegment<Edge>> edges)
     {
         _degrees = [new int[pages], new int[users]];
-        foreach (ArraySegment<Edge> block in ties)
+        foreach (ArraySegment<Edge> block in edges)
         {
-            foreach (Edge tie in block.AsSpan())
+            foreach (Edge edge in block.AsSpan())
             {
-                _degrees[0][tie.Page]++;
-                _degrees[1][tie.User]++;
+                _degrees[0][edge.Page]++;
+                _degrees[1][edge.User]++;
             }
         }
     }
@@ -34,11 +34,11 @@ internal sealed class Survivors
     public int[] Of(Side side) => [.. Enumerable.Range(0, Degrees(side).Length).Where(node => Degrees(side)[node] > 0)];
 
     /// <summary>
-    /// Drops nodes of lower degree until none is left. It is the first filter, and reads the ties again.
+    /// Drops nodes of lower degree until none is left. It is the first filter, and reads the edges again.
     /// </summary>
-    public void KeepCore(int core, IEnumerable<ArraySegment<Edge>> ties)
+    public void KeepCore(int core, IEnumerable<ArraySegment<Edge>> edges)
     {
-        Load(core, ties);
+        Load(core, edges);
         if (core > 1)
         {
             Peel(core);
@@ -59,9 +59,9 @@ internal sealed class Survivors
     /// <param name="share">If given, every component with at least this share of its nodes is kept too.</param>
     public void KeepLargest(double? share)
     {
-        Components components = Components.Of(_ties, _degrees[1].Length);
+        Components components = Components.Of(_edges, _degrees[1].Length);
         int? giant = null;
-        for (int page = 0; page < _ties.Count; page++)
+        for (int page = 0; page < _edges.Count; page++)
         {
             (int root, int size) = (components.RootOf(Side.Page, page), components.SizeOf(Side.Page, page));
             giant ??= size == components.Largest ? root : null;
@@ -72,19 +72,19 @@ internal sealed class Survivors
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Load(int core, IEnumerable<ArraySegment<Edge>> ties)
+    private void Load(int core, IEnumerable<ArraySegment<Edge>> edges)
     {
         (int[] pages, int[] users) = (_degrees[0], _degrees[1]);
         int[] offsets = [0, .. pages.Select(degree => degree < core ? 0 : degree)];
         Adjacency.Accumulate(offsets);
         (int[] next, int[] neighbours) = ([.. offsets], new int[offsets[^1]]);
-        foreach (ArraySegment<Edge> block in ties)
+        foreach (ArraySegment<Edge> block in edges)
         {
-            foreach (Edge tie in block.AsSpan())
+            foreach (Edge edge in block.AsSpan())
             {
-                if (pages[tie.Page] >= core)
+                if (pages[edge.Page] >= core)
                 {
-                    neighbours[next[tie.Page]++] = tie.User;
+                    neighbours[next[edge.Page]++] = edge.User;
                 }
             }
         }
@@ -94,14 +94,14 @@ internal sealed class Survivors
             degree = degree < core ? 0 : degree;
         }
 
-        _ties = new(offsets, neighbours, null);
+        _edges = new(offsets, neighbours, null);
         Recount();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Peel(int core)
     {
-        Adjacency[] links = [_ties, ByUser()];
+        Adjacency[] links = [_edges, ByUser()];
         Stack<(int Side, int Node)> doomed = new();
         for (int side = 0; side < 2; side++)
         {
@@ -136,9 +136,9 @@ internal sealed class Survivors
         int[] offsets = [.. _degrees[1], 0];
         Adjacency.Accumulate(offsets);
         int[] pages = new int[offsets[^1]];
-        for (int page = 0; page < _ties.Count; page++)
+        for (int page = 0; page < _edges.Count; page++)
         {
-            foreach (int user in _ties.Of(page))
+            foreach (int user in _edges.Of(page))
             {
                 pages[--offsets[user]] = page;
             }
@@ -147,13 +147,13 @@ internal sealed class Survivors
         return new(offsets, pages, null);
     }
 
-    /// <summary>Drops, in place, the ties of the nodes whose degree is not positive, and counts the rest.</summary>
+    /// <summary>Drops, in place, the edges of the nodes whose degree is not positive, and counts the rest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Recount()
     {
         (int[] offsets, int[] neighbours, int[] pages, int[] users) = (
-            _ties.Offsets,
-            _ties.Neighbours,
+            _edges.Offsets,
+            _edges.Neighbours,
             _degrees[0],
             _degrees[1]
         );
@@ -163,13 +163,13 @@ internal sealed class Survivors
             (present[user], users[user]) = (users[user] > 0, 0);
         }
 
-        for ((int page, int tie, int kept) = (0, 0, 0); page < pages.Length; page++)
+        for ((int page, int edge, int kept) = (0, 0, 0); page < pages.Length; page++)
         {
-            for (; tie < offsets[page + 1]; tie++)
+            for (; edge < offsets[page + 1]; edge++)
             {
-                if (pages[page] > 0 && present[neighbours[tie]])
+                if (pages[page] > 0 && present[neighbours[edge]])
                 {
-                    users[neighbours[kept++] = neighbours[tie]]++;
+                    users[neighbours[kept++] = neighbours[edge]]++;
                 }
             }
 

@@ -1,6 +1,6 @@
 namespace MbiSbm.Graph;
 
-/// <summary>A tie between a page and a user.</summary>
+/// <summary>An edge between a page and a user.</summary>
 /// <param name="Page">The page's position in <see cref="Network.Pages"/>.</param>
 /// <param name="User">The user's position in <see cref="Network.Users"/>.</param>
 /// <param name="Weight">A positive number, usually the count of edits.</param>

@@ -20,7 +20,7 @@ public sealed class Dataset
     public DatasetSummary Summary { get; }
 
     /// <summary>Each pair of a page and an editor once, in no order, in blocks that each hold until the next.</summary>
-    public IEnumerable<ArraySegment<Tie>> Ties => TieFile(_folder).Blocks();
+    public IEnumerable<ArraySegment<CountedEdge>> Edges => EdgeFile(_folder).Blocks();
 
     /// <summary>By number.</summary>
     public IEnumerable<DatasetEditor> Editors => EditorFile(_folder).Blocks().SelectMany(block => block);
@@ -51,7 +51,7 @@ public sealed class Dataset
     public IEnumerable<(int Editor, Location Location)> Locations(Store store, Func<int, bool> wanted) =>
         Ingest.Locations.Of(store, Scope.Locations, this, wanted);
 
-    internal static RecordFile<Tie> TieFile(string folder) => new(Path.Combine(folder, "ties"));
+    internal static RecordFile<CountedEdge> EdgeFile(string folder) => new(Path.Combine(folder, "ties"));
 
     internal static RecordFile<DatasetEditor> EditorFile(string folder) => new(Path.Combine(folder, "editors"));
 
@@ -99,4 +99,4 @@ public sealed record DatasetPage(SourceScope Source, long? Id, string Title, Pla
 public readonly record struct DatasetEditor(int Row, EditorKind Kind, int Edits);
 
 /// <summary>How often an editor edited a page, both by their numbers.</summary>
-public readonly record struct Tie(int Page, int Editor, int Edits);
+public readonly record struct CountedEdge(int Page, int Editor, int Edits);

@@ -8,14 +8,14 @@ namespace MbiSbm.Ingest;
 
 /// <summary>
 /// Reads what a scope selects from the store, in one pass over its pages. It holds a few integers for each page and
-/// editor; titles and ties go to files.
+/// editor; titles and edges go to files.
 /// </summary>
 public sealed class DatasetReader
 {
     private readonly string _folder;
     private readonly DatasetSummary _summary = new();
     private readonly HashSet<int> _excluded;
-    private readonly List<Tie> _ties = [];
+    private readonly List<CountedEdge> _edges = [];
     private readonly XxHash128 _digest = new();
     private Activity[] _activity;
 
@@ -42,28 +42,28 @@ public sealed class DatasetReader
         using Microsoft.Data.Sqlite.SqliteTransaction reading = store.Sql.BeginTransaction(deferred: true);
         Marks marks = Marks.Of(store, scope);
         DatasetReader reader = new(store, marks, Directory.CreateDirectory(folder).FullName);
-        int[] ranks = reader.WriteTies(store, scope, cancellation);
+        int[] ranks = reader.WriteEdges(store, scope, cancellation);
         reader.Renumber(ranks, reader.WriteEditors([.. marks.Bots]));
         Dataset dataset = new(folder, scope, reader._summary);
         reader.DigestPages(dataset.Pages(page => ranks[page] > 0));
         return dataset;
     }
 
-    /// <summary>Returns each page's rank from 1 among those with a tie, or 0.</summary>
-    private int[] WriteTies(Store store, Scope scope, CancellationToken cancellation)
+    /// <summary>Returns each page's rank from 1 among those with an edge, or 0.</summary>
+    private int[] WriteEdges(Store store, Scope scope, CancellationToken cancellation)
     {
         ScopedPages pages = new(store, scope, _summary);
         pages.Select(cancellation);
         pages.Write(new(_folder, scope));
         int[] ranks = new int[_summary.PageNumbers];
         using PageRevisions revisions = new(store, scope);
-        using FileStream file = Dataset.TieFile(_folder).Create();
+        using FileStream file = Dataset.EdgeFile(_folder).Create();
         foreach ((int number, SourceScope source, List<int> rows) in pages.All())
         {
             cancellation.ThrowIfCancellationRequested();
-            Tally(number, revisions.Of(rows, source.Duplicates));
-            RecordFile<Tie>.Append(file, CollectionsMarshal.AsSpan(_ties));
-            ranks[number] = _ties.Count;
+            CountEdits(number, revisions.Of(rows, source.Duplicates));
+            RecordFile<CountedEdge>.Append(file, CollectionsMarshal.AsSpan(_edges));
+            ranks[number] = _edges.Count;
         }
 
         foreach (ref int rank in ranks.AsSpan())
@@ -78,9 +78,9 @@ public sealed class DatasetReader
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Tally(int page, ReadOnlySpan<StoredRevision> revisions)
+    private void CountEdits(int page, ReadOnlySpan<StoredRevision> revisions)
     {
-        _ties.Clear();
+        _edges.Clear();
         foreach (StoredRevision revision in revisions)
         {
             if (_excluded.Count > 0 && _excluded.Contains(revision.Editor))
@@ -91,20 +91,20 @@ public sealed class DatasetReader
             }
 
             ref Activity editor = ref _activity[revision.Editor];
-            if (editor.Tie >= _ties.Count || _ties[editor.Tie].Editor != revision.Editor)
+            if (editor.Edge >= _edges.Count || _edges[editor.Edge].Editor != revision.Editor)
             {
-                editor.Tie = _ties.Count;
-                _ties.Add(new(page, revision.Editor, 0));
+                editor.Edge = _edges.Count;
+                _edges.Add(new(page, revision.Editor, 0));
             }
 
-            _ties[editor.Tie] = new(page, revision.Editor, _ties[editor.Tie].Edits + 1);
+            _edges[editor.Edge] = new(page, revision.Editor, _edges[editor.Edge].Edits + 1);
             Activity edit = new(
                 revision.Time ?? long.MaxValue,
                 revision.Id,
                 page,
                 revision.Kind,
                 editor.Edits + 1,
-                editor.Tie
+                editor.Edge
             );
             EditorKind kind = editor.Edits == 0 ? edit.Kind : editor.Kind.Or(edit.Kind);
             editor = (editor.Edits == 0 || edit.CompareTo(editor) < 0 ? edit : editor) with
@@ -148,18 +148,19 @@ public sealed class DatasetReader
     }
 
     /// <summary>
-    /// Gives the ties their editors' numbers. Their hashes are added up, so that their order is of no account.
+    /// Gives the edges their editors' numbers. Their hashes are added up, so that their order is of no account.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Renumber(int[] ranks, int[] numbers)
     {
         ulong sum = 0;
-        foreach (ArraySegment<Tie> block in Dataset.TieFile(_folder).Blocks(writesBack: true))
+        foreach (ArraySegment<CountedEdge> block in Dataset.EdgeFile(_folder).Blocks(writesBack: true))
         {
-            foreach (ref Tie tie in block.AsSpan())
+            foreach (ref CountedEdge edge in block.AsSpan())
             {
-                tie = tie with { Editor = numbers[tie.Editor] };
-                sum += XxHash3.HashToUInt64(MemoryMarshal.AsBytes<Tie>([tie with { Page = ranks[tie.Page] }]));
+                edge = edge with { Editor = numbers[edge.Editor] };
+                ReadOnlySpan<CountedEdge> ranked = [edge with { Page = ranks[edge.Page] }];
+                sum += XxHash3.HashToUInt64(MemoryMarshal.AsBytes(ranked));
             }
         }
 
@@ -183,8 +184,8 @@ public sealed class DatasetReader
         _summary.Digest = Convert.ToHexStringLower(_digest.GetCurrentHash());
     }
 
-    /// <summary>An editor's first edit, kind, count of edits, and latest tie among those of its page.</summary>
-    private record struct Activity(long Time, long Revision, int Page, EditorKind Kind, int Edits, int Tie)
+    /// <summary>An editor's first edit, kind, count of edits, and latest edge among those of its page.</summary>
+    private record struct Activity(long Time, long Revision, int Page, EditorKind Kind, int Edits, int Edge)
         : IComparable<Activity>
     {
         public readonly int CompareTo(Activity other) =>

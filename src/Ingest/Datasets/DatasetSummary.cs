@@ -26,7 +26,7 @@ public sealed record DatasetSummary
     /// <summary>How much was left out, by reason.</summary>
     public SortedDictionary<string, long> Skipped { get; init; } = new(StringComparer.Ordinal);
 
-    /// <summary>A hash of the pages, the editors and the ties, whatever their order in the store.</summary>
+    /// <summary>A hash of the pages, the editors and the edges, whatever their order in the store.</summary>
     public string Digest { get; set; } = "";
 
     /// <summary>The chosen pages that their sources' files do not hold.</summary>

@@ -15,9 +15,9 @@ internal static class CovariateClustering
     public static int[][] Baseline(Problem problem)
     {
         Side[] sides = [.. Network.Sides.Where(side => problem.Designs[(int)side].Width > 0)];
-        if (sides.Length == 0 && problem.Tallies is [Tally first, ..])
+        if (sides.Length == 0 && problem.Discretes is [Discrete first, ..])
         {
-            return Spread(problem, TallyStarts.OfSide(problem, first.Side));
+            return Spread(problem, DiscreteStarts.OfSide(problem, first.Side));
         }
 
         if (sides.Length < 2)

@@ -3,7 +3,7 @@ using MbiSbm.Graph;
 namespace MbiSbm.Model;
 
 /// <summary>A covariate of which a node has one level, or none if it is unknown.</summary>
-internal sealed class Categorical : Tally
+internal sealed class Categorical : Discrete
 {
     private Categorical(Side side, string name, Adjacency rows, int levels)
         : base(side, name, rows, levels) { }

@@ -41,10 +41,10 @@ internal sealed class CovariateScreen(Problem problem)
             .. problem.Designs.SelectMany(design =>
                 design.Constants.Select(name => new UnusedCovariate(design.Side, name, "does not vary"))
             ),
-            .. problem.IdleTallies.Select(tally => new UnusedCovariate(
-                tally.Side,
-                tally.Name,
-                tally.Varies ? "is not part of the paper's model" : "does not vary"
+            .. problem.IdleDiscretes.Select(discrete => new UnusedCovariate(
+                discrete.Side,
+                discrete.Name,
+                discrete.Varies ? "is not part of the paper's model" : "does not vary"
             )),
             .. problem
                 .AllCovariates.Select(group => (group.Side, group.Name))

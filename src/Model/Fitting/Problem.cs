@@ -42,11 +42,11 @@ internal sealed class Problem
             Network.Sides,
             side => new CovariateDesign(side, Uses(side) ? network.Nodes(side) : null, Conventions.RawCovariates)
         );
-        ILookup<bool, Tally> tallies = Network
+        ILookup<bool, Discrete> discretes = Network
             .Sides.Where(Uses)
-            .SelectMany(TalliesOf)
-            .ToLookup(tally => tally.Varies && !Conventions.RawCovariates);
-        (Tallies, IdleTallies) = ([.. tallies[true]], [.. tallies[false]]);
+            .SelectMany(DiscretesOf)
+            .ToLookup(discrete => discrete.Varies && !Conventions.RawCovariates);
+        (Discretes, IdleDiscretes) = ([.. discretes[true]], [.. discretes[false]]);
         CheckSize();
         Pins = ResolvePins();
     }
@@ -68,12 +68,12 @@ internal sealed class Problem
     public IEnumerable<CovariateGroup> Groups => Designs.SelectMany(design => design.Groups);
 
     /// <summary>The categorical covariates and the counts.</summary>
-    public Tally[] Tallies { get; private set; }
+    public Discrete[] Discretes { get; private set; }
 
     /// <summary>Those that do not vary, or that the method cannot take.</summary>
-    public Tally[] IdleTallies { get; }
+    public Discrete[] IdleDiscretes { get; }
 
-    public IEnumerable<ICovariate> AllCovariates => Groups.Concat<ICovariate>(Tallies);
+    public IEnumerable<ICovariate> AllCovariates => Groups.Concat<ICovariate>(Discretes);
 
     /// <summary>Null without weights, and for the methods that take a weight as so many edges.</summary>
     public WeightClasses? Weights { get; }
@@ -128,7 +128,7 @@ internal sealed class Problem
     {
         Problem copy = (Problem)MemberwiseClone();
         copy.Designs = Array.ConvertAll(Designs, design => design.Only(keeps));
-        copy.Tallies = [.. Tallies.Where<Tally>(keeps)];
+        copy.Discretes = [.. Discretes.Where<Discrete>(keeps)];
         return copy;
     }
 
@@ -195,10 +195,10 @@ internal sealed class Problem
     private bool Uses(Side side) =>
         Covariates == Covariates.Both || Covariates == (side == Side.Page ? Covariates.Pages : Covariates.Users);
 
-    private IEnumerable<Tally> TalliesOf(Side side)
+    private IEnumerable<Discrete> DiscretesOf(Side side)
     {
         NodeSet nodes = Network.Nodes(side);
-        IEnumerable<Tally> categories = Categorical
+        IEnumerable<Discrete> categories = Categorical
             .Of(side, nodes)
             .Where(one => !Conventions.RawCovariates || one.Name[0] == 'c');
         return nodes.Counts is null ? categories : categories.Append(new Counts(side, nodes.Counts));

@@ -16,7 +16,7 @@ internal sealed class BeliefPropagation(Problem problem)
     private const double EvidenceKept = 0.9;
 
     /// <summary>The same for discrete covariates alone, which have no variance to narrow.</summary>
-    private const double EvidenceKeptByTallies = 0.5;
+    private const double EvidenceKeptByDiscretes = 0.5;
 
     /// <summary>Covariates may not trade more of the clarity than this for evidence.</summary>
     private const double ClarityKept = 0.85;
@@ -97,7 +97,7 @@ internal sealed class BeliefPropagation(Problem problem)
             bool Qualifies(Ending end)
             {
                 double kept =
-                    !posed.Groups.Any() ? EvidenceKeptByTallies
+                    !posed.Groups.Any() ? EvidenceKeptByDiscretes
                     : IsStrong(end) || IsStrong(refined) ? EvidenceKept
                     : 1;
                 bool isClear = end.Separation.Clarity >= ClarityKept * refined.Separation.Clarity;

@@ -19,7 +19,10 @@ internal sealed class DensePropagator<T> : Propagator
         _messages = new(problem.Network.EdgeCount);
         _kernels = Array.ConvertAll(
             layouts,
-            layout => new SideKernel<T>(layout, K, _messages) { Tallies = TallyModel.Of(problem, layout.Side, T.Count) }
+            layout => new SideKernel<T>(layout, K, _messages)
+            {
+                Discretes = DiscreteModel.Of(problem, layout.Side, T.Count),
+            }
         );
         Rates = Matrix<double>.Build.Dense(K, K);
         _counts = new(Rates, [], []);
@@ -37,7 +40,7 @@ internal sealed class DensePropagator<T> : Propagator
     protected override PlantedCounts Planted => _counts.Planted;
 
     protected override double CovariateScore =>
-        Gaussians.Score() + _kernels.Sum(kernel => kernel.Tallies?.LogPrior ?? 0);
+        Gaussians.Score() + _kernels.Sum(kernel => kernel.Discretes?.LogPrior ?? 0);
 
     private double OverallRate => Problem.TotalWeight / (Exposures[0].Sum() * Exposures[1].Sum());
 
@@ -78,7 +81,7 @@ internal sealed class DensePropagator<T> : Propagator
         SetCoefficients(side, degreeField.ToArray(), covariateCoefficients);
 
         Problem.Work.ForBlocks(kernel.BlockCount, kernel.Update);
-        Exposures[(int)side] = kernel.Tally(1, 1);
+        Exposures[(int)side] = kernel.Sums(1, 1);
         return kernel.Score;
     }
 
@@ -104,7 +107,7 @@ internal sealed class DensePropagator<T> : Propagator
                     kernel.Announce(block);
                 }
             );
-            Exposures[(int)side] = kernel.Tally(1, 1);
+            Exposures[(int)side] = kernel.Sums(1, 1);
         }
 
         _counts = Count(Side.Page);
@@ -133,11 +136,11 @@ internal sealed class DensePropagator<T> : Propagator
     protected override double[] LearnSide(Side side)
     {
         SideKernel<T> kernel = _kernels[(int)side];
-        double[] sizes = kernel.Tally(Problem.Options.PriorFollowsEdges ? 1 : 0, 1);
+        double[] sizes = kernel.Sums(Problem.Options.PriorFollowsEdges ? 1 : 0, 1);
         double all = sizes.Sum() + (K * PriorNodes);
         Shares[(int)side] = Array.ConvertAll(sizes, size => (size + PriorNodes) / all);
-        kernel.LearnTallies();
-        return kernel.Tally(SideLayout.LeadingColumns, Problem.Designs[(int)side].Width);
+        kernel.LearnDiscretes();
+        return kernel.Sums(SideLayout.LeadingColumns, Problem.Designs[(int)side].Width);
     }
 
     protected override double ScoreWithoutEdges(Side side)
@@ -195,19 +198,19 @@ internal sealed class DensePropagator<T> : Propagator
     private BlockCounts Count(Side updated)
     {
         bool general = Connectivity == Connectivity.General;
-        double[] tally = new double[general ? K * K : K];
+        double[] sums = new double[general ? K * K : K];
         WithinByClass = new double[_layouts[0].ClassCount];
         for (int weight = 0; weight < WithinByClass.Length; weight++)
         {
-            double[] part = _kernels[(int)updated].Tally(_layouts[(int)updated].Width + (weight * K), general ? K : 1);
+            double[] part = _kernels[(int)updated].Sums(_layouts[(int)updated].Width + (weight * K), general ? K : 1);
             WithinByClass[weight] = Enumerable.Range(0, K).Sum(k => part[general ? k * (K + 1) : k]);
-            Rows.AddScaled(tally, 1, part);
+            Rows.AddScaled(sums, 1, part);
         }
 
-        double between = (Problem.TotalWeight - tally.Sum()) / Math.Max(1, K * (K - 1));
+        double between = (Problem.TotalWeight - sums.Sum()) / Math.Max(1, K * (K - 1));
         Matrix<double> edges = general
-            ? Matrix<double>.Build.Dense(K, K, tally)
-            : Matrix<double>.Build.Dense(K, K, (a, b) => a == b ? tally[a] : between);
+            ? Matrix<double>.Build.Dense(K, K, sums)
+            : Matrix<double>.Build.Dense(K, K, (a, b) => a == b ? sums[a] : between);
         return new(updated == Side.Page ? edges : edges.Transpose(), Exposures[0], Exposures[1]);
     }
 

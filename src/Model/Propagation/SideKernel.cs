@@ -24,14 +24,14 @@ internal sealed unsafe class SideKernel<T> : IDisposable
     private readonly int _k;
     private readonly LaneArray<T> _messages;
     private readonly LaneArray<T> _pinFields;
-    private readonly LaneArray<T> _tallies;
+    private readonly LaneArray<T> _blockSums;
     private readonly (double Score, double Change)[] _totals;
 
     public SideKernel(SideLayout layout, int k, LaneArray<T> messages)
     {
         (_layout, _k, _messages) = (layout, k, messages);
         (Beliefs, Coefficients, Rates) = (new(layout.Links.Count), new(layout.Width), new(k, layout.ClassCount));
-        (_tallies, _totals, _pinFields) = (new(BlockCount * TallyRows), new (double, double)[BlockCount], new(k));
+        (_blockSums, _totals, _pinFields) = (new(BlockCount * SumRows), new (double, double)[BlockCount], new(k));
         for (int pin = 0; pin < k; pin++)
         {
             _pinFields[pin].Fill(Never);
@@ -48,7 +48,7 @@ internal sealed unsafe class SideKernel<T> : IDisposable
     public RateTable<T> Rates { get; }
 
     /// <summary>The side's discrete covariates, whose field is added to that of the design.</summary>
-    public TallyModel? Tallies { get; init; }
+    public DiscreteModel? Discretes { get; init; }
 
     /// <summary>The share of its old belief that a node keeps. It moves no fixed point.</summary>
     public float Damping { get; set; }
@@ -61,10 +61,10 @@ internal sealed unsafe class SideKernel<T> : IDisposable
     /// <summary>The squared distance that the beliefs moved, summed over nodes.</summary>
     public double Change => _totals.Sum(block => block.Change);
 
-    /// <summary>A block tallies the design's moments Xᵀψ, and then the rows of M for each class of weight.</summary>
-    private int TallyRows => _layout.Width + (_k * _layout.ClassCount);
+    /// <summary>A block sums the design's moments Xᵀψ, and then the rows of M for each class of weight.</summary>
+    private int SumRows => _layout.Width + (_k * _layout.ClassCount);
 
-    public void LearnTallies() => Tallies?.Learn((float*)Beliefs.Start);
+    public void LearnDiscretes() => Discretes?.Learn((float*)Beliefs.Start);
 
     public void Update(int block)
     {
@@ -85,17 +85,17 @@ internal sealed unsafe class SideKernel<T> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Announce(int block)
     {
-        T* tally = ClearedTally(block);
+        T* sums = ClearedSums(block);
         (int[] offsets, int[]? slots) = (_layout.Links.Offsets, _layout.Slots);
         for (int node = _layout.Blocks[block]; node < _layout.Blocks[block + 1]; node++)
         {
             T belief = Beliefs.Start[node];
-            AddMoments(node, belief, tally);
+            AddMoments(node, belief, sums);
             for (int edge = offsets[node]; edge < offsets[node + 1]; edge++)
             {
                 if (slots is null)
                 {
-                    tally[_layout.Width + (_k * (_layout.Classes?[edge] ?? 0))] += belief * _messages.Start[edge];
+                    sums[_layout.Width + (_k * (_layout.Classes?[edge] ?? 0))] += belief * _messages.Start[edge];
                 }
                 else
                 {
@@ -118,16 +118,16 @@ internal sealed unsafe class SideKernel<T> : IDisposable
         return score.Value;
     }
 
-    /// <summary>The blocks' tallies added up: some rows of K numbers, end to end.</summary>
+    /// <summary>The blocks' sums added up: some rows of K numbers, end to end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] Tally(int firstRow, int rows)
+    public double[] Sums(int firstRow, int rows)
     {
         double[] sums = new double[rows * _k];
         for (int block = 0; block < BlockCount; block++)
         {
             for (int row = 0; row < rows; row++)
             {
-                Span<float> lanes = _tallies[(block * TallyRows) + firstRow + row];
+                Span<float> lanes = _blockSums[(block * SumRows) + firstRow + row];
                 for (int community = 0; community < _k; community++)
                 {
                     sums[(row * _k) + community] += lanes[community];
@@ -144,7 +144,7 @@ internal sealed unsafe class SideKernel<T> : IDisposable
         Coefficients.Dispose();
         Rates.Dispose();
         _pinFields.Dispose();
-        _tallies.Dispose();
+        _blockSums.Dispose();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -162,14 +162,14 @@ internal sealed unsafe class SideKernel<T> : IDisposable
     private void Update<TCoupling>(int block)
         where TCoupling : struct, ICoupling<T>
     {
-        T* tally = ClearedTally(block);
+        T* sums = ClearedSums(block);
         (int first, int end) = (_layout.Blocks[block], _layout.Blocks[block + 1]);
 
         // Each pass is a short loop whose nodes are independent, so the processor overlaps several of them.
         T* fields = (T*)Scratch<T>.For(end - first);
         double score = Gather<TCoupling>(first, end, fields);
-        score += Normalise(first, end, fields, tally, out double change);
-        score += Answer<TCoupling>(first, end, tally + _layout.Width);
+        score += Normalise(first, end, fields, sums, out double change);
+        score += Answer<TCoupling>(first, end, sums + _layout.Width);
         _totals[block] = (score, change);
     }
 
@@ -219,7 +219,7 @@ internal sealed unsafe class SideKernel<T> : IDisposable
 
     /// <summary>ψ_i = softmax(field_i). Returns Σ log Z_i.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private double Normalise(int first, int end, T* fields, T* tally, out double change)
+    private double Normalise(int first, int end, T* fields, T* sums, out double change)
     {
         LogSum score = new();
         T moved = default;
@@ -233,7 +233,7 @@ internal sealed unsafe class SideKernel<T> : IDisposable
             T step = belief + (beliefs[node] * T.Splat(-1)) + T.Splat(1e-9f);
             moved += step * step;
             beliefs[node] = belief;
-            AddMoments(node, belief, tally);
+            AddMoments(node, belief, sums);
         }
 
         change = T.Sum(moved);
@@ -279,9 +279,9 @@ internal sealed unsafe class SideKernel<T> : IDisposable
     {
         ReadOnlySpan<float> row = _layout.Design.AsSpan(node * _layout.Width, _layout.Width);
         T field = _layout.Pins is { } pins && pins[node] >= 0 ? _pinFields.Start[pins[node]] : default;
-        if (Tallies is not null)
+        if (Discretes is not null)
         {
-            field += Unsafe.ReadUnaligned<T>(ref Unsafe.As<float, byte>(ref Tallies.Field[node * T.Count]));
+            field += Unsafe.ReadUnaligned<T>(ref Unsafe.As<float, byte>(ref Discretes.Field[node * T.Count]));
         }
 
         T* coefficients = Coefficients.Start;
@@ -294,19 +294,19 @@ internal sealed unsafe class SideKernel<T> : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddMoments(int node, T belief, T* tally)
+    private void AddMoments(int node, T belief, T* sums)
     {
         ReadOnlySpan<float> row = _layout.Design.AsSpan(node * _layout.Width, _layout.Width);
         for (int column = 0; column < row.Length; column++)
         {
-            tally[column] += belief * T.Splat(row[column]);
+            sums[column] += belief * T.Splat(row[column]);
         }
     }
 
-    private T* ClearedTally(int block)
+    private T* ClearedSums(int block)
     {
-        T* tally = _tallies.Start + (block * TallyRows);
-        new Span<T>(tally, TallyRows).Clear();
-        return tally;
+        T* sums = _blockSums.Start + (block * SumRows);
+        new Span<T>(sums, SumRows).Clear();
+        return sums;
     }
 }

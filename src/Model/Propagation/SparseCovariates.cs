@@ -8,7 +8,7 @@ namespace MbiSbm.Model;
 /// place a node, the community that they favour is always a candidate. Finding it takes all K, and is done only in
 /// the sweeps 1, 2, 4, 8 and so on.
 /// </summary>
-internal sealed class SparseCovariates(Problem problem, SideLayout layout, Tally[] tallies)
+internal sealed class SparseCovariates(Problem problem, SideLayout layout, Discrete[] discretes)
 {
     private readonly CovariateDesign _design = problem.Designs[(int)layout.Side];
     private readonly int[] _favourites = new int[layout.Links.Count];
@@ -16,8 +16,8 @@ internal sealed class SparseCovariates(Problem problem, SideLayout layout, Tally
     /// <summary>log Σ q_k exp β_ik over all communities but the favourite, less the favourite's β.</summary>
     private readonly float[] _rests = new float[layout.Links.Count];
 
-    /// <summary>For each tally, log(W_kf / b_f) with a row for each level.</summary>
-    private readonly float[][] _logRatios = [.. tallies.Select(one => new float[checked(one.Levels * problem.K)])];
+    /// <summary>For each discrete covariate, log(W_kf / b_f) with a row for each level.</summary>
+    private readonly float[][] _logRatios = [.. discretes.Select(one => new float[checked(one.Levels * problem.K)])];
 
     /// <summary>Those of the Gaussian covariates, with a row for each column of the design.</summary>
     public double[] Coefficients { get; set; } = [];
@@ -27,7 +27,7 @@ internal sealed class SparseCovariates(Problem problem, SideLayout layout, Tally
     /// <summary>Null for a side without covariates.</summary>
     public static SparseCovariates? Of(Problem problem, SideLayout layout)
     {
-        Tally[] own = [.. problem.Tallies.Where(tally => tally.Side == layout.Side)];
+        Discrete[] own = [.. problem.Discretes.Where(discrete => discrete.Side == layout.Side)];
         return own.Length + problem.Designs[(int)layout.Side].Width > 0 ? new(problem, layout, own) : null;
     }
 
@@ -46,12 +46,12 @@ internal sealed class SparseCovariates(Problem problem, SideLayout layout, Tally
             field += _design.Row(node)[column] * Coefficients[(column * problem.K) + community];
         }
 
-        for (int tally = 0; tally < tallies.Length; tally++)
+        for (int index = 0; index < discretes.Length; index++)
         {
-            Adjacency rows = tallies[tally].Rows;
+            Adjacency rows = discretes[index].Rows;
             for (int at = rows.Offsets[node]; at < rows.Offsets[node + 1]; at++)
             {
-                field += rows.Weight(at) * _logRatios[tally][(rows.Neighbours[at] * problem.K) + community];
+                field += rows.Weight(at) * _logRatios[index][(rows.Neighbours[at] * problem.K) + community];
             }
         }
 
@@ -91,7 +91,7 @@ internal sealed class SparseCovariates(Problem problem, SideLayout layout, Tally
         }
 
         int k = problem.K;
-        LogPrior = tallies.Zip(_logRatios, (one, sums) => TallyModel.ToLogRatios(one, sums, k, k)).Sum();
+        LogPrior = discretes.Zip(_logRatios, (one, sums) => DiscreteModel.ToLogRatios(one, sums, k, k)).Sum();
         return moments;
     }
 
@@ -103,12 +103,12 @@ internal sealed class SparseCovariates(Problem problem, SideLayout layout, Tally
             moments[(column * problem.K) + community] += share * _design.Row(node)[column];
         }
 
-        for (int tally = 0; tally < tallies.Length; tally++)
+        for (int index = 0; index < discretes.Length; index++)
         {
-            Adjacency rows = tallies[tally].Rows;
+            Adjacency rows = discretes[index].Rows;
             for (int at = rows.Offsets[node]; at < rows.Offsets[node + 1]; at++)
             {
-                _logRatios[tally][(rows.Neighbours[at] * problem.K) + community] += share * (float)rows.Weight(at);
+                _logRatios[index][(rows.Neighbours[at] * problem.K) + community] += share * (float)rows.Weight(at);
             }
         }
     }

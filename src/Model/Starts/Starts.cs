@@ -36,7 +36,7 @@ internal static class Starts
             problem,
             CovariateClustering.OfSide(problem, sides[at], KMeans.Effort.Rough)
         ));
-        return [.. gaussian, .. TallyStarts.For(problem).Select(start => From(start.Name, problem, start.Labels))];
+        return [.. gaussian, .. DiscreteStarts.For(problem).Select(start => From(start.Name, problem, start.Labels))];
     }
 
     public static StartingPoint From(string name, Problem problem, int[][] labels) =>

@@ -53,7 +53,7 @@ public sealed record Stability(double[][] Shares, int Refits)
                 return stayed;
             }
         );
-        return new(Array.ConvertAll(Network.Sides, side => Tally([.. stays.Select(one => one[(int)side])])), refits);
+        return new(Array.ConvertAll(Network.Sides, side => Stayed([.. stays.Select(one => one[(int)side])])), refits);
     }
 
     /// <summary>Whether each node stays; null for one that lost all its edges, and so cannot.</summary>
@@ -77,7 +77,7 @@ public sealed record Stability(double[][] Shares, int Refits)
         );
     }
 
-    private static double[] Tally(bool?[][] refits)
+    private static double[] Stayed(bool?[][] refits)
     {
         double[] shares = new double[refits[0].Length];
         for (int node = 0; node < shares.Length; node++)

@@ -14,7 +14,7 @@ internal sealed class MeanField
     private readonly CovariateModel _covariates;
     private readonly DegreeCorrection[]? _propensities;
     private readonly WeightField? _weights;
-    private readonly TallyField _tallies;
+    private readonly DiscreteField _discretes;
     private readonly double[][] _shares = new double[2][];
     private readonly double[][] _fields;
     private double[][] _moments;
@@ -34,8 +34,8 @@ internal sealed class MeanField
         _covariates = new(problem, Conventions.FirstVariance);
         _moments = Array.ConvertAll(Network.Sides, Moments);
         _covariates.Update(_moments);
-        _tallies = new(problem, Memberships);
-        _tallies.Learn();
+        _discretes = new(problem, Memberships);
+        _discretes.Learn();
         SumNeighbours(Side.User);
         Counts = Count();
         _rates = UpdateRatesAndShares();
@@ -80,7 +80,7 @@ internal sealed class MeanField
             _covariates.Update(_moments);
         }
 
-        _tallies.Learn();
+        _discretes.Learn();
         Counts = Count();
         _rates = UpdateRatesAndShares();
         return moved;
@@ -92,7 +92,7 @@ internal sealed class MeanField
         (Matrix<double> perEdge, Matrix<double> perPair) = LogLikelihoods(guard: 0);
         double elbo =
             _covariates.Score()
-            + _tallies.LogLikelihood()
+            + _discretes.LogLikelihood()
             + (_weights?.LogLikelihood ?? 0)
             + Counts
                 .Edges.EnumerateIndexed()
@@ -154,7 +154,7 @@ internal sealed class MeanField
             AddProduct(row, neighbours.AsSpan(node * K, K), edgeTerms);
             AddProduct(row, _problem.Designs[(int)side].Row(node), coefficients);
             _weights?.Add(side, node, row);
-            _tallies.Add(side, node, row);
+            _discretes.Add(side, node, row);
             if (_problem.Pin(side, node) is >= 0 and int pin)
             {
                 row.Fill(double.NegativeInfinity);

@@ -41,14 +41,14 @@ internal sealed class DatasetFunnel
             Labels = Labels,
             LabelOf = (side, node) => _labels[(int)side][node] - 1,
         };
-        Funnel = new(_labels[0].Length, _kinds.Length, Ties(dataset, settings.Editors), rules);
+        Funnel = new(_labels[0].Length, _kinds.Length, EdgesOf(dataset, settings.Editors), rules);
     }
 
     public string[] Labels { get; }
 
-    public TieFunnel Funnel { get; }
+    public EdgeFunnel Funnel { get; }
 
-    private IEnumerable<ArraySegment<Edge>> Ties(Dataset dataset, Editors editors)
+    private IEnumerable<ArraySegment<Edge>> EdgesOf(Dataset dataset, Editors editors)
     {
         BitArray counts = new(
             Array.ConvertAll(
@@ -58,20 +58,23 @@ internal sealed class DatasetFunnel
                     || (editors == Editors.All && kind is EditorKind.Registered or EditorKind.Temporary)
             )
         );
-        return Among(dataset.Ties, counts);
+        return Among(dataset.Edges, counts);
     }
 
-    private static IEnumerable<ArraySegment<Edge>> Among(IEnumerable<ArraySegment<Tie>> ties, BitArray editors)
+    private static IEnumerable<ArraySegment<Edge>> Among(
+        IEnumerable<ArraySegment<CountedEdge>> counted,
+        BitArray editors
+    )
     {
         Edge[] edges = [];
-        foreach (ArraySegment<Tie> block in ties)
+        foreach (ArraySegment<CountedEdge> block in counted)
         {
             edges = block.Count <= edges.Length ? edges : new Edge[block.Count];
             int count = 0;
-            foreach (Tie tie in block.AsSpan())
+            foreach (CountedEdge edge in block.AsSpan())
             {
-                edges[count] = new(tie.Page, tie.Editor, tie.Edits);
-                count += editors[tie.Editor] ? 1 : 0;
+                edges[count] = new(edge.Page, edge.Editor, edge.Edits);
+                count += editors[edge.Editor] ? 1 : 0;
             }
 
             yield return new(edges, 0, count);

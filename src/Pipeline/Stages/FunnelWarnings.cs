@@ -13,7 +13,7 @@ internal static class FunnelWarnings
     /// </summary>
     private const double UnevenCore = 0.1;
 
-    public static IEnumerable<string> Of(TieFunnel funnel, string[] labels, GraphSettings settings)
+    public static IEnumerable<string> Of(EdgeFunnel funnel, string[] labels, GraphSettings settings)
     {
         for (int step = 1; step < funnel.Steps.Count; step++)
         {

@@ -10,7 +10,7 @@ internal sealed class GraphStage(RunState state) : Stage
     public const string StageName = "graph";
     public const string Folder = "network";
 
-    private const int ManyTies = 4_000_000;
+    private const int ManyEdges = 4_000_000;
 
     public override string Name => StageName;
 
@@ -38,9 +38,9 @@ internal sealed class GraphStage(RunState state) : Stage
     }
 
     /// <summary>The collector would hold what one step has let go until the next had added its own.</summary>
-    private static void ReleaseMemory(TieFunnel funnel)
+    private static void ReleaseMemory(EdgeFunnel funnel)
     {
-        if (funnel.Steps[0].Edges >= ManyTies)
+        if (funnel.Steps[0].Edges >= ManyEdges)
         {
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }

@@ -20,13 +20,13 @@ internal sealed record NetworkLayout((Side Side, int Node)[] Nodes, (int Page, i
     {
         Network network = fitted.Network;
         int[] pages = Best(fitted, Side.Page, MostPages, page => network.Degree(Side.Page, page));
-        int[] ties = new int[network.Users.Count];
+        int[] shownEdges = new int[network.Users.Count];
         foreach (int user in pages.SelectMany(page => network.Links(Side.Page).Of(page).ToArray()))
         {
-            ties[user]++;
+            shownEdges[user]++;
         }
 
-        int[] users = Best(fitted, Side.User, MostUsers, user => ties[user]);
+        int[] users = Best(fitted, Side.User, MostUsers, user => shownEdges[user]);
         int[] numbers = Network.Renumbering(users, network.Users.Count);
         (int, int)[] edges =
         [

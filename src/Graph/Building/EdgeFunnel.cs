@@ -1,6 +1,6 @@
 namespace MbiSbm.Graph;
 
-/// <summary>How a <see cref="TieFunnel"/> filters, and whom it counts.</summary>
+/// <summary>How a <see cref="EdgeFunnel"/> filters, and whom it counts.</summary>
 /// <param name="Core">The least degree in the core.</param>
 /// <param name="Considered">Whether a user's country is under consideration.</param>
 [Experimental(Plumbing.Id)]
@@ -16,13 +16,13 @@ public sealed record FunnelRules(int Core, Func<int, bool> Considered)
     public Func<Side, int, int> LabelOf { get; init; } = (_, _) => -1;
 }
 
-/// <summary>The paper's filters on a stream of ties between numbers. Only the nodes that pass need a name.</summary>
+/// <summary>The paper's filters on a stream of edges between numbers. Only the nodes that pass need a name.</summary>
 [Experimental(Plumbing.Id)]
-public sealed class TieFunnel
+public sealed class EdgeFunnel
 {
     private const double LargeShare = 1.0 / 20;
 
-    private readonly IEnumerable<ArraySegment<Edge>> _ties;
+    private readonly IEnumerable<ArraySegment<Edge>> _edges;
     private readonly FunnelRules _rules;
     private readonly int[] _counts;
     private readonly int[][] _kept;
@@ -32,18 +32,18 @@ public sealed class TieFunnel
     /// <summary>Runs the filters, as <see cref="Funnel"/> describes them.</summary>
     /// <param name="pages">The number above every page's.</param>
     /// <param name="users">The number above every user's.</param>
-    /// <param name="ties">Each pair once, in any order and in blocks. It is read several times, and never held
+    /// <param name="edges">Each pair once, in any order and in blocks. It is read several times, and never held
     /// whole.</param>
     /// <param name="rules">How to filter.</param>
-    public TieFunnel(int pages, int users, IEnumerable<ArraySegment<Edge>> ties, FunnelRules rules)
+    public EdgeFunnel(int pages, int users, IEnumerable<ArraySegment<Edge>> edges, FunnelRules rules)
     {
-        (_ties, _rules, _counts) = (ties, rules, [pages, users]);
+        (_edges, _rules, _counts) = (edges, rules, [pages, users]);
         (string components, double? share) = rules.KeepsLargeComponents
             ? ("large components", LargeShare)
             : ("giant component", (double?)null);
-        Survivors left = new(pages, users, ties);
+        Survivors left = new(pages, users, edges);
         Record("all edits", left);
-        left.KeepCore(rules.Core, ties);
+        left.KeepCore(rules.Core, edges);
         Record(FormattableString.Invariant($"{rules.Core}-core"), left);
         left.KeepLargest(share);
         Record(components, left);
@@ -73,7 +73,7 @@ public sealed class TieFunnel
         ArgumentOutOfRangeException.ThrowIfNotEqual(pages.Count, _kept[0].Length, nameof(pages));
         ArgumentOutOfRangeException.ThrowIfNotEqual(users.Count, _kept[1].Length, nameof(users));
         int[][] positions = [.. _kept.Zip(_counts, Network.Renumbering)];
-        return new(pages, users, Adjacency.ByPage(_ties.Among(positions[0], positions[1]), pages.Count));
+        return new(pages, users, Adjacency.ByPage(_edges.Among(positions[0], positions[1]), pages.Count));
     }
 
     private void Record(string step, Survivors left)

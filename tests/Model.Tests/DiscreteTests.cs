@@ -3,7 +3,7 @@ using MbiSbm.Graph;
 namespace MbiSbm.Model.Tests;
 
 /// <summary>Categories and sparse counts.</summary>
-public sealed class TallyTests
+public sealed class DiscreteTests
 {
     /// <summary>Its edges are too sparse to show much, and it has no Gaussian covariates.</summary>
     private static readonly SimulationOptions Sparse = new()
@@ -25,7 +25,7 @@ public sealed class TallyTests
         var network = Simulation.Draw(Sparse with { K = k, Pages = pages, PageWords = 80, Categories = 5 });
         Problem problem = new(network, new(), k, default);
         var beliefs = Memberships.From(problem, StartingPoint.Perturbed("random", problem, (_, _) => 0, 0));
-        TallyField field = new(problem, beliefs);
+        DiscreteField field = new(problem, beliefs);
         field.Learn();
 
         var (nodes, levels) = (network.Pages, network.Pages.Categories[0].Values);

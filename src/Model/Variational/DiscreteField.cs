@@ -3,11 +3,11 @@ using MbiSbm.Graph;
 namespace MbiSbm.Model;
 
 /// <summary>The discrete covariates as the mean field reads them.</summary>
-internal sealed class TallyField(Problem problem, Memberships memberships)
+internal sealed class DiscreteField(Problem problem, Memberships memberships)
 {
-    private readonly TallyModel?[] _models = Array.ConvertAll(
+    private readonly DiscreteModel?[] _models = Array.ConvertAll(
         Network.Sides,
-        side => TallyModel.Of(problem, side, StrideOf(problem.K))
+        side => DiscreteModel.Of(problem, side, StrideOf(problem.K))
     );
 
     private int Stride => StrideOf(problem.K);

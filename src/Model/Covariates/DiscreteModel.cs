@@ -6,37 +6,38 @@ using MbiSbm.Graph;
 namespace MbiSbm.Model;
 
 /// <summary>
-/// The multinomials of one side's tallies: β_ik = Σ_f x_if log(W_kf / b_f), where W_k is Σ_i ψ_i(k) x_i + F·b,
+/// The multinomials of one side's discrete covariates:
+/// β_ik = Σ_f x_if log(W_kf / b_f), where W_k is Σ_i ψ_i(k) x_i + F·b,
 /// normalised, for F levels with overall shares b. A community with no nodes falls back on b, and its β is 0. The work
 /// is in proportion to the counts that are not zero.
 /// Beliefs and fields have a row of <paramref name="stride"/> floats for each node, a multiple of 4.
 /// </summary>
-internal sealed class TallyModel(Problem problem, Tally[] tallies, int stride)
+internal sealed class DiscreteModel(Problem problem, Discrete[] discretes, int stride)
 {
     /// <summary>The most parts that sums are made in. It is fixed, so that no number of threads changes them.</summary>
     private const int MostParts = 8;
 
-    private readonly int[][] _blocks = Array.ConvertAll(tallies, tally => Workers.Blocks(tally.Rows));
+    private readonly int[][] _blocks = Array.ConvertAll(discretes, discrete => Workers.Blocks(discrete.Rows));
 
     /// <summary>β.</summary>
-    public float[] Field { get; } = new float[tallies[0].Rows.Count * stride];
+    public float[] Field { get; } = new float[discretes[0].Rows.Count * stride];
 
     /// <summary>
     /// The log of the prior of W, Σ_kf F b_f log(W_kf / b_f), which the M step maximises along with β.
     /// </summary>
     public double LogPrior { get; private set; }
 
-    /// <summary>Null for a side without tallies.</summary>
-    public static TallyModel? Of(Problem problem, Side side, int stride) =>
-        problem.Tallies.Where(tally => tally.Side == side).ToArray() is { Length: > 0 } own
+    /// <summary>Null for a side without any.</summary>
+    public static DiscreteModel? Of(Problem problem, Side side, int stride) =>
+        problem.Discretes.Where(discrete => discrete.Side == side).ToArray() is { Length: > 0 } own
             ? new(problem, own, stride)
             : null;
 
     /// <summary>Turns Σ_i ψ_i(k) x_if into log(W_kf / b_f) in place, and returns the log of the prior of W.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double ToLogRatios(Tally tally, float[] table, int communities, int stride)
+    public static double ToLogRatios(Discrete discrete, float[] table, int communities, int stride)
     {
-        double[] shares = tally.Shares;
+        double[] shares = discrete.Shares;
         double[] totals = new double[communities];
         for (int cell = 0; cell < table.Length; cell += stride)
         {
@@ -68,15 +69,15 @@ internal sealed class TallyModel(Problem problem, Tally[] tallies, int stride)
     public unsafe void Learn(float* beliefs)
     {
         LogPrior = 0;
-        foreach ((int index, Tally tally) in tallies.Index())
+        foreach ((int index, Discrete discrete) in discretes.Index())
         {
             int[] blocks = _blocks[index];
-            int parts = Math.Clamp(tally.Rows.Neighbours.Length / (16 * tally.Levels + 50_000), 1, MostParts);
+            int parts = Math.Clamp(discrete.Rows.Neighbours.Length / (16 * discrete.Levels + 50_000), 1, MostParts);
             int FirstNode(int part) => blocks[(int)((long)(blocks.Length - 1) * part / parts)];
             nint from = (nint)beliefs;
             float[][] sums = problem.Work.Select(
                 parts,
-                part => Sum(tally, (float*)from, FirstNode(part), FirstNode(part + 1))
+                part => Sum(discrete, (float*)from, FirstNode(part), FirstNode(part + 1))
             );
             float[] logs = sums[0];
             foreach (float[] part in sums.Skip(1))
@@ -84,10 +85,10 @@ internal sealed class TallyModel(Problem problem, Tally[] tallies, int stride)
                 AddScaled(ref MemoryMarshal.GetArrayDataReference(logs), 1, ref part[0], logs.Length);
             }
 
-            LogPrior += ToLogRatios(tally, logs, problem.K, stride);
+            LogPrior += ToLogRatios(discrete, logs, problem.K, stride);
             problem.Work.ForBlocks(
                 blocks.Length - 1,
-                block => Spread(tally.Rows, logs, blocks[block], blocks[block + 1], index > 0)
+                block => Spread(discrete.Rows, logs, blocks[block], blocks[block + 1], index > 0)
             );
         }
     }
@@ -115,9 +116,9 @@ internal sealed class TallyModel(Problem problem, Tally[] tallies, int stride)
 
     /// <summary>Σ_i ψ_i(k) x_if over some nodes, with a row for each level.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private unsafe float[] Sum(Tally tally, float* beliefs, int firstNode, int endNode)
+    private unsafe float[] Sum(Discrete discrete, float* beliefs, int firstNode, int endNode)
     {
-        (float[] sums, Adjacency rows) = (new float[checked(tally.Levels * stride)], tally.Rows);
+        (float[] sums, Adjacency rows) = (new float[checked(discrete.Levels * stride)], discrete.Rows);
         for (int node = firstNode; node < endNode; node++)
         {
             for (int at = rows.Offsets[node]; at < rows.Offsets[node + 1]; at++)

@@ -5,9 +5,9 @@ namespace MbiSbm.Model;
 
 /// <summary>
 /// A discrete covariate: how often each node has each of some levels. In a community the levels are multinomial, as
-/// <see cref="TallyModel"/> fits them.
+/// <see cref="DiscreteModel"/> fits them.
 /// </summary>
-internal abstract class Tally(Side side, string name, Adjacency rows, int levels) : ICovariate
+internal abstract class Discrete(Side side, string name, Adjacency rows, int levels) : ICovariate
 {
     /// <summary>With fewer nodes than this, a test needs more projections to notice a relation.</summary>
     private const int ManyNodes = 5000;
