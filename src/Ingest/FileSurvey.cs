@@ -19,7 +19,10 @@ public static class FileSurvey
     )
     {
         FileReading file = new(path, wiki, options) { Tell = tell, IsOneOfSeveral = true };
-        (HashSet<(long?, string?)> pages, HashSet<Editor> editors, long count, bool isHistory) = ([], [], 0, false);
+        HashSet<(long?, string?)> pages = [];
+        HashSet<Editor> editors = [];
+        long count = 0;
+        bool isHistory = false;
         foreach (Revision revision in HistoryFile.Read(file))
         {
             pages.Add((revision.Page.Id, revision.Page.Id is null ? revision.Page.Title : null));

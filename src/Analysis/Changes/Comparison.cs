@@ -28,7 +28,9 @@ public sealed class Comparison
     /// <param name="passages">The nodes that could be followed.</param>
     public Comparison(Partition before, Partition after, IReadOnlyList<Passage> passages)
     {
-        (Before, After, Passages) = (before, after, passages);
+        Before = before;
+        After = after;
+        Passages = passages;
         Flows =
         [
             .. passages

@@ -64,7 +64,8 @@ public static class Atlas
 
         public static Ring Of(string country, string steps)
         {
-            (int x, int y) = (0, 0);
+            int x = 0;
+            int y = 0;
             int[] numbers = Array.ConvertAll(steps.Split(' '), text => int.Parse(text, CultureInfo.InvariantCulture));
             return new(country, [.. numbers.Chunk(2).Select(step => (x += step[0], y += step[1]))]);
         }

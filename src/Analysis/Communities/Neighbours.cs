@@ -15,7 +15,8 @@ public sealed record Neighbours((int Page, int Shared)[][] Lists, int? MostPages
     /// <summary>A tie goes to the page that is given first.</summary>
     public static Neighbours Of(Network network, int[] pages)
     {
-        (Adjacency ofPages, Adjacency ofUsers) = (network.Links(Side.Page), network.Links(Side.User));
+        Adjacency ofPages = network.Links(Side.Page);
+        Adjacency ofUsers = network.Links(Side.User);
         int[] positions = Network.Renumbering(pages, ofPages.Count);
         int[][] held =
         [
@@ -32,7 +33,8 @@ public sealed record Neighbours((int Page, int Shared)[][] Lists, int? MostPages
             .Select(count => (int?)(count - 1))
             .FirstOrDefault();
 
-        (int[] shared, List<int> met) = (new int[pages.Length], []);
+        int[] shared = new int[pages.Length];
+        List<int> met = [];
         (int, int)[] ListOf(int page)
         {
             met.Clear();

@@ -19,12 +19,14 @@ public readonly record struct PageRole(int Page, int Users, int Within, int Othe
     /// <summary>By page.</summary>
     public static PageRole[] Of(FittedNetwork fitted)
     {
-        (Adjacency links, int[] counts) = (fitted.Network.Links(Side.Page), new int[fitted.K]);
+        Adjacency links = fitted.Network.Links(Side.Page);
+        int[] counts = new int[fitted.K];
         PageRole[] roles = new PageRole[links.Count];
         for (int page = 0; page < roles.Length; page++)
         {
             Array.Clear(counts);
-            (int own, int other) = (fitted.Community(Side.Page, page), -1);
+            int own = fitted.Community(Side.Page, page);
+            int other = -1;
             foreach (int user in links.Of(page))
             {
                 int community = fitted.Community(Side.User, user);

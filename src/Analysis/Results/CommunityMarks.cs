@@ -78,7 +78,8 @@ public sealed record CommunityMarks(int Community, IReadOnlyList<Mark> Features,
     /// </summary>
     private static IEnumerable<(int Community, double Weight, Mark Mark)> Candidates(FittedNetwork fitted, Side side)
     {
-        (int[] communities, Dictionary<string, int[]> holders) = (fitted.Communities[(int)side], []);
+        int[] communities = fitted.Communities[(int)side];
+        Dictionary<string, int[]> holders = [];
         foreach ((int node, string feature) in Holdings(fitted.Network.Nodes(side)))
         {
             (

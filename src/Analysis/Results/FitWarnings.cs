@@ -103,7 +103,9 @@ internal static class FitWarnings
                     .Select(user => links.Of(user).ToArray().Count(page => fitted.Communities[0][page] == users.Key))
                     .OrderDescending(),
             ];
-            (long all, long held, int count) = (edges.Sum(), 0, 0);
+            long all = edges.Sum();
+            long held = 0;
+            int count = 0;
             while (count < edges.Length && 2 * held <= all)
             {
                 held += edges[count++];

@@ -12,7 +12,8 @@ internal sealed class FitCommand : Verb
         Func<Method?> method = Choice<Method>("--method", "The algorithm. Default: bp.");
         Func<ModelSettings> model = this.Model(host);
         Func<bool> noReport = Switch("--no-report", "Skip the report, the refits, and a given K's lower levels.");
-        (Func<int> threads, Func<string> folder) = (this.Threads(), Out("The folder of results."));
+        Func<int> threads = this.Threads();
+        Func<string> folder = Out("The folder of results.");
         Does(async () =>
         {
             ModelSettings settings = model();

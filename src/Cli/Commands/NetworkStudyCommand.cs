@@ -23,10 +23,12 @@ internal sealed class NetworkStudyCommand : Verb
             $"some of {Names.All<Method>()}"
         );
         Func<ModelSettings> model = this.Model(host);
-        (Func<Host> execution, Func<string> folder) = (this.Execution(host), Out("The folder of results."));
+        Func<Host> execution = this.Execution(host);
+        Func<string> folder = Out("The folder of results.");
         Does(async () =>
         {
-            (ModelSettings settings, StudySettings study) = (model(), size(name) with { Methods = methods() });
+            ModelSettings settings = model();
+            StudySettings study = size(name) with { Methods = methods() };
             ReportContent content = await StudyJob.OnNetworkAsync(input(), study, settings, folder(), execution());
             host.Terminal.Show(content, folder());
             return ExitStatus.Done;

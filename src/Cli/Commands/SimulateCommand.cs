@@ -46,7 +46,8 @@ internal sealed class SimulateCommand : Verb
             least: 0
         );
         Func<double?> pareto = Number("--pareto", "The shape of θ's Pareto law, above 1. Default: every θ is 1.");
-        (Func<int> seed, Func<string> folder) = (this.Seed(), Out("The network's folder."));
+        Func<int> seed = this.Seed();
+        Func<string> folder = Out("The network's folder.");
         Does(async () =>
         {
             SimulationOptions design = new()

@@ -13,11 +13,9 @@ internal sealed class SimulationStudyCommand : Verb
     {
         Func<string> name = Word("NAME", $"One of {string.Join(", ", Study.Simulations)}.");
         Func<string, StudySettings> size = this.Study("The expected average degrees. Default: the experiment's own.");
-        (Func<int> seed, Func<Host> execution, Func<string> folder) = (
-            this.Seed(),
-            this.Execution(host),
-            Out("The folder of results.")
-        );
+        Func<int> seed = this.Seed();
+        Func<Host> execution = this.Execution(host);
+        Func<string> folder = Out("The folder of results.");
         Does(async () =>
         {
             host.Terminal.Show(await StudyJob.SimulationAsync(size(name()), seed(), folder(), execution()), folder());

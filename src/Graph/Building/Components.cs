@@ -27,7 +27,8 @@ public sealed class Components(int pages, int users)
 
     internal void Join(int page, int user)
     {
-        (int a, int b) = (RootOf(Side.Page, page), RootOf(Side.User, user));
+        int a = RootOf(Side.Page, page);
+        int b = RootOf(Side.User, user);
         if (a != b)
         {
             (int larger, int smaller) = _parents[a] <= _parents[b] ? (a, b) : (b, a);

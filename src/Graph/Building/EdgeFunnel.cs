@@ -37,7 +37,9 @@ public sealed class EdgeFunnel
     /// <param name="rules">How to filter.</param>
     public EdgeFunnel(int pages, int users, IEnumerable<ArraySegment<Edge>> edges, FunnelRules rules)
     {
-        (_edges, _rules, _counts) = (edges, rules, [pages, users]);
+        _edges = edges;
+        _rules = rules;
+        _counts = [pages, users];
         (string components, double? share) = rules.KeepsLargeComponents
             ? ("large components", LargeShare)
             : ("giant component", (double?)null);
@@ -85,7 +87,8 @@ public sealed class EdgeFunnel
             ReadOnlySpan<int> degrees = left.Degrees(side);
             for (int node = 0; node < degrees.Length; node++)
             {
-                (int present, int edges) = (Math.Sign(degrees[node]), side == Side.Page ? degrees[node] : 0);
+                int present = Math.Sign(degrees[node]);
+                int edges = side == Side.Page ? degrees[node] : 0;
                 (counts[0, (int)side], counts[0, 2]) = (counts[0, (int)side] + present, counts[0, 2] + edges);
                 if (_rules.Labels.Count > 0 && _rules.LabelOf(side, node) + 1 is > 0 and int row)
                 {

@@ -18,7 +18,8 @@ public sealed class Funnel
             all.Edges.InBlocks(),
             new(core, user => considered(all.Users[user]))
         );
-        (Network, Steps) = (all.Induced(funnel.Kept(Side.Page), funnel.Kept(Side.User)), funnel.Steps);
+        Network = all.Induced(funnel.Kept(Side.Page), funnel.Kept(Side.User));
+        Steps = funnel.Steps;
     }
 
     /// <summary>What passed every filter, in the order that it had. It may be empty.</summary>

@@ -63,7 +63,8 @@ internal sealed class Survivors
         int? giant = null;
         for (int page = 0; page < _edges.Count; page++)
         {
-            (int root, int size) = (components.RootOf(Side.Page, page), components.SizeOf(Side.Page, page));
+            int root = components.RootOf(Side.Page, page);
+            int size = components.SizeOf(Side.Page, page);
             giant ??= size == components.Largest ? root : null;
             _degrees[0][page] = root == giant || size >= share * components.Largest ? _degrees[0][page] : 0;
         }
@@ -74,10 +75,12 @@ internal sealed class Survivors
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Load(int core, IEnumerable<ArraySegment<Edge>> edges)
     {
-        (int[] pages, int[] users) = (_degrees[0], _degrees[1]);
+        int[] pages = _degrees[0];
+        int[] users = _degrees[1];
         int[] offsets = [0, .. pages.Select(degree => degree < core ? 0 : degree)];
         Adjacency.Accumulate(offsets);
-        (int[] next, int[] neighbours) = ([.. offsets], new int[offsets[^1]]);
+        int[] next = [.. offsets];
+        int[] neighbours = new int[offsets[^1]];
         foreach (ArraySegment<Edge> block in edges)
         {
             foreach (Edge edge in block.AsSpan())
@@ -151,16 +154,15 @@ internal sealed class Survivors
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Recount()
     {
-        (int[] offsets, int[] neighbours, int[] pages, int[] users) = (
-            _edges.Offsets,
-            _edges.Neighbours,
-            _degrees[0],
-            _degrees[1]
-        );
+        int[] offsets = _edges.Offsets;
+        int[] neighbours = _edges.Neighbours;
+        int[] pages = _degrees[0];
+        int[] users = _degrees[1];
         BitArray present = new(users.Length);
         for (int user = 0; user < users.Length; user++)
         {
-            (present[user], users[user]) = (users[user] > 0, 0);
+            present[user] = users[user] > 0;
+            users[user] = 0;
         }
 
         for ((int page, int edge, int kept) = (0, 0, 0); page < pages.Length; page++)

@@ -29,8 +29,11 @@ internal sealed record EdgeColumns(int Page, int User, int Weight, bool NameSide
 
     public static EdgeColumns Of(Table table, NetworkFileOptions options)
     {
-        (int page, int user, int weight) = (table.Find(Pages), table.Find(Users), table.Find(Weights));
-        (int? givenPage, int? givenUser) = (Given(table, options.Pages), Given(table, options.Users));
+        int page = table.Find(Pages);
+        int user = table.Find(Users);
+        int weight = table.Find(Weights);
+        int? givenPage = Given(table, options.Pages);
+        int? givenUser = Given(table, options.Users);
         bool isSure = (givenPage ?? givenUser) is not null || (page >= 0 && user >= 0);
 
         // Choosing the other side's column swaps the two.
@@ -47,7 +50,8 @@ internal sealed record EdgeColumns(int Page, int User, int Weight, bool NameSide
             throw new TableShape(Pages, Users).NoHeader(table.Path, string.Join(", ", table.Headers), table.Options);
         }
 
-        (page, user) = (page < 0 ? free.Dequeue() : page, user < 0 ? free.Dequeue() : user);
+        page = page < 0 ? free.Dequeue() : page;
+        user = user < 0 ? free.Dequeue() : user;
         if (weight < 0 && free.Count == 1 && table.Headers[free.Peek()] is "0" or "2" or "V3" or "X3" or "size")
         {
             weight = free.Dequeue();

@@ -8,7 +8,8 @@ internal static class EdgeHeading
 {
     public static Heading? Guess(string[][] rows)
     {
-        (string[] first, string[][] rest) = (rows[0], rows[1..]);
+        string[] first = rows[0];
+        string[][] rest = rows[1..];
         if (
             rest is [[_, _, ..] below, ..]
             && first.Length <= 3

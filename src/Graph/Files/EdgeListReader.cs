@@ -53,7 +53,10 @@ internal static partial class EdgeListReader
         NodeTable users
     )
     {
-        (EdgeBuffer edges, string? first, long zeros, long unknown) = (new(), null, 0, 0);
+        EdgeBuffer edges = new();
+        string? first = null;
+        long zeros = 0;
+        long unknown = 0;
         while (table.Read())
         {
             double weight = hasAttributes ? WeightAttribute(table) : table.Number(columns.Weight) ?? 1;

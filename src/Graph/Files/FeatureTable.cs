@@ -17,13 +17,18 @@ internal static class FeatureTable
     public static FeatureCounts? Read(string path, Func<string, int> numberOf, int[] positions, TableOptions options)
     {
         using Table table = Table.Open(path, new(NodeTable.Id, Feature), options);
-        (int id, int feature, int value) = (table.Find(NodeTable.Id), table.Find(Feature), table.Find(Value));
+        int id = table.Find(NodeTable.Id);
+        int feature = table.Find(Feature);
+        int value = table.Find(Value);
         if (value < 0 && table.Headers.Count(header => header.Length > 0) > 2)
         {
             options.Warn($"{path} has no column \"value\", so each row counts once.");
         }
 
-        (TextIndex names, EdgeBuffer entries, long strangers, string? first) = (new(), new(), 0, null);
+        TextIndex names = new();
+        EdgeBuffer entries = new();
+        long strangers = 0;
+        string? first = null;
         (string? Id, int Number) last = default;
         while (table.Read())
         {
@@ -31,7 +36,8 @@ internal static class FeatureTable
             double count = table.Count(value);
             if (last.Number < 0)
             {
-                (strangers, first) = (strangers + 1, first ?? table.Place);
+                strangers = strangers + 1;
+                first = first ?? table.Place;
             }
             else if (count > 0)
             {

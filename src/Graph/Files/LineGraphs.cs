@@ -10,7 +10,8 @@ internal static partial class LineGraphs
     public static Network AdjacencyList(string path, TableOptions options)
     {
         PlainGraph graph = new(path, options);
-        (int lines, HashSet<int> heads) = (0, []);
+        int lines = 0;
+        HashSet<int> heads = [];
         foreach ((long line, string[] words) in Lines(path, '#', options))
         {
             lines++;
@@ -66,7 +67,11 @@ internal static partial class LineGraphs
     public static Network Pajek(string path, TableOptions options)
     {
         PlainGraph graph = new(path, options);
-        (string section, long nodes, long? pages, long row, long entries) = ("", 0, null, 0, 0);
+        string section = "";
+        long nodes = 0;
+        long? pages = null;
+        long row = 0;
+        long entries = 0;
         foreach ((long line, string[] words) in Lines(path, '%', options))
         {
             long Number(int word, long most) =>

@@ -32,7 +32,9 @@ internal static class MatrixMarket
         };
         using Table table = Table.Open(path, shape, options);
         table.Read();
-        (long rows, long columns, long claimed) = (table.Whole(0) ?? 0, table.Whole(1) ?? 0, table.Whole(2) ?? 0);
+        long rows = table.Whole(0) ?? 0;
+        long columns = table.Whole(1) ?? 0;
+        long claimed = table.Whole(2) ?? 0;
         claimed = isDense ? rows * columns : claimed;
         List<Edge> edges = [];
         long entries = 0;

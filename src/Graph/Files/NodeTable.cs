@@ -27,7 +27,9 @@ internal sealed class NodeTable
     /// <param name="options">How to read that.</param>
     public NodeTable(Table? table, string? featuresPath, TableOptions options)
     {
-        (_path, _featuresPath, _options) = (table?.Path, featuresPath, options);
+        _path = table?.Path;
+        _featuresPath = featuresPath;
+        _options = options;
         _nodes = table is null ? new([], _ids.Texts) : Read(table);
         _listed = _nodes.Count;
     }
@@ -43,10 +45,8 @@ internal sealed class NodeTable
     /// <summary>Finishes both sides, between which edges run by the numbers that were handed out.</summary>
     public static Network Joined(NodeTable pages, NodeTable users, EdgeBuffer edges)
     {
-        (NodeSet pageSet, NodeSet userSet) = (
-            pages.Finish(out int[] pagePositions),
-            users.Finish(out int[] userPositions)
-        );
+        NodeSet pageSet = pages.Finish(out int[] pagePositions);
+        NodeSet userSet = users.Finish(out int[] userPositions);
         return new(pageSet, userSet, Adjacency.ByPage(edges.Blocks.Among(pagePositions, userPositions), pageSet.Count));
     }
 
@@ -143,10 +143,14 @@ internal sealed class NodeTable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private NodeColumns Read(Table table)
     {
-        (int id, int label, int url) = (table.Find(Id), table.Find(Label), table.Find(Url));
-        (int latitude, int longitude) = (table.Find(PlaceColumns.Latitude), table.Find(PlaceColumns.Longitude));
+        int id = table.Find(Id);
+        int label = table.Find(Label);
+        int url = table.Find(Url);
+        int latitude = table.Find(PlaceColumns.Latitude);
+        int longitude = table.Find(PlaceColumns.Longitude);
         int country = table.Find(PlaceColumns.Country);
-        (int[] features, int[] categories) = (table.Prefixed('x'), table.Prefixed('c'));
+        int[] features = table.Prefixed('x');
+        int[] categories = table.Prefixed('c');
         table.WarnOfOthers([id, label, url, latitude, longitude, country, .. features, .. categories]);
         _categories.AddRange(categories.Select(column => ("c_" + table.Headers[column][2..], new List<string?>())));
         HashSet<string> levels = [];

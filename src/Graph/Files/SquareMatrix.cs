@@ -53,7 +53,8 @@ internal static class SquareMatrix
 
     private static bool IsSymmetric(Network read)
     {
-        (Adjacency rows, Adjacency columns) = (read.Links(Side.Page), read.Links(Side.User));
+        Adjacency rows = read.Links(Side.Page);
+        Adjacency columns = read.Links(Side.User);
         return rows.Offsets.SequenceEqual(columns.Offsets)
             && rows.Neighbours.SequenceEqual(columns.Neighbours)
             && read.Edges.All(edge => edge.Page != edge.User);

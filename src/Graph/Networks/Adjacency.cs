@@ -69,7 +69,8 @@ public sealed record Adjacency(int[] Offsets, int[] Neighbours, double[]? Weight
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static Adjacency ByPage(IEnumerable<ArraySegment<Edge>> edges, int pages)
     {
-        (int[] starts, bool weighted) = (new int[pages + 1], false);
+        int[] starts = new int[pages + 1];
+        bool weighted = false;
         foreach (ArraySegment<Edge> block in edges)
         {
             foreach (Edge edge in block.AsSpan())
@@ -133,11 +134,9 @@ public sealed record Adjacency(int[] Offsets, int[] Neighbours, double[]? Weight
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Adjacency WithoutRepeats()
     {
-        (int[] offsets, double[] weights, int kept) = (
-            new int[Offsets.Length],
-            Weights ?? new double[Neighbours.Length],
-            0
-        );
+        int[] offsets = new int[Offsets.Length];
+        double[] weights = Weights ?? new double[Neighbours.Length];
+        int kept = 0;
         for (int node = 0; node < Count; node++)
         {
             for (int slot = Offsets[node]; slot < Offsets[node + 1]; slot++)

@@ -12,7 +12,8 @@ internal static class EdgeBlocks
 
     public static IEnumerable<ArraySegment<Edge>> InBlocks(this IEnumerable<Edge> edges)
     {
-        (Edge[] block, int count) = (new Edge[Length], 0);
+        Edge[] block = new Edge[Length];
+        int count = 0;
         foreach (Edge edge in edges)
         {
             block[count++] = edge;
@@ -47,7 +48,8 @@ internal static class EdgeBlocks
         int count = 0;
         foreach (Edge edge in block)
         {
-            (int page, int user) = (pages[edge.Page], users[edge.User]);
+            int page = pages[edge.Page];
+            int user = users[edge.User];
             kept[count] = new(page, user, edge.Weight);
             count += (page | user) >= 0 ? 1 : 0;
         }

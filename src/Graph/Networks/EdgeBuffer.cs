@@ -16,7 +16,8 @@ internal sealed class EdgeBuffer
         if (_count == _block.Length)
         {
             _full.Add(_block);
-            (_block, _count) = (new Edge[Math.Min(BlockEdges, 4 * _count)], 0);
+            _block = new Edge[Math.Min(BlockEdges, 4 * _count)];
+            _count = 0;
         }
 
         _block[_count++] = edge;

@@ -29,7 +29,8 @@ public sealed class FeatureCounts
     /// <summary>Null if there are none. Counts of one feature at one node are added.</summary>
     internal static FeatureCounts? From(int nodes, IEnumerable<FeatureCount> counts)
     {
-        (TextIndex names, EdgeBuffer entries) = (new(), new());
+        TextIndex names = new();
+        EdgeBuffer entries = new();
         foreach (FeatureCount count in counts)
         {
             if ((uint)count.Node >= nodes || string.IsNullOrEmpty(count.Feature) || count.Value is not (> 0 and < 1e15))

@@ -15,7 +15,8 @@ public sealed class Network
     /// <exception cref="ArgumentException">An edge names no node, or its weight is not positive.</exception>
     public Network(NodeSet pages, NodeSet users, IEnumerable<Edge> edges)
     {
-        (Pages, Users) = (pages, users);
+        Pages = pages;
+        Users = users;
         IReadOnlyList<Edge> all = edges as IReadOnlyList<Edge> ?? [.. edges];
         foreach (Edge edge in all)
         {
@@ -35,7 +36,9 @@ public sealed class Network
 
     internal Network(NodeSet pages, NodeSet users, Adjacency byPage)
     {
-        (Pages, Users, _byPage) = (pages, users, byPage);
+        Pages = pages;
+        Users = users;
+        _byPage = byPage;
         _byUser = new(Transposed);
     }
 

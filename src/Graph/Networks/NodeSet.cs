@@ -41,7 +41,10 @@ public sealed class NodeSet : IReadOnlyList<Node>
 
     internal NodeSet(NodeColumns columns, int[]? rows)
     {
-        (_columns, _rows, FeatureNames, Count) = (columns, rows, columns.FeatureNames, rows?.Length ?? columns.Count);
+        _columns = columns;
+        _rows = rows;
+        FeatureNames = columns.FeatureNames;
+        Count = rows?.Length ?? columns.Count;
         (HasLabels, HasLocations, _hasNumbers) = Survey();
     }
 
@@ -158,10 +161,13 @@ public sealed class NodeSet : IReadOnlyList<Node>
 
     private (bool Labels, bool Locations, bool Covariates) Survey()
     {
-        (bool labels, bool locations, bool features) = (false, false, false);
+        bool labels = false;
+        bool locations = false;
+        bool features = false;
         for (int node = 0; node < Count; node++)
         {
-            (labels, locations) = (labels || Label(node) is not null, locations || Location(node) is not null);
+            labels = labels || Label(node) is not null;
+            locations = locations || Location(node) is not null;
             for (int feature = 0; !features && feature < FeatureNames.Count; feature++)
             {
                 features = double.IsFinite(Feature(node, feature));

@@ -105,7 +105,8 @@ internal sealed class CityQuery(Wikidata wikidata, PageChoice.Cities cities, Wik
             ),
             "kind"
         );
-        (Queue<string[]> parts, List<JsonElement> rows) = (new(classes.Union(cities.Classes).Chunk(MostClasses)), []);
+        Queue<string[]> parts = new(classes.Union(cities.Classes).Chunk(MostClasses));
+        List<JsonElement> rows = [];
         while (parts.TryDequeue(out string[]? part))
         {
             List<JsonElement>? found = await TryAsync(

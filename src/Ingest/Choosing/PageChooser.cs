@@ -13,8 +13,11 @@ internal sealed class PageChooser
 
     public PageChooser(Source source, Endpoints endpoints, IngestContext context)
     {
-        (_source, _endpoints, _context) = (source, endpoints, context);
-        (_fetcher, _warnings) = (new(context), new(context));
+        _source = source;
+        _endpoints = endpoints;
+        _context = context;
+        _fetcher = new(context);
+        _warnings = new(context);
         _api = new(source.Wiki, _fetcher);
         _choice = source.Choice is PageChoice.TitleFile file
             ? new PageChoice.TitleList(PageTables.Titles(file.Path, source, context.Warn))

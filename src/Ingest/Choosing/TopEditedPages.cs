@@ -12,7 +12,8 @@ internal static class TopEditedPages
     )
     {
         string pageType = source.Namespaces is [0] ? "content" : "all-page-types";
-        (List<string> titles, List<string> lacking) = ([], []);
+        List<string> titles = [];
+        List<string> lacking = [];
         foreach (string month in top.Months)
         {
             Uri url = new(

@@ -25,7 +25,8 @@ public sealed class DatasetReader
 
     private DatasetReader(Store store, Marks marks, string folder)
     {
-        (_folder, _excluded) = (folder, [.. marks.ExcludedEditors]);
+        _folder = folder;
+        _excluded = [.. marks.ExcludedEditors];
         _summary.EditorRows = store.Sql.ExecuteScalar<int>("SELECT coalesce(max(id), 0) + 1 FROM editors");
         _activity = new Activity[_summary.EditorRows];
     }
@@ -123,10 +124,13 @@ public sealed class DatasetReader
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] WriteEditors(HashSet<int> bots)
     {
-        (int[] rows, int[] numbers, int count) = (new int[_activity.Length], new int[_activity.Length], 0);
+        int[] rows = new int[_activity.Length];
+        int[] numbers = new int[_activity.Length];
+        int count = 0;
         for (int row = 0; row < _activity.Length; row++)
         {
-            (_activity[count], rows[count]) = (_activity[row], row);
+            _activity[count] = _activity[row];
+            rows[count] = row;
             count += _activity[row].Edits > 0 ? 1 : 0;
         }
 
@@ -134,7 +138,9 @@ public sealed class DatasetReader
         using FileStream file = Dataset.EditorFile(_folder).Create();
         for (int number = 0; number < count; number++)
         {
-            (int row, EditorKind kind, int edits) = (rows[number], _activity[number].Kind, _activity[number].Edits);
+            int row = rows[number];
+            EditorKind kind = _activity[number].Kind;
+            int edits = _activity[number].Edits;
             kind = kind == EditorKind.Registered && bots.Contains(row) ? EditorKind.Bot : kind;
             RecordFile<DatasetEditor>.Append(file, [new(row, kind, edits)]);
             _digest.Append([(byte)kind]);

@@ -68,7 +68,8 @@ internal sealed class PageRevisions : IDisposable
         {
             for (_query.Bind(1, page); _query.Step();)
             {
-                (long named, long until) = (_query.Integer(1), _query.Integer(6));
+                long named = _query.Integer(1);
+                long until = _query.Integer(6);
                 foreach (int feed in named < _holders.Length ? _holders[named] : [])
                 {
                     if (until == 0 || _feeds[feed].Id < until)
@@ -125,7 +126,8 @@ internal sealed class PageRevisions : IDisposable
     private StoredRevision Reconcile(StoredRevision first, StoredRevision last, Duplicates rule)
     {
         // Between two readings of a wiki a name can be hidden or changed, and history pages give only minutes.
-        (EditorKind one, EditorKind other) = (first.Kind, last.Kind);
+        EditorKind one = first.Kind;
+        EditorKind other = last.Kind;
         bool hidden = one == EditorKind.Hidden || other == EditorKind.Hidden;
         bool renamed = first.Feed != last.Feed && one != EditorKind.Ip && other != EditorKind.Ip;
         if ((first.Editor == last.Editor || hidden || renamed) && first.Time - last.Time is null or (> -60 and < 60))

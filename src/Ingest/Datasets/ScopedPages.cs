@@ -28,7 +28,9 @@ internal sealed class ScopedPages
     /// <param name="summary">Told which pages were left out, and which the files do not hold.</param>
     public ScopedPages(Store store, Scope scope, DatasetSummary summary)
     {
-        (_store, _scope, _summary) = (store, scope, summary);
+        _store = store;
+        _scope = scope;
+        _summary = summary;
         _excluded = [.. Marks.Of(store, scope).ExcludedPages];
         _next = new int[store.Sql.ExecuteScalar<int>("SELECT coalesce(max(id), 0) + 1 FROM pages")];
         _pages = new (int, int, int)[_next.Length];
@@ -129,7 +131,8 @@ internal sealed class ScopedPages
     private void Add(int position, long wiki, HashSet<string?> matched, CancellationToken cancellation)
     {
         SourceScope source = _scope.Sources[position];
-        (Selection? selection, Selection? places) = (Stored(source.Selection), Stored(source.Places));
+        Selection? selection = Stored(source.Selection);
+        Selection? places = Stored(source.Places);
         using Statement find = new(_store, "SELECT id, main FROM titled WHERE title = ?");
         using Statement add = new(_store, "INSERT INTO scoped VALUES (?, ?, ?, ?, ?)");
         ArrayBufferWriter<byte> record = new();
@@ -194,7 +197,8 @@ internal sealed class ScopedPages
 
         if (_next[row] == 0)
         {
-            (_next[row], page.First) = (isNew ? -1 : page.First, row);
+            _next[row] = isNew ? -1 : page.First;
+            page.First = row;
         }
 
         return isNew;

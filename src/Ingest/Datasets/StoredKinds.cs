@@ -13,7 +13,8 @@ internal sealed class StoredKinds
         using Statement editors = new(store, "SELECT id, kind, name FROM editors");
         while (editors.Step())
         {
-            (int row, EditorKind kind) = ((int)editors.Integer(0), (EditorKind)editors.Integer(1));
+            int row = (int)editors.Integer(0);
+            EditorKind kind = (EditorKind)editors.Integer(1);
             _kinds.AddRange(Enumerable.Repeat((byte)kind, row + 1 - _kinds.Count));
             if (kind == EditorKind.Bot && Editor.Named(editors.Text(2)).Kind != kind)
             {

@@ -23,13 +23,12 @@ internal static class FactTable
                 FallsBack = true,
             }
         );
-        (int title, int label, int feature, int value) = (
-            table.Find(TablePages.Title),
-            table.Find(Label),
-            table.Find(Feature),
-            table.Find(Value)
-        );
-        (int[] numbers, int[] categories) = (table.Prefixed('x'), table.Prefixed('c'));
+        int title = table.Find(TablePages.Title);
+        int label = table.Find(Label);
+        int feature = table.Find(Feature);
+        int value = table.Find(Value);
+        int[] numbers = table.Prefixed('x');
+        int[] categories = table.Prefixed('c');
         int[] places =
             source.CoordinatesFile == path
                 ? [table.Find(PlaceColumns.Latitude), table.Find(PlaceColumns.Longitude)]

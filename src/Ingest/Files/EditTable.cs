@@ -63,12 +63,12 @@ internal static class EditTable
         using Table table = Table.Open(file.Path, Shape, file.Options.Tables(file.Warn) with { Tell = file.Tell });
         TablePages pages = new(table, file);
         TableEditors editors = new(table, file);
-        (int date, int time, int id) = (table.Find(Date), table.Find(Time), table.Find(RevisionId));
-        (int clock, int type, int database) = (
-            date == time ? table.Find(Clock) : -1,
-            table.Find(Type),
-            table.Find(Database)
-        );
+        int date = table.Find(Date);
+        int time = table.Find(Time);
+        int id = table.Find(RevisionId);
+        int clock = date == time ? table.Find(Clock) : -1;
+        int type = table.Find(Type);
+        int database = table.Find(Database);
         bool isNumbered = type >= 0 && Column.Fold(table.Headers[type]) == "rctype";
         if (time < 0 && id < 0 && table.Find(Count) is >= 0 and int count)
         {
@@ -78,7 +78,8 @@ internal static class EditTable
         string TimeOf(Table row) =>
             TableTimes.Joined(row[date], row[clock].Contains(':') ? row[clock] : Wrappings.Text(row[time]));
         TableTimes Times() => new(file, () => Again(file, TimeOf));
-        (TableTimes times, TableTimes others) = (Times(), Times());
+        TableTimes times = Times();
+        TableTimes others = Times();
         StandInIds standIns = new(() => Again(file, row => others.Read(row, TimeOf(row))));
         while (table.Read())
         {
@@ -93,7 +94,8 @@ internal static class EditTable
                 file.CheckDatabase(table[database]);
             }
 
-            (WikiPage page, Editor editor) = (pages.Current(), editors.Current());
+            WikiPage page = pages.Current();
+            Editor editor = editors.Current();
             long? seconds = times.Read(table, TimeOf(table));
             long revision = table.Whole(id) is > 0 and long given
                 ? given

@@ -48,7 +48,9 @@ internal sealed class FileFeeds(IngestContext context, Func<string, string> hash
     public async Task<List<string[]>> ReadAsync(IReadOnlyList<SourceFiles> sources)
     {
         CheckDisk([.. Missing(sources).OfType<RemoteFile>()]);
-        (List<string[]> keys, int done, int all) = ([], 0, sources.Sum(source => source.All.Count()));
+        List<string[]> keys = [];
+        int done = 0;
+        int all = sources.Sum(source => source.All.Count());
         foreach (SourceFiles source in sources)
         {
             List<string> own = [];
@@ -95,7 +97,8 @@ internal sealed class FileFeeds(IngestContext context, Func<string, string> hash
     /// </summary>
     private FileJob JobOf(Source source, string origin, string? version)
     {
-        (Wiki wiki, bool isUrl) = (source.Wiki, Source.IsUrl(origin));
+        Wiki wiki = source.Wiki;
+        bool isUrl = Source.IsUrl(origin);
         object how = new
         {
             wiki.Name,

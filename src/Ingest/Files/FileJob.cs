@@ -55,12 +55,14 @@ public sealed record FileJob(string Key, string Origin, string Path, Wiki Wiki, 
             """
         );
         rows.Bind(1, feed.Id);
-        (long row, WikiPage? page) = (0, null);
+        long row = 0;
+        WikiPage? page = null;
         while (rows.Step())
         {
             if (page is null || row != rows.Integer(0))
             {
-                (row, page) = (rows.Integer(0), new(rows.IntegerOrNull(1), rows.Text(2), (int?)rows.IntegerOrNull(3)));
+                row = rows.Integer(0);
+                page = new(rows.IntegerOrNull(1), rows.Text(2), (int?)rows.IntegerOrNull(3));
             }
 
             Editor editor = new((EditorKind)rows.Integer(6), rows.Text(7));

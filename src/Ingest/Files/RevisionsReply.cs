@@ -12,7 +12,10 @@ internal static class RevisionsReply
     {
         JsonReaderOptions syntax = new() { AllowMultipleValues = true, MaxDepth = Limits.Nesting };
         Utf8JsonReader reader = new(Encoding.UTF8.GetBytes(file.Text()), syntax);
-        (List<Revision> revisions, StandInIds standIns, long count, bool isOfPages) = ([], new(), 0, false);
+        List<Revision> revisions = [];
+        StandInIds standIns = new();
+        long count = 0;
+        bool isOfPages = false;
         try
         {
             while (reader.Read())

@@ -52,7 +52,8 @@ internal sealed partial class TableEditors
 
     public TableEditors(Table table, FileReading file)
     {
-        (_table, _file) = (table, file);
+        _table = table;
+        _file = file;
         _addresses =
         [
             .. AddressHeaders
@@ -70,7 +71,8 @@ internal sealed partial class TableEditors
     public Editor Current()
     {
         Editor editor = Editor.Named(NameOfRow());
-        (_rows, _nameless) = (_rows + 1, _nameless + (editor.Kind == EditorKind.Hidden ? 1 : 0));
+        _rows = _rows + 1;
+        _nameless = _nameless + (editor.Kind == EditorKind.Hidden ? 1 : 0);
         return editor;
     }
 

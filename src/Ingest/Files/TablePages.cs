@@ -67,7 +67,8 @@ internal sealed partial class TablePages
 
     private WikiPage Read()
     {
-        (long? id, int? space) = (_table.Whole(_columns.Id) is > 0 and long given ? given : null, Space());
+        long? id = _table.Whole(_columns.Id) is > 0 and long given ? given : null;
+        int? space = Space();
         string title = Titles.Normalise(_ofFile ?? Wrappings.Text(_table[_columns.Title]), _file.Wiki);
         return (title, id) switch
         {

@@ -94,7 +94,10 @@ internal sealed partial class TableTimes(FileReading file, Func<IEnumerable<stri
             );
         }
 
-        (int a, int b, int c, int hour) = (Part(match, "a"), Part(match, "b"), Part(match, "c"), Part(match, "h"));
+        int a = Part(match, "a");
+        int b = Part(match, "b");
+        int c = Part(match, "c");
+        int hour = Part(match, "h");
         int year = c < 100 ? 2000 + c : c;
         (int, int, int) date =
             match.Groups["a"].Length == 4 ? (a, b, c)

@@ -56,7 +56,8 @@ internal sealed class TsvDump(FileReading file)
             start += length + 1;
             if (start == _buffer.Length)
             {
-                (start, end) = (0, content.ReadAtLeast(_buffer, _buffer.Length, throwOnEndOfStream: false));
+                start = 0;
+                end = content.ReadAtLeast(_buffer, _buffer.Length, throwOnEndOfStream: false);
             }
         }
     }

@@ -81,7 +81,10 @@ internal sealed class XmlDump(XmlScanner xml, FileReading file)
 
     private IEnumerable<Revision> Page()
     {
-        (string? title, long? id, int? space, WikiPage? page) = (null, null, null, null);
+        string? title = null;
+        long? id = null;
+        int? space = null;
+        WikiPage? page = null;
         while (xml.NextChild(1))
         {
             switch (xml.LocalName)
@@ -109,7 +112,9 @@ internal sealed class XmlDump(XmlScanner xml, FileReading file)
 
     private Revision ReadRevision(WikiPage page)
     {
-        (long? id, long? time, Editor editor) = (null, null, Editor.Hidden);
+        long? id = null;
+        long? time = null;
+        Editor editor = Editor.Hidden;
         while (xml.NextChild(2))
         {
             switch (xml.LocalName)
@@ -131,13 +136,15 @@ internal sealed class XmlDump(XmlScanner xml, FileReading file)
 
     private Editor ReadContributor()
     {
-        (string? name, bool lacksAccount) = (null, false);
+        string? name = null;
+        bool lacksAccount = false;
         while (xml.NextChild(3))
         {
             switch (xml.LocalName)
             {
                 case "ip":
-                    (name, lacksAccount) = (xml.Text().ToString(), true);
+                    name = xml.Text().ToString();
+                    lacksAccount = true;
                     break;
                 case "username":
                     name = xml.Text().ToString();

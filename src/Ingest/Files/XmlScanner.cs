@@ -88,7 +88,8 @@ internal sealed partial class XmlScanner(TextReader reader, string path)
     {
         if (_isEmpty)
         {
-            (_isEmpty, _open) = (false, _open - 1);
+            _isEmpty = false;
+            _open = _open - 1;
             return false;
         }
 
@@ -137,7 +138,9 @@ internal sealed partial class XmlScanner(TextReader reader, string path)
         tag[1..end].CopyTo(_names.AsSpan(_nameEnds[_open]));
         _nameEnds[_open + 1] = _nameEnds[_open] + end - 1;
         end = tag[end] == '>' ? end : EndOfAttributes(tag, end);
-        (_open, _isEmpty, _tagLength) = (_open + 1, tag[end - 1] == '/', end + 1);
+        _open = _open + 1;
+        _isEmpty = tag[end - 1] == '/';
+        _tagLength = end + 1;
         _window.Pass(_tagLength);
     }
 

@@ -42,17 +42,16 @@ internal static class Locations
     /// <summary>How many of a dataset's editors have a location, and a hash of those in any order.</summary>
     public static (int Count, ulong Digest) Survey(Store store, Dataset dataset)
     {
-        (int count, ulong digest) = (0, 0);
+        int count = 0;
+        ulong digest = 0;
         foreach ((int editor, (string? country, Place? place)) in dataset.Locations(store, _ => true))
         {
             ulong placed = XxHash3.HashToUInt64(
                 MemoryMarshal.AsBytes<double>([place?.Latitude ?? 999, place?.Longitude ?? 999]),
                 editor
             );
-            (count, digest) = (
-                count + 1,
-                digest + XxHash3.HashToUInt64(MemoryMarshal.AsBytes(country.AsSpan()), (long)placed)
-            );
+            count = count + 1;
+            digest = digest + XxHash3.HashToUInt64(MemoryMarshal.AsBytes(country.AsSpan()), (long)placed);
         }
 
         return (count, digest);

@@ -128,12 +128,14 @@ internal sealed class RangeLocator : ILocator
 
     private void Read(Table table)
     {
-        (int start, int end) = (table.Find(Start), table.Find(End));
+        int start = table.Find(Start);
+        int end = table.Find(End);
         int country =
             !table.Options.Headers.ContainsKey(PlaceColumns.Country.Name) && table.Find(Code) is >= 0 and int coded
                 ? coded
                 : table.Find(PlaceColumns.Country);
-        (int latitude, int longitude) = (table.Find(PlaceColumns.Latitude), table.Find(PlaceColumns.Longitude));
+        int latitude = table.Find(PlaceColumns.Latitude);
+        int longitude = table.Find(PlaceColumns.Longitude);
         if (country < 0 && latitude < 0)
         {
             throw new TableShape(PlaceColumns.Country).NoHeader(

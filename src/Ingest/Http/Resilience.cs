@@ -20,7 +20,8 @@ internal sealed class Resilience(WebOptions options, TimeProvider clock, Random 
 
     public Pacer PacerOf(Request request)
     {
-        (Service service, bool local) = (request.Service, request.Url.IsLoopback);
+        Service service = request.Service;
+        bool local = request.Url.IsLoopback;
         double allowed =
             local ? double.PositiveInfinity
             : service == Service.IpApi ? 15

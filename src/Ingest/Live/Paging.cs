@@ -21,7 +21,8 @@ internal static class Paging
         do
         {
             Batch<T> batch = await fetch(continuation);
-            (continuation, empty) = (batch.Continuation, batch.Items.Count == 0 ? empty + 1 : 0);
+            continuation = batch.Continuation;
+            empty = batch.Items.Count == 0 ? empty + 1 : 0;
             if (
                 continuation is not null
                 && (!seen.Add(continuation) || seen.Count > MostParts || empty > MostEmptyParts)

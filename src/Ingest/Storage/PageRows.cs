@@ -58,7 +58,8 @@ internal sealed class PageRows(Store store, Wiki wiki, Feed feed, string names) 
         }
 
         _known.Clear();
-        (_keys, _last) = (new(), default);
+        _keys = new();
+        _last = default;
     }
 
     public void Dispose()

@@ -57,9 +57,11 @@ internal sealed class BurrowsWheeler(int capacity)
 
     private void Walk(int length, int cut)
     {
-        (int[] links, byte[] trails) = (_links, _trails);
+        int[] links = _links;
+        byte[] trails = _trails;
         Span<(int At, int Trail, int Stretch)> walkers = stackalloc (int, int, int)[Walkers];
-        (int busy, int unwalked) = (0, cut);
+        int busy = 0;
+        int unwalked = cut;
         for (; busy < Walkers && unwalked < length; busy++, unwalked += 1 << CutBits)
         {
             walkers[busy] = Begin(unwalked, busy * capacity);

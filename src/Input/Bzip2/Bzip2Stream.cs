@@ -59,7 +59,8 @@ internal sealed class Bzip2Stream(Stream compressed) : ForwardStream
             _checksum = 0;
         }
 
-        (long mark, uint expected) = (((long)_bits.Read(24) << 24) + _bits.Read(24), (uint)_bits.Read(32));
+        long mark = ((long)_bits.Read(24) << 24) + _bits.Read(24);
+        uint expected = (uint)_bits.Read(32);
         if (mark == EndMark)
         {
             Require(expected == _checksum);
@@ -74,19 +75,25 @@ internal sealed class Bzip2Stream(Stream compressed) : ForwardStream
         _transform.Invert(block, row);
         int length = Expand(block);
         Require(Checksum(_text.AsSpan(0, length)) == expected);
-        (_unread, _checksum) = (_text.AsMemory(0, length), BitOperations.RotateLeft(_checksum.Value, 1) ^ expected);
+        _unread = _text.AsMemory(0, length);
+        _checksum = BitOperations.RotateLeft(_checksum.Value, 1) ^ expected;
     }
 
     /// <summary>After four equal bytes comes a count of further ones.</summary>
     private int Expand(ReadOnlySpan<byte> block)
     {
-        (byte[] text, int length, int run, int last) = (_text, 0, 0, -1);
+        byte[] text = _text;
+        int length = 0;
+        int run = 0;
+        int last = -1;
         for (int at = 0; at < block.Length; at++)
         {
             byte value = block[at];
             if (run < 4)
             {
-                (text[length++], run, last) = (value, value == last ? run + 1 : 1, value);
+                text[length++] = value;
+                run = value == last ? run + 1 : 1;
+                last = value;
                 continue;
             }
 
@@ -97,7 +104,9 @@ internal sealed class Bzip2Stream(Stream compressed) : ForwardStream
             }
 
             text.AsSpan(length, value).Fill((byte)last);
-            (length, run, last) = (length + value, 0, -1);
+            length = length + value;
+            run = 0;
+            last = -1;
         }
 
         return length;
@@ -108,7 +117,8 @@ internal sealed class Bzip2Stream(Stream compressed) : ForwardStream
     /// </summary>
     private uint Checksum(ReadOnlySpan<byte> text)
     {
-        (Crc32 crc, byte[] mirrored) = (new(), Mirrored);
+        Crc32 crc = new();
+        byte[] mirrored = Mirrored;
         for (Span<byte> part; !text.IsEmpty; text = text[part.Length..])
         {
             part = _block.AsSpan(0, Math.Min(text.Length, 1 << 14));

@@ -15,7 +15,9 @@ internal static class Bzip2Symbols
         byte[] front = new byte[256];
         int end = ReadAlphabet(bits, front) + 1;
         HuffmanCode[] codes = ReadCodes(bits, end + 1);
-        (int length, int run, int weight) = (0, 0, 1);
+        int length = 0;
+        int run = 0;
+        int weight = 1;
         foreach (HuffmanCode code in codes)
         {
             for (int left = SymbolsForEachCode; left > 0; left--)
@@ -24,14 +26,17 @@ internal static class Bzip2Symbols
                 if (symbol < 2)
                 {
                     // A run's length is written in base 2 with the digits 1 and 2.
-                    (run, weight) = (checked(run + (weight << symbol)), checked(weight * 2));
+                    run = checked(run + (weight << symbol));
+                    weight = checked(weight * 2);
                     continue;
                 }
 
                 if (run > 0)
                 {
                     column.AsSpan(length, run).Fill(front[0]);
-                    (length, run, weight) = (length + run, 0, 1);
+                    length = length + run;
+                    run = 0;
+                    weight = 1;
                 }
 
                 if (symbol == end)
@@ -69,7 +74,8 @@ internal static class Bzip2Symbols
     /// </summary>
     private static int ReadAlphabet(BitReader bits, byte[] alphabet)
     {
-        (int ranges, int count) = (bits.Read(16), 0);
+        int ranges = bits.Read(16);
+        int count = 0;
         for (int value = 0; value < 256; value++)
         {
             if ((ranges & (0x8000 >> (value / 16))) != 0 && bits.Read(1) == 1)
@@ -84,7 +90,8 @@ internal static class Bzip2Symbols
     /// <summary>The code of each run of symbols. The choices are move-to-front positions in unary.</summary>
     private static HuffmanCode[] ReadCodes(BitReader bits, int symbols)
     {
-        (int count, int[] choices) = (bits.Read(3), new int[bits.Read(15)]);
+        int count = bits.Read(3);
+        int[] choices = new int[bits.Read(15)];
         byte[] front = [.. Enumerable.Range(0, 16).Select(code => (byte)code)];
         for (int at = 0; at < choices.Length; at++)
         {

@@ -18,7 +18,8 @@ public sealed partial class Archive : IDisposable
     /// <param name="scratch">Where to unpack it; by default among the system's temporary files.</param>
     public Archive(string path, string? scratch = null)
     {
-        (_path, _room) = (path, (64 << 20) + (Limits.Expansion * new FileInfo(path).Length));
+        _path = path;
+        _room = (64 << 20) + (Limits.Expansion * new FileInfo(path).Length);
         _folder = scratch is null
             ? Directory.CreateTempSubdirectory("mbisbm-").FullName
             : Directory.CreateDirectory(Path.Combine(scratch, $"unpacked-{Path.GetRandomFileName()}")).FullName;

@@ -16,13 +16,15 @@ public static class TextFile
     public static IEnumerable<string> Lines(string path, TableOptions options)
     {
         using StreamReader reader = Open(path, Detect(path, options));
-        (StringBuilder line, long number) = (new(), 1);
+        StringBuilder line = new();
+        long number = 1;
         for (int next; (next = reader.Read()) >= 0 || line.Length > 0;)
         {
             if (next is < 0 or '\n' || (next == '\r' && reader.Peek() != '\n'))
             {
                 yield return line.ToString();
-                (line.Length, number) = (0, number + 1);
+                line.Length = 0;
+                number = number + 1;
             }
             else if (line.Append((char)next).Length > Limits.FieldLength)
             {

@@ -131,13 +131,15 @@ public sealed class CsvFile : IDisposable
         }
 
         _buffer[_used] = (byte)',';
-        (_used, _inRow) = (_used + (_inRow ? 1 : 0), true);
+        _used = _used + (_inRow ? 1 : 0);
+        _inRow = true;
         return _buffer.AsSpan(_used);
     }
 
     private void Flush()
     {
-        (int used, _used) = (_used, 0);
+        int used = _used;
+        _used = 0;
         _file.Write(_buffer, 0, used);
     }
 }

@@ -203,7 +203,8 @@ internal sealed record DelimitedLayout(string Delimiter, int LinesAbove, string[
             return false;
         }
 
-        (string quote, string gap) = (Regex.Escape($"{mark}"), Regex.Escape(Delimiter));
+        string quote = Regex.Escape($"{mark}");
+        string gap = Regex.Escape(Delimiter);
         string field = $"(?>{quote}(?>[^{quote}]|{quote}{quote})*{quote}|[^{quote}\"{gap}][^{gap}]*|)";
         Regex whole = new($"^{field}({gap}{field}){{{Headers.Length - 1}}}$");
         string[][] plain = Array.ConvertAll(body, line => Split(line, Delimiter));

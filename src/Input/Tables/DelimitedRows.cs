@@ -14,7 +14,9 @@ internal sealed class DelimitedRows : IRows
 
     public DelimitedRows(string path, Encoding encoding, DelimitedLayout layout, Action<string> warn)
     {
-        (_path, _layout, _warn) = (path, layout, warn);
+        _path = path;
+        _layout = layout;
+        _warn = warn;
         StreamReader reader = TextFile.Open(path, encoding);
         for (int line = 0; line < layout.LinesAbove; line++)
         {

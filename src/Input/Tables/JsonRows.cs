@@ -117,7 +117,8 @@ internal sealed class JsonRows : IRows
         public override int Read(Span<byte> buffer)
         {
             int read = content.Read(buffer[..Math.Min(buffer.Length, 1 << 16)]);
-            (_bytes, _values) = (_bytes + read, _values + buffer[..read].Count((byte)','));
+            _bytes = _bytes + read;
+            _values = _values + buffer[..read].Count((byte)',');
             return _bytes < Limits.JsonBytes && _values < Limits.JsonValues
                 ? read
                 : throw new InvalidDataException(

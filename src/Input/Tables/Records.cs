@@ -28,8 +28,12 @@ internal sealed class Records : TextReader
     /// <param name="error">Makes an error about the current record.</param>
     public Records(TextReader text, CsvConfiguration syntax, Func<string, Exception> error)
     {
-        (_text, _error, _parser) = (text, error, new(this, syntax, leaveOpen: true));
-        (_delimiter, _quote, _spaces) = (syntax.Delimiter[0], syntax.Quote, syntax.WhiteSpaceChars);
+        _text = text;
+        _error = error;
+        _parser = new(this, syntax, leaveOpen: true);
+        _delimiter = syntax.Delimiter[0];
+        _quote = syntax.Quote;
+        _spaces = syntax.WhiteSpaceChars;
     }
 
     /// <summary>
@@ -62,7 +66,8 @@ internal sealed class Records : TextReader
             return null;
         }
 
-        (_start, _linesSplit) = (_start + line.Length, _linesSplit + 1);
+        _start = _start + line.Length;
+        _linesSplit = _linesSplit + 1;
         while (line is [.., '\n' or '\r'])
         {
             line = line[..^1];
@@ -87,7 +92,8 @@ internal sealed class Records : TextReader
         ReadOnlySpan<char> line = PeekLine();
         line = line[..Math.Min(count, line.Length)];
         line.CopyTo(buffer.AsSpan(index));
-        (_start, _served) = (_start + line.Length, _served + line.Length);
+        _start = _start + line.Length;
+        _served = _served + line.Length;
         return _served - _servedBefore <= Limits.RowLength ? line.Length : throw TooLong();
     }
 

@@ -18,7 +18,9 @@ public sealed partial class Table : IDisposable
 
     private Table(string path, IRows rows, TableOptions options)
     {
-        (Path, _rows, Options) = (path, rows, options);
+        Path = path;
+        _rows = rows;
+        Options = options;
         _folded = [.. rows.Headers.Select(Column.Fold)];
     }
 

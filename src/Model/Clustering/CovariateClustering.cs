@@ -82,7 +82,8 @@ internal static class CovariateClustering
 
     private static int Vote(Problem problem, Side side, int[][] labels)
     {
-        (int[] own, int[] others) = (labels[(int)side], labels[(int)Problem.Other(side)]);
+        int[] own = labels[(int)side];
+        int[] others = labels[(int)Problem.Other(side)];
         Adjacency links = problem.Links(side);
         Span<int> votes = stackalloc int[problem.K + 1];
         int decided = 0;

@@ -14,8 +14,10 @@ internal sealed class KMeans
 
     private KMeans(Points points, float[][] centres)
     {
-        (_points, _centres) = (points, centres);
-        (_distances, _labels) = (new float[points.PaddedCount], new int[points.PaddedCount]);
+        _points = points;
+        _centres = centres;
+        _distances = new float[points.PaddedCount];
+        _labels = new int[points.PaddedCount];
         Array.Fill(_distances, float.MaxValue);
     }
 
@@ -71,8 +73,10 @@ internal sealed class KMeans
         _centres[0] = _points.At(random.Next(_points.Count));
         _points.Claim(_centres[0], 0, _distances, _labels);
         double cost = Cost(_distances);
-        (float[] before, int[] labelsBefore) = ([.. _distances], [.. _labels]);
-        (float[] trial, int[] trialLabels) = ([.. _distances], [.. _labels]);
+        float[] before = [.. _distances];
+        int[] labelsBefore = [.. _labels];
+        float[] trial = [.. _distances];
+        int[] trialLabels = [.. _labels];
         for (int label = 1; label < _centres.Length; label++)
         {
             _distances.CopyTo(before, 0);
@@ -87,7 +91,8 @@ internal sealed class KMeans
                 double trialCost = Cost(trial);
                 if (candidate == 0 || trialCost < cost)
                 {
-                    (cost, _centres[label]) = (trialCost, centre);
+                    cost = trialCost;
+                    _centres[label] = centre;
                     (_distances, trial, _labels, trialLabels) = (trial, _distances, trialLabels, _labels);
                 }
             }
@@ -123,7 +128,8 @@ internal sealed class KMeans
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MoveCentres()
     {
-        (float[][] axes, int width) = (_points.Axes, _points.Dimension + 1);
+        float[][] axes = _points.Axes;
+        int width = _points.Dimension + 1;
         double[] sums = new double[_centres.Length * width];
         for (int point = 0; point < _points.Count; point++)
         {

@@ -56,7 +56,9 @@ internal sealed class Categorical : Discrete
 
     private static Categorical From(Side side, string name, int count, Func<int, object?> valueOf)
     {
-        (Dictionary<object, int> levels, int[] offsets, List<int> rows) = ([], new int[count + 1], []);
+        Dictionary<object, int> levels = [];
+        int[] offsets = new int[count + 1];
+        List<int> rows = [];
         for (int node = 0; node < count; node++)
         {
             if (valueOf(node) is { } value)

@@ -51,12 +51,16 @@ internal sealed record CovariateGroup(
             return false;
         }
 
-        (double sum, double squares, double products) = (0, 0, 0);
+        double sum = 0;
+        double squares = 0;
+        double products = 0;
         for (int node = 0; node < problem.Count(Side); node++)
         {
             ReadOnlySpan<double> row = problem.Designs[(int)Side].Row(node);
             double other = row[Column] * row[first.Column + 1];
-            (sum, squares, products) = (sum + other, squares + (other * other), products + (other * row[Column + 1]));
+            sum = sum + other;
+            squares = squares + (other * other);
+            products = products + (other * row[Column + 1]);
         }
 
         return Math.Abs(products) > Repeat * Math.Sqrt(SumOfSquares * (squares - (sum * sum / Known)));

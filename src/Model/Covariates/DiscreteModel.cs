@@ -118,7 +118,8 @@ internal sealed class DiscreteModel(Problem problem, Discrete[] discretes, int s
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe float[] Sum(Discrete discrete, float* beliefs, int firstNode, int endNode)
     {
-        (float[] sums, Adjacency rows) = (new float[checked(discrete.Levels * stride)], discrete.Rows);
+        float[] sums = new float[checked(discrete.Levels * stride)];
+        Adjacency rows = discrete.Rows;
         for (int node = firstNode; node < endNode; node++)
         {
             for (int at = rows.Offsets[node]; at < rows.Offsets[node + 1]; at++)

@@ -29,7 +29,8 @@ internal sealed class Relevance
     public Relevance(Problem problem, ICovariate group)
     {
         double[][] sketch = group.Sketch(problem);
-        (_problem, _group) = (problem, group);
+        _problem = problem;
+        _group = group;
         _known = [.. Enumerable.Range(0, problem.Count(group.Side)).Where(node => !double.IsNaN(sketch[0][node]))];
         _ranks = Array.ConvertAll(sketch, Ranks);
     }
@@ -40,7 +41,8 @@ internal sealed class Relevance
     {
         foreach (double[] ranks in _ranks)
         {
-            (double[] sums, int[] sizes) = (new double[_problem.K], new int[_problem.K]);
+            double[] sums = new double[_problem.K];
+            int[] sizes = new int[_problem.K];
             foreach (int node in _known)
             {
                 sums[labels[(int)_group.Side][node]] += ranks[node];
@@ -83,7 +85,8 @@ internal sealed class Relevance
     private double Likeness(int[] sources)
     {
         Adjacency hubs = _problem.Links(Problem.Other(_group.Side));
-        (double[] values, double likeness) = (new double[_ranks[0].Length], 0);
+        double[] values = new double[_ranks[0].Length];
+        double likeness = 0;
         foreach (double[] ranks in _ranks)
         {
             for (int at = 0; at < sources.Length; at++)
@@ -93,10 +96,12 @@ internal sealed class Relevance
 
             for (int hub = 0; hub < hubs.Count; hub++)
             {
-                (double sum, double squares) = (0, 0);
+                double sum = 0;
+                double squares = 0;
                 foreach (int node in hubs.Of(hub))
                 {
-                    (sum, squares) = (sum + values[node], squares + (values[node] * values[node]));
+                    sum = sum + values[node];
+                    squares = squares + (values[node] * values[node]);
                 }
 
                 likeness += ((sum * sum) - squares) / Math.Max(1, hubs.Degree(hub));
@@ -116,7 +121,8 @@ internal sealed class Relevance
         ];
         double[] levels = [.. sample.Distinct()];
         int[] below = [.. levels.Select(level => Array.IndexOf(sample, level)), sample.Length];
-        (double[] ranks, double total) = (new double[_problem.Count(_group.Side)], 0);
+        double[] ranks = new double[_problem.Count(_group.Side)];
+        double total = 0;
         foreach (int node in _known)
         {
             int at = levels.AsSpan().BinarySearch(values[node]);

@@ -25,12 +25,19 @@ public sealed class Fit
 
         _memberships = estimate.Memberships;
         _communities = _memberships.Hardened();
-        (K, Method, Covariates, Pins) = (problem.K, problem.Options.Method, problem.Covariates, problem.Options.Pins);
-        (Converged, Trace, Parameters) = (estimate.Converged, estimate.Trace, estimate.Parameters);
+        K = problem.K;
+        Method = problem.Options.Method;
+        Covariates = problem.Covariates;
+        Pins = problem.Options.Pins;
+        Converged = estimate.Converged;
+        Trace = estimate.Trace;
+        Parameters = estimate.Parameters;
         Starts = estimate.Starts;
         Structure = estimate.Structure;
         KScores = kScores;
-        (Rival, Redrawn, SetAside) = (estimate.Rival, estimate.Redrawn, estimate.SetAside);
+        Rival = estimate.Rival;
+        Redrawn = estimate.Redrawn;
+        SetAside = estimate.SetAside;
         ICovariate[] used =
         [
             .. problem.AllCovariates.ExceptBy(

@@ -24,7 +24,10 @@ internal sealed class Problem
 
     public Problem(Network network, FitOptions options, int k, CancellationToken cancellation)
     {
-        (Network, Options, K, _cancellation) = (network, options, k, cancellation);
+        Network = network;
+        Options = options;
+        K = k;
+        _cancellation = cancellation;
         Check();
         _fragments = new(() => new(network));
         Work = new(options.Threads, cancellation);
@@ -46,7 +49,8 @@ internal sealed class Problem
             .Sides.Where(Uses)
             .SelectMany(DiscretesOf)
             .ToLookup(discrete => discrete.Varies && !Conventions.RawCovariates);
-        (Discretes, IdleDiscretes) = ([.. discretes[true]], [.. discretes[false]]);
+        Discretes = [.. discretes[true]];
+        IdleDiscretes = [.. discretes[false]];
         CheckSize();
         Pins = ResolvePins();
     }

@@ -52,7 +52,9 @@ internal static class Newton
     {
         public Probe(Objective objective, double[] point)
         {
-            (Point, Gradient, Hessian) = (point, new double[point.Length], new double[point.Length * point.Length]);
+            Point = point;
+            Gradient = new double[point.Length];
+            Hessian = new double[point.Length * point.Length];
             Value = objective(point, Gradient, Hessian);
             Slope = Gradient.Max(Math.Abs);
         }

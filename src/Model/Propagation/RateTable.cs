@@ -32,7 +32,8 @@ internal sealed class RateTable<T>(int k, int classes) : IDisposable
     {
         Scale = rates.Enumerate().Max() * odds.Within.Concat(odds.Between).Max();
         double least = Math.Max(Floor, rates.Enumerate().Min() * odds.Within.Concat(odds.Between).Min() / Scale);
-        (IsGeneral, SafeRun) = (general, (int)Math.Min(64, 36 / Math.Max(0.1, -Math.Log10(least))));
+        IsGeneral = general;
+        SafeRun = (int)Math.Min(64, 36 / Math.Max(0.1, -Math.Log10(least)));
         for (int index = 0; index < classes; index++)
         {
             float Rate(int own, int other) =>

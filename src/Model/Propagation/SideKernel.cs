@@ -29,8 +29,12 @@ internal sealed unsafe class SideKernel<T> : IDisposable
 
     public SideKernel(SideLayout layout, int k, LaneArray<T> messages)
     {
-        (_layout, _k, _messages) = (layout, k, messages);
-        (Beliefs, Coefficients, Rates) = (new(layout.Links.Count), new(layout.Width), new(k, layout.ClassCount));
+        _layout = layout;
+        _k = k;
+        _messages = messages;
+        Beliefs = new(layout.Links.Count);
+        Coefficients = new(layout.Width);
+        Rates = new(k, layout.ClassCount);
         (_blockSums, _totals, _pinFields) = (new(BlockCount * SumRows), new (double, double)[BlockCount], new(k));
         for (int pin = 0; pin < k; pin++)
         {
@@ -86,7 +90,8 @@ internal sealed unsafe class SideKernel<T> : IDisposable
     public void Announce(int block)
     {
         T* sums = ClearedSums(block);
-        (int[] offsets, int[]? slots) = (_layout.Links.Offsets, _layout.Slots);
+        int[] offsets = _layout.Links.Offsets;
+        int[]? slots = _layout.Slots;
         for (int node = _layout.Blocks[block]; node < _layout.Blocks[block + 1]; node++)
         {
             T belief = Beliefs.Start[node];
@@ -163,7 +168,8 @@ internal sealed unsafe class SideKernel<T> : IDisposable
         where TCoupling : struct, ICoupling<T>
     {
         T* sums = ClearedSums(block);
-        (int first, int end) = (_layout.Blocks[block], _layout.Blocks[block + 1]);
+        int first = _layout.Blocks[block];
+        int end = _layout.Blocks[block + 1];
 
         // Each pass is a short loop whose nodes are independent, so the processor overlaps several of them.
         T* fields = (T*)Scratch<T>.For(end - first);
@@ -180,10 +186,14 @@ internal sealed unsafe class SideKernel<T> : IDisposable
     private double Gather<TCoupling>(int first, int end, T* fields)
         where TCoupling : struct, ICoupling<T>
     {
-        (int[] offsets, int[]? slots, int[]? classes) = (_layout.Links.Offsets, _layout.Slots, _layout.Classes);
+        int[] offsets = _layout.Links.Offsets;
+        int[]? slots = _layout.Slots;
+        int[]? classes = _layout.Classes;
         T* messages = _messages.Start;
         T* rates = Rates.Rows.Start;
-        (int k, int stride, int safeRun) = (_k, Rates.Stride, Rates.SafeRun);
+        int k = _k;
+        int stride = Rates.Stride;
+        int safeRun = Rates.SafeRun;
         double removed = 0;
         for (int node = first; node < end; node++)
         {
@@ -207,7 +217,8 @@ internal sealed unsafe class SideKernel<T> : IDisposable
                 {
                     // A hub's leading lanes are kept near zero, where single precision is finest.
                     float top = T.Largest(field);
-                    (field, removed) = (field + T.Splat(-top), removed + top);
+                    field = field + T.Splat(-top);
+                    removed = removed + top;
                 }
             }
 
@@ -224,7 +235,8 @@ internal sealed unsafe class SideKernel<T> : IDisposable
         LogSum score = new();
         T moved = default;
         T* beliefs = Beliefs.Start;
-        (T fresh, T stale) = (T.Splat(1 - Damping), T.Splat(Damping));
+        T fresh = T.Splat(1 - Damping);
+        T stale = T.Splat(Damping);
         for (int node = first; node < end; node++)
         {
             T belief = (Softmax(fields[node - first], ref score) * fresh) + (beliefs[node] * stale);
@@ -247,10 +259,13 @@ internal sealed unsafe class SideKernel<T> : IDisposable
     private double Answer<TCoupling>(int first, int end, T* counts)
         where TCoupling : struct, ICoupling<T>
     {
-        (int[] offsets, int[]? slots, int[]? classes) = (_layout.Links.Offsets, _layout.Slots, _layout.Classes);
+        int[] offsets = _layout.Links.Offsets;
+        int[]? slots = _layout.Slots;
+        int[]? classes = _layout.Classes;
         T* messages = _messages.Start;
         T* table = Rates.Rows.Start;
-        (int k, int stride) = (_k, Rates.Stride);
+        int k = _k;
+        int stride = Rates.Stride;
         LogSum score = new();
         for (int node = first; node < end; node++)
         {

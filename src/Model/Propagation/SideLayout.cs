@@ -12,10 +12,13 @@ internal sealed class SideLayout
 
     public SideLayout(Problem problem, Side side)
     {
-        (Side, Links, Pins) = (side, problem.Links(side), problem.Pins[(int)side]);
+        Side = side;
+        Links = problem.Links(side);
+        Pins = problem.Pins[(int)side];
         Blocks = Workers.Blocks(Links);
         Slots = side == Side.User ? problem.Network.UserEdgePositions : null;
-        (Classes, ClassCount) = (problem.Weights?.Of(side), problem.Weights?.Count ?? 1);
+        Classes = problem.Weights?.Of(side);
+        ClassCount = problem.Weights?.Count ?? 1;
 
         CovariateDesign covariates = problem.Designs[(int)side];
         Width = LeadingColumns + covariates.Width;

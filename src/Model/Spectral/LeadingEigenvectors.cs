@@ -27,7 +27,10 @@ internal sealed class LeadingEigenvectors
     public LeadingEigenvectors(Action<Panel, Panel> apply, int size, int count, Accuracy accuracy, Random random)
     {
         int width = Width(size, count);
-        (_apply, Vectors, _image, _spare) = (apply, new(size, width), new(size, width), new(size, width));
+        _apply = apply;
+        Vectors = new(size, width);
+        _image = new(size, width);
+        _spare = new(size, width);
         for (int row = 0; row < size; row++)
         {
             foreach (ref double value in Vectors.Row(row))

@@ -17,7 +17,9 @@ internal sealed class ScaledAdjacency
 
     public ScaledAdjacency(Adjacency links, double[] rowScales, double[] columnScales, Workers work)
     {
-        (_links, _blocks, _work) = (links, Workers.Blocks(links), work);
+        _links = links;
+        _blocks = Workers.Blocks(links);
+        _work = work;
         _values = new double[links.Neighbours.Length];
         for (int row = 0; row < links.Count; row++)
         {
@@ -40,7 +42,9 @@ internal sealed class ScaledAdjacency
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void Multiply(Panel input, Panel output, int firstRow, int endRow)
     {
-        (int[] offsets, int[] neighbours, double[] values) = (_links.Offsets, _links.Neighbours, _values);
+        int[] offsets = _links.Offsets;
+        int[] neighbours = _links.Neighbours;
+        double[] values = _values;
         ref double source = ref input.Values[0];
         nuint stride = (nuint)input.Stride;
         for (int row = firstRow; row < endRow; row++)

@@ -95,7 +95,8 @@ internal static class SpectralClustering
 
     private static Adjacency BothSides(Problem problem)
     {
-        (Adjacency pages, Adjacency users) = (problem.Links(Side.Page), problem.Links(Side.User));
+        Adjacency pages = problem.Links(Side.Page);
+        Adjacency users = problem.Links(Side.User);
         return new(
             [.. pages.Offsets, .. users.Offsets.Skip(1).Select(offset => offset + pages.Neighbours.Length)],
             [.. pages.Neighbours.Select(user => user + pages.Count), .. users.Neighbours],

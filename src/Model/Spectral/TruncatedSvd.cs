@@ -31,7 +31,8 @@ internal sealed class TruncatedSvd
                     .Select((scale, node) => ignores?.Invoke(side, node) == true ? 0 : scale),
             ];
 
-        (double[] smallScales, double[] largeScales) = (Scales(small), Scales(large));
+        double[] smallScales = Scales(small);
+        double[] largeScales = Scales(large);
         ScaledAdjacency outward = new(problem.Links(large), largeScales, smallScales, problem.Work);
         ScaledAdjacency inward = new(problem.Links(small), smallScales, largeScales, problem.Work);
         Panel far = new(outward.RowCount, LeadingEigenvectors.Width(inward.RowCount, problem.K));

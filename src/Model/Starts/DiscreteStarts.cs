@@ -52,10 +52,8 @@ internal static class DiscreteStarts
             {
                 for (int at = discrete.Rows.Offsets[node]; at < discrete.Rows.Offsets[node + 1]; at++)
                 {
-                    (int level, double weight) = (
-                        levels + discrete.Rows.Neighbours[at],
-                        Math.Ceiling(discrete.Rows.Weight(at))
-                    );
+                    int level = levels + discrete.Rows.Neighbours[at];
+                    double weight = Math.Ceiling(discrete.Rows.Weight(at));
                     all.Add(
                         discrete.Side == Side.Page
                             ? new(node / stride, level, weight)

@@ -82,7 +82,8 @@ public sealed record Stability(double[][] Shares, int Refits)
         double[] shares = new double[refits[0].Length];
         for (int node = 0; node < shares.Length; node++)
         {
-            (int stayed, int tried) = (0, 0);
+            int stayed = 0;
+            int tried = 0;
             foreach (bool?[] refit in refits)
             {
                 stayed += refit[node] == true ? 1 : 0;

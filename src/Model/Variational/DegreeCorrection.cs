@@ -29,7 +29,8 @@ internal sealed class DegreeCorrection(double[] degrees, int k)
     /// </summary>
     public void UpdatePropensities(double[] memberships)
     {
-        (double[] volumes, double[] sizes) = (new double[k], new double[k]);
+        double[] volumes = new double[k];
+        double[] sizes = new double[k];
         for (int node = 0; node < _degrees.Length; node++)
         {
             Rows.AddScaled(volumes, _degrees[node], memberships.AsSpan(node * k, k));
@@ -83,7 +84,8 @@ internal sealed class DegreeCorrection(double[] degrees, int k)
     public double[] AscendedSoftmax(double[] logits, int steps)
     {
         double size = 2 / Math.Max(1, Propensities.Sum(theta => (theta - 1) * (theta - 1)));
-        (double[] duals, double[] memberships) = (new double[k], new double[logits.Length]);
+        double[] duals = new double[k];
+        double[] memberships = new double[logits.Length];
         for (int step = 0; step <= steps; step++)
         {
             double[] gradient = new double[k];

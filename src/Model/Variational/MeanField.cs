@@ -22,7 +22,8 @@ internal sealed class MeanField
 
     public MeanField(Problem problem, StartingPoint start)
     {
-        (_problem, _holdsCovariates) = (problem, start.HoldsCovariates);
+        _problem = problem;
+        _holdsCovariates = start.HoldsCovariates;
         Memberships = Memberships.From(problem, start);
         _fields = Array.ConvertAll(Network.Sides, side => new double[Memberships[side].Length]);
         _propensities = problem.Options.DegreeCorrection
@@ -205,7 +206,8 @@ internal sealed class MeanField
     /// <summary>Aτ′: for each node, its neighbours' probabilities added up.</summary>
     private double[] SumNeighbours(Side side)
     {
-        (double[] sums, Adjacency links) = (_fields[(int)side], _problem.Links(side));
+        double[] sums = _fields[(int)side];
+        Adjacency links = _problem.Links(side);
         Array.Clear(sums);
         for (int node = 0; node < links.Count; node++)
         {

@@ -59,7 +59,8 @@ internal sealed record NodeKeys(string[][] Ids, string?[]? Pages, string?[]? Use
             {
                 if (previous[node] < 0 && key is not null && free.Remove(key, out int found))
                 {
-                    (previous[node], taken[found]) = (found, true);
+                    previous[node] = found;
+                    taken[found] = true;
                 }
             }
         }

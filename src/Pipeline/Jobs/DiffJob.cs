@@ -21,7 +21,8 @@ public static class DiffJob
             );
         }
 
-        (SavedRun before, SavedRun after) = (SavedRun.Read(paths[0], host), SavedRun.Read(paths[1], host));
+        SavedRun before = SavedRun.Read(paths[0], host);
+        SavedRun after = SavedRun.Read(paths[1], host);
         string[] titles =
             Path.GetFileName(paths[0]) == Path.GetFileName(paths[1])
                 ? ["the old run", "the new run"]

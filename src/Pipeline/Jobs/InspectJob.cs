@@ -130,7 +130,8 @@ public sealed class InspectJob(string path, string wiki, NetworkFileOptions opti
         );
         foreach ((int number, Edge edge) in network.Edges.Take(5).Index())
         {
-            (string page, string user) = (network.Pages[edge.Page].Id, network.Users[edge.User].Id);
+            string page = network.Pages[edge.Page].Id;
+            string user = network.Users[edge.User].Id;
             Note($"edge {number + 1}", $"page {Table.Quote(page)}, user {Table.Quote(user)}, weight {edge.Weight}");
         }
 

@@ -16,7 +16,8 @@ internal static class AnalysisReader
     )
     {
         string[] pageLabels = [.. ingest?.Sources.Select(source => source.Label).OfType<string>().Distinct() ?? []];
-        (RecipeTable graph, RecipeTable labels) = (root.Inner("graph"), root.Inner("labels"));
+        RecipeTable graph = root.Inner("graph");
+        RecipeTable labels = root.Inner("labels");
         if (root.Has("labels") && ingest?.Geolocation is null)
         {
             throw root.Error("labels", "goes by users' countries, so it needs a [geolocation].");
@@ -28,7 +29,8 @@ internal static class AnalysisReader
                 .Union(labels.Keys.Where(key => key != "by"))
                 .Union(network?.LabelNames.Concat(network.PageLabels.Select(run => run.Label)) ?? []),
         ];
-        (RecipeTable model, RecipeTable report) = (root.Inner("model"), root.Inner("report"));
+        RecipeTable model = root.Inner("model");
+        RecipeTable report = root.Inner("report");
         RecipeTable paper = report.Inner("paper");
         ModelSettings settings = new(
             Model(model, named.Length) with
@@ -110,10 +112,8 @@ internal static class AnalysisReader
     /// <summary>A study is asked for with true or with its levels.</summary>
     private static StudySettings[] Studies(RecipeTable table)
     {
-        (int? replicates, Method[]? methods) = (
-            table.Whole("replicates", 1, 100_000),
-            table.Choices<Method>("methods")
-        );
+        int? replicates = table.Whole("replicates", 1, 100_000);
+        Method[]? methods = table.Choices<Method>("methods");
         string[] names = [StudySpec.Subsample, StudySpec.Noise];
         return
         [

@@ -22,11 +22,9 @@ public sealed record PinSettings(Side? Side, IReadOnlyList<PinnedNode> Nodes)
 
         TableShape shape = new(new Column("id"), new Column("label"));
         using Table table = Table.Open(find(), shape, new(warn));
-        (int id, int label, int side) = (
-            table.Find(shape.Required[0]),
-            table.Find(shape.Required[1]),
-            table.Find(new("side"))
-        );
+        int id = table.Find(shape.Required[0]);
+        int label = table.Find(shape.Required[1]);
+        int side = table.Find(new("side"));
         List<PinnedNode> nodes = [];
         while (table.Read())
         {

@@ -32,7 +32,8 @@ internal sealed partial class PublicCopy
     {
         Exclusions excluded = plan?.Exclusions ?? new([], []);
         _excluded = [.. excluded.Editors.Concat(excluded.Pages).OrderByDescending(name => name.Length)];
-        (_titles, _wikis) = (new(excluded), [.. plan?.Sources.Select(source => source.Wiki.Name).Distinct() ?? []]);
+        _titles = new(excluded);
+        _wikis = [.. plan?.Sources.Select(source => source.Wiki.Name).Distinct() ?? []];
         Visit("", root);
         foreach ((Range span, string replacement) in _edits.OrderByDescending(edit => edit.Span.Start.Value))
         {

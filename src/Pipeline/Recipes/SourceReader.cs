@@ -120,7 +120,8 @@ internal static partial class SourceReader
         string name =
             table.Text("wiki")
             ?? throw table.Error("wiki", "is needed: a language code such as \"nl\", or any name beside `api`.");
-        (Uri? api, Uri? index) = (table.Url("api"), table.Url("index"));
+        Uri? api = table.Url("api");
+        Uri? index = table.Url("index");
         bool isLanguage = LanguageCode().IsMatch(name.ToLowerInvariant());
         bool hasAddress = (api ?? index) is not null;
         name = isLanguage && !hasAddress ? name.ToLowerInvariant() : name;

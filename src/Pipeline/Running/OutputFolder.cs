@@ -109,7 +109,8 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Lets results be made in an empty folder, and moves them in if that succeeds.</summary>
     public async Task PublishAsync(Func<string, Task> make)
     {
-        (string fresh, string old) = (Path.Combine(Work, "new"), Path.Combine(Work, "old"));
+        string fresh = Path.Combine(Work, "new");
+        string old = Path.Combine(Work, "old");
         try
         {
             foreach (string leftover in (string[])[fresh, old])

@@ -23,7 +23,9 @@ internal sealed class StageRunner
 
     public StageRunner(Recipe recipe, string folder, RunOptions options, Host host, Series? series = null)
     {
-        (_recipe, _options, _inputs) = (recipe, options, new(recipe));
+        _recipe = recipe;
+        _options = options;
+        _inputs = new(recipe);
         _hashes = new(Path.Combine(folder, OutputFolder.WorkName, "hashes.json"));
         recipe = recipe with { Web = recipe.Web with { Offline = options.Offline } };
         State = new(host, folder, NewManifest(Manifest.Read(folder)));
@@ -62,7 +64,9 @@ internal sealed class StageRunner
     /// <summary>True if every stage is now complete.</summary>
     public async Task<bool> RunAsync(OutputFolder output)
     {
-        (int done, bool ran, State.IsWritable) = (0, false, true);
+        int done = 0;
+        bool ran = false;
+        State.IsWritable = true;
         try
         {
             _pins?.Remember();

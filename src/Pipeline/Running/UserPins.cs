@@ -133,7 +133,8 @@ internal sealed class UserPins(RunState state, PinSettings pins, PublicCopy reci
             return null;
         }
 
-        (string store, Dictionary<string, string> meant) = (anyone.Split(':')[0], []);
+        string store = anyone.Split(':')[0];
+        Dictionary<string, string> meant = [];
         int[]? pages = StoreRows.OfPages(state.Folder, numbered.Select(pin => pin.Id));
         foreach ((int at, PinnedNode pin) in numbered.Index())
         {

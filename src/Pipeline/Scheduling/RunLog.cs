@@ -19,7 +19,8 @@ internal sealed class RunLog : IDisposable
 
     public RunLog(string folder, string name, Host host)
     {
-        (_folder, _host) = (Directory.CreateDirectory(folder).FullName, host);
+        _folder = Directory.CreateDirectory(folder).FullName;
+        _host = host;
         _path = Path.Combine(_folder, $"{name}.jsonl");
         host.Events.Raised += Write;
     }

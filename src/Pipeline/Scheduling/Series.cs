@@ -73,7 +73,8 @@ internal sealed class Series(string root, string name, PublicCopy recipe)
         string fresh = state.WorkPath("snapshot");
         OutputFolder.Delete(fresh);
         Bundle.CopyResults(state.Folder, state.Manifest, fresh);
-        (SavedRun? last, SavedRun now) = (Last(state.Host), SavedRun.Read(root, state.Host));
+        SavedRun? last = Last(state.Host);
+        SavedRun now = SavedRun.Read(root, state.Host);
         new Comparison(
             last is null ? Nobody : Shown(last.Partition, state),
             now.Partition,

@@ -134,7 +134,8 @@ internal sealed class Verifier(string folder, Manifest manifest, Host host)
 
     private void Compare(string file, string scratch, bool isNetwork)
     {
-        (string saved, string again) = (Path.Combine(folder, file), Path.Combine(scratch, file));
+        string saved = Path.Combine(folder, file);
+        string again = Path.Combine(scratch, file);
         bool isNewKind = manifest.Version != Product.Build && !manifest.Files.Contains(file);
         if (isNewKind || FileComparison.Of(saved, again, IsExact || isNetwork) is not { } difference)
         {

@@ -21,7 +21,8 @@ internal static class CommunityActivity
             return null;
         }
 
-        (int[] pages, int[] users) = (ByRow(pageRows, fitted.Communities[0]), ByRow(userRows, fitted.Communities[1]));
+        int[] pages = ByRow(pageRows, fitted.Communities[0]);
+        int[] users = ByRow(userRows, fitted.Communities[1]);
         Activity[] activity =
         [
             .. Enumerable.Range(0, fitted.K).Select(_ => new Activity(new(StringComparer.Ordinal), new long[24])),

@@ -14,7 +14,9 @@ internal static class DatasetNodes
     /// <returns>The pages, and each one's row in the store.</returns>
     public static (NodeSet Pages, List<int> Rows) Pages(Dataset dataset, PageCovariates covariates, int[] kept)
     {
-        (TextIndex ids, List<int> rows, int masked) = (new(), [], 0);
+        TextIndex ids = new();
+        List<int> rows = [];
+        int masked = 0;
         NodeColumns pages = new(covariates.NumberNames, ids.Texts);
         foreach (DatasetPage page in dataset.Pages(number => ids.Count < kept.Length && kept[ids.Count] == number))
         {
@@ -53,7 +55,8 @@ internal static class DatasetNodes
     public static NodeSet Users(Dataset dataset, Store store, int[] kept, GraphSettings settings)
     {
         // Editors share few places, so one copy of each is kept.
-        (Location?[] locations, HashSet<Location> distinct) = (new Location?[kept.Length], []);
+        Location?[] locations = new Location?[kept.Length];
+        HashSet<Location> distinct = [];
         foreach ((int editor, Location location) in dataset.Locations(store, editor => kept.BinarySearch(editor) >= 0))
         {
             distinct.Add(location);

@@ -51,7 +51,8 @@ internal sealed class GraphStage(RunState state) : Stage
     /// </summary>
     private (DatasetFunnel, NodeSet Pages, NodeSet Users) Filter(string work, string folder)
     {
-        (Ingested ingested, GraphSettings settings) = (state.Manifest.Ingested!, state.Analysis.Graph);
+        Ingested ingested = state.Manifest.Ingested!;
+        GraphSettings settings = state.Analysis.Graph;
         using Store store = new(state.StorePath);
         Dataset dataset =
             Dataset.Open(work, ingested.Scope, ingested.Digest)

@@ -29,7 +29,8 @@ internal sealed class ModelStage(RunState state, Series? series) : Stage
 
     public override Task RunAsync(string folder)
     {
-        (Network network, Host host) = (state.Network, state.Host);
+        Network network = state.Network;
+        Host host = state.Host;
         FitOptions options = state.Analysis.Model.For(network, host.Threads, host.Events.Warn);
         Continuity? continuity = series?.ContinuityOf(state);
         FittedNetwork fitted = FittedNetwork.Make(

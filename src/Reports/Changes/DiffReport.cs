@@ -99,7 +99,8 @@ public sealed class DiffReport(ComparedRun before, ComparedRun after, Comparison
 
     private ResultTable Matches()
     {
-        (int[][] old, int[][] now) = (change.Before.Sizes(), change.After.Sizes());
+        int[][] old = change.Before.Sizes();
+        int[][] now = change.After.Sizes();
         static Cell Size(int[][] sizes, Side side, int community) => sizes[(int)side].ElementAtOrDefault(community);
         Cell[] Row(int heir, int community) =>
             [
@@ -148,7 +149,8 @@ public sealed class DiffReport(ComparedRun before, ComparedRun after, Comparison
         Passage[] pages = [.. nodes.Where(one => one.Side == Side.Page)];
         Cell[] Row(Passage page)
         {
-            (string? old, string? now) = (Id(change.Before, page.Before, page), Id(change.After, page.After, page));
+            string? old = Id(change.Before, page.Before, page);
+            string? now = Id(change.After, page.After, page);
             return
             [
                 now ?? old,

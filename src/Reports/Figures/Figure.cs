@@ -33,7 +33,10 @@ internal sealed partial class Figure
         IEnumerable<object?[]> rows
     )
     {
-        (Name, Caption, _columns, _rows) = (name, caption, columns, rows);
+        Name = name;
+        Caption = caption;
+        _columns = columns;
+        _rows = rows;
 
         // The view box lets it scale with its column, and a dark page takes the paper away.
         Svg =

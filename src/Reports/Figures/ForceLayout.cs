@@ -31,7 +31,8 @@ internal static class ForceLayout
             }
         }
 
-        (Vector2 least, Vector2 most) = (at.Aggregate(Vector2.Min), at.Aggregate(Vector2.Max));
+        Vector2 least = at.Aggregate(Vector2.Min);
+        Vector2 most = at.Aggregate(Vector2.Max);
         return Array.ConvertAll(at, point => (point - least) / Vector2.Max(most - least, new(1e-6f)));
     }
 

@@ -69,8 +69,10 @@ internal static class MapFigure
     /// <summary>Its units are tenths of a degree east and south, and it opens on the part that has marks.</summary>
     private static XElement Drawing(KeyValuePair<Bin, int>[] bins)
     {
-        (double west, double east) = (10 * bins.Min(bin => bin.Key.East), 10 * bins.Max(bin => bin.Key.East));
-        (double top, double bottom) = (-10 * bins.Max(bin => bin.Key.North), -10 * bins.Min(bin => bin.Key.North));
+        double west = 10 * bins.Min(bin => bin.Key.East);
+        double east = 10 * bins.Max(bin => bin.Key.East);
+        double top = -10 * bins.Max(bin => bin.Key.North);
+        double bottom = -10 * bins.Min(bin => bin.Key.North);
         double width = Math.Clamp(1.12 * Math.Max(east - west, (bottom - top) * Figure.Width / Height), 400, 3600);
         double height = width * Height / Figure.Width;
         double left = Math.Clamp((west + east - width) / 2, -1800, 1800 - width);

@@ -18,8 +18,10 @@ internal static class MatrixFigures
     public static Figure Adjacency(FittedNetwork fitted)
     {
         Network network = fitted.Network;
-        (int pages, int users) = (network.Pages.Count, network.Users.Count);
-        (int rows, int columns) = (Math.Min(Bins, pages), Math.Min(Bins, users));
+        int pages = network.Pages.Count;
+        int users = network.Users.Count;
+        int rows = Math.Min(Bins, pages);
+        int columns = Math.Min(Bins, users);
         int[][] ranks = Array.ConvertAll(
             Network.Sides,
             side =>
@@ -45,7 +47,9 @@ internal static class MatrixFigures
         [
             .. counts.Select((edges, at) => (at / columns, at % columns, edges)).Where(cell => cell.edges > 0),
         ];
-        (double high, double wide, double most) = ((double)pages / rows, (double)users / columns, counts.Max());
+        double high = (double)pages / rows;
+        double wide = (double)users / columns;
+        double most = counts.Max();
         RectangleBarSeries series = new() { StrokeThickness = 0 };
         foreach ((int row, int column, int edges) in cells)
         {
@@ -224,7 +228,8 @@ internal static class MatrixFigures
 
     private static void AddStrips(RectangleBarSeries series, FittedNetwork fitted)
     {
-        (double top, double left) = (-0.03 * fitted.Network.Pages.Count, -0.03 * fitted.Network.Users.Count);
+        double top = -0.03 * fitted.Network.Pages.Count;
+        double left = -0.03 * fitted.Network.Users.Count;
         foreach (Side side in Network.Sides)
         {
             double start = 0;
@@ -232,7 +237,8 @@ internal static class MatrixFigures
             {
                 double end = start + members.Count();
                 series.Items.Add(side == Side.Page ? new(left, start, left / 4, end) : new(start, top, end, top / 4));
-                (series.Items[^1].Color, start) = (Palette.Colour(members.Key), end);
+                series.Items[^1].Color = Palette.Colour(members.Key);
+                start = end;
             }
         }
     }

@@ -17,10 +17,8 @@ internal static class NetworkFigure
     {
         Network network = fitted.Network;
         NetworkLayout layout = NetworkLayout.Of(fitted);
-        (int pages, int stride) = (
-            layout.Nodes.Count(node => node.Side == Side.Page),
-            (layout.Edges.Length / MostEdges) + 1
-        );
+        int pages = layout.Nodes.Count(node => node.Side == Side.Page);
+        int stride = (layout.Edges.Length / MostEdges) + 1;
         (string elements, int height) = NodeMarks.WithKey(
             Drawing(fitted, layout, stride),
             Height,

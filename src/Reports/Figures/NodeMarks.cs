@@ -38,7 +38,8 @@ internal static class NodeMarks
         key.Add(Text(4, height + 16, "Community"));
         foreach ((int position, int community) in shown.Index())
         {
-            (int x, int y) = (76 + (40 * (position % KeysInRow)), height + 12 + (RowHeight * (position / KeysInRow)));
+            int x = 76 + (40 * (position % KeysInRow));
+            int y = height + 12 + (RowHeight * (position / KeysInRow));
             key.Add(
                 Element("circle", ("cx", x), ("cy", y), ("r", 4.5), ("fill", Palette.Hex(community))),
                 Text(x + 8, y + 4, Palette.Name(community))

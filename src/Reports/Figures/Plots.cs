@@ -22,7 +22,8 @@ internal static class Plots
             PlotAreaBorderColor = Faint,
             Padding = new(4, 8, 14, 4),
         };
-        (x.Position, y.Position) = (AxisPosition.Bottom, AxisPosition.Left);
+        x.Position = AxisPosition.Bottom;
+        y.Position = AxisPosition.Left;
         plot.Axes.Add(x);
         plot.Axes.Add(y);
         plot.Legends.Add(

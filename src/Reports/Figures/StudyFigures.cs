@@ -81,7 +81,8 @@ internal static class StudyFigures
         );
         foreach ((int position, StudyPoint point) in points.Index())
         {
-            (double[] q, int index) = (point.Quantiles!, methods.IndexOf(point.Method));
+            double[] q = point.Quantiles!;
+            int index = methods.IndexOf(point.Method);
             BoxPlotSeries box = new()
             {
                 Title = point.Method,

@@ -16,7 +16,9 @@ internal sealed class CommunitySections
 
     public CommunitySections(FittedNetwork fitted, IReadOnlyList<Activity>? activity)
     {
-        (_fitted, _activity, _communities) = (fitted, activity, Community.Of(fitted));
+        _fitted = fitted;
+        _activity = activity;
+        _communities = Community.Of(fitted);
         _names = CommunityNames.Of(fitted, _communities);
     }
 

@@ -37,7 +37,8 @@ public static class Findings
 
     private static string Communities(FittedNetwork fitted)
     {
-        (Network network, FitSummary fit) = (fitted.Network, fitted.Summary);
+        Network network = fitted.Network;
+        FitSummary fit = fitted.Summary;
         string among = Invariant(
             $"{network.Pages.Count:N0} pages and {network.Users.Count:N0} users, joined by {network.EdgeCount:N0} edges"
         );

@@ -99,7 +99,8 @@ public static class Sections
     {
         Confusion confusion = new(fitted);
         string origin = content.KIsOfLabels ? "is the number of labels in the network" : "was given";
-        (Network network, FitSummary fit) = (fitted.Network, fitted.Summary);
+        Network network = fitted.Network;
+        FitSummary fit = fitted.Summary;
         return
         [
             Section.Of(

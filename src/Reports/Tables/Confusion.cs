@@ -24,7 +24,8 @@ internal sealed class Confusion
                     .Where(node => node.Item.Label is not null)
             )
             {
-                (string label, int community) = (node.Label!, fitted.Community(side, position));
+                string label = node.Label!;
+                int community = fitted.Community(side, position);
                 numbers.TryAdd(label, numbers.Count);
                 table.Add(numbers[label], community);
                 _counts[(label, community)] = Count(label, community) + 1;

@@ -56,7 +56,8 @@ internal sealed class MatFile(string path, Func<string, bool> isWanted)
 
     private static MatArray.Sparse ReadSparse(MatElements array, int rows, int columns, bool logical)
     {
-        (double[] rowOf, double[] starts) = (array.Numbers(), array.Numbers());
+        double[] rowOf = array.Numbers();
+        double[] starts = array.Numbers();
 
         // MATLAB tags a logical array's values as doubles and stores bytes, so they are not read.
         double[] values = logical ? Array.ConvertAll(rowOf, _ => 1.0) : array.Numbers();
@@ -133,7 +134,8 @@ internal sealed class MatFile(string path, Func<string, bool> isWanted)
             return new MatArray.Dense(0, 0, []);
         }
 
-        (double[] flagWords, double[] sizes) = (array.Numbers(), array.Numbers());
+        double[] flagWords = array.Numbers();
+        double[] sizes = array.Numbers();
         array.Next();
         Check(flagWords.Length > 0 && sizes.All(size => size is >= 0 and <= int.MaxValue));
         long flags = (long)flagWords[0];
@@ -142,7 +144,8 @@ internal sealed class MatFile(string path, Func<string, bool> isWanted)
             return new MatArray.Other();
         }
 
-        (int rows, int columns) = ((int)height, (int)width);
+        int rows = (int)height;
+        int columns = (int)width;
         switch (flags & 0xFF)
         {
             case SparseClass:
