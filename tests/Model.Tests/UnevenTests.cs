@@ -2,30 +2,28 @@ using MbiSbm.Graph;
 
 namespace MbiSbm.Model.Tests;
 
-/// <summary>
-/// Real networks with communities of unequal size. The peers' figures come from an independent trial.
-/// </summary>
+/// <summary>Real networks with communities of unequal size. The figures are those of docs/model.md.</summary>
 public sealed class UnevenTests
 {
     [Fact]
-    public void The_edges_alone_come_near_the_best_peer_on_each_and_far_above_on_average()
+    public void The_edges_alone_come_near_the_documented_figure_on_each_and_on_average()
     {
-        (string Name, double BestPeer)[] peers =
+        (string Name, double Documented)[] figures =
         [
-            ("wikis-five", 0.525),
-            ("wikis-en-ru-he", 0.586),
-            ("wikis-en-nl", 0.413),
-            ("wiki-topics", 0.002),
-            ("papers-2", 0.491),
-            ("papers-5", 0.295),
-            ("acm", 0.076),
-            ("classic3", 0.870),
-            ("cora", 0.116),
-            ("flights", 0.405),
+            ("wikis-five", 0.579),
+            ("wikis-en-ru-he", 0.667),
+            ("wikis-en-nl", 0.466),
+            ("wiki-topics", 0.796),
+            ("papers-2", 0.753),
+            ("papers-5", 0.405),
+            ("acm", 0.147),
+            ("classic3", 0.838),
+            ("cora", 0.165),
+            ("flights", 0.397),
         ];
-        var scores = Array.ConvertAll(peers, peer => Nmi(peer.Name, new() { Covariates = Covariates.None }));
+        var scores = Array.ConvertAll(figures, one => Nmi(one.Name, new() { Covariates = Covariates.None }));
 
-        Assert.All(peers.Zip(scores), one => Assert.InRange(one.Second, one.First.BestPeer - 0.05, 1));
+        Assert.All(figures.Zip(scores), one => Assert.InRange(one.Second, one.First.Documented - 0.04, 1));
         Assert.InRange(scores.Average(), 0.51, 1);
     }
 
