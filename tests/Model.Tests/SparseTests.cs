@@ -2,7 +2,6 @@ using MbiSbm.Graph;
 
 namespace MbiSbm.Model.Tests;
 
-[Trait("Checks", "Kernels")]
 public sealed class SparseTests
 {
     private static readonly SimulationOptions Plain = new()
@@ -17,6 +16,7 @@ public sealed class SparseTests
     };
 
     [Theory]
+    [Trait("Checks", "Kernels")]
     [InlineData("edges")]
     [InlineData("gaussian")]
     [InlineData("words")]
