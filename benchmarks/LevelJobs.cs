@@ -9,7 +9,7 @@ internal static class LevelJobs
 {
     private static string Results => Path.Combine(Race.Folder, "fit");
 
-    private static FitSummary Summary => JsonFile.Read<FitSummary>(Path.Combine(Results, FittedNetwork.SummaryFile));
+    private static FitSummary Summary => FitFolder.Summary(Results);
 
     public static void Many()
     {
@@ -51,7 +51,7 @@ internal static class LevelJobs
             Network.Sides,
             side => network.Nodes(side).Select(node => int.Parse(node.Label!) / NestedNetwork.Communities).ToArray()
         );
-        double nmi = Contingency.Between(groups, FittedNetwork.Read(network, Results).Communities).Nmi();
+        double nmi = Contingency.Between(groups, FitFolder.Read(network, Results).Communities).Nmi();
         Console.WriteLine($"  the first level against the groups: {nmi:0.000}");
         Race.Ratio("auto / Leiden", laps[0], laps[1], "at most 1.5, in half the memory");
     }

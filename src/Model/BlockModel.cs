@@ -28,14 +28,53 @@ public static class BlockModel
             StartingCommunity = null,
         };
         bool isDefault = options.Method == Method.Bp && !Starts.IsAsked(problem);
-        Problem posed = isDefault ? problem : problem.On(network, choosing);
-        Level level = new(posed);
-        Outcome? found = level.Find();
-        Significance structure = Significance.Of(posed, found, shuffled => new Level(shuffled).Find());
-        found = structure.Found ? found : null;
+        Level level = new(isDefault ? problem : problem.On(network, choosing));
+        Outcome? found = level.Tested(out Significance structure);
         problem = problem.At(found?.Problem.K ?? problem.K, options with { ChoosesK = true });
         problem.CheckSize();
         return new(problem, Solve(problem, found) with { Structure = structure }, level.Scores);
+    }
+
+    /// <summary>
+    /// Divides a fit's communities again and again. Gives for each level and side each node's community from 0. Below
+    /// the first level they are numbered by the community that they divide, and then largest first.
+    /// </summary>
+    [Experimental(Plumbing.Id)]
+    public static int[][][] Levels(Network network, FitOptions options, Fit fit, CancellationToken cancellation) =>
+        new Hierarchy(network, options, fit, cancellation).Levels();
+
+    /// <summary>Fits a network that was drawn from a fitted one, with that fit's answers among the starts.</summary>
+    [Experimental(Plumbing.Id)]
+    public static Fit Refit(Network draw, FitOptions options, Fit fit, CancellationToken cancellation) =>
+        Fit(
+            draw,
+            options with
+            {
+                K = fit.K,
+                Connectivity =
+                    fit.Parameters?.Connectivity == Connectivity.Planted ? Connectivity.Planted : options.Connectivity,
+                Brief = true,
+                ChoosesK = options.K is null,
+                PriorFollowsEdges = options.K is null,
+                Progress = null,
+                KnownAnswers = fit.Rival is { } rival ? [rival, fit.Labels] : [fit.Labels],
+            },
+            cancellation
+        );
+
+    /// <summary>Goes on from a fit's answer with one covariate as the only one, or with none.</summary>
+    [Experimental(Plumbing.Id)]
+    public static (double Evidence, int[][] Labels) GoOn(
+        Network network,
+        FitOptions options,
+        Fit fit,
+        (Side Side, string Name)? covariate,
+        CancellationToken cancellation
+    )
+    {
+        Problem problem = new(network, options, fit.K, cancellation);
+        Ending end = Race.Of(problem.With(one => (one.Side, one.Name) == covariate), fit.Labels);
+        return (end.Evidence, end.Labels);
     }
 
     /// <summary>The sides of a network that have covariates.</summary>

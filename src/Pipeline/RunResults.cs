@@ -33,7 +33,7 @@ public sealed class RunResults
     public double? MatchedNmi => Fit.Summary.MatchedNmi;
 
     private FittedNetwork Fit =>
-        _fit ??= FittedNetwork.Read(Network, After(ModelStage.StageName).PathOf(ModelStage.Folder));
+        _fit ??= FitFolder.Read(Network, After(ModelStage.StageName).PathOf(ModelStage.Folder));
 
     /// <summary>Opens the results of an earlier run.</summary>
     /// <exception cref="InvalidDataException">The folder holds none.</exception>
@@ -50,7 +50,7 @@ public sealed class RunResults
     public double Probability(Side side, int node) => Fit.Confidence[(int)side][node];
 
     /// <summary>The share of refits in which a node stays with its community; null before version 0.2.</summary>
-    public double? Stability(Side side, int node) => Fit.Detail?.Stability[(int)side][node];
+    public double? Stability(Side side, int node) => Fit.Stability?[(int)side][node];
 
     [Experimental(Plumbing.Id)]
     public ReportContent Content() => new ReportStage(_run).Content();

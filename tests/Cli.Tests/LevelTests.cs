@@ -53,7 +53,7 @@ public sealed class LevelTests : IDisposable
         _tool.Run("fit @edges.csv --k 300 --out @fit").Succeeded();
 
         Assert.Equal(["side", "id", "community", "probability"], Rows("communities.csv")[0]);
-        var fitted = FittedNetwork.Read(NetworkFile.Read(_tool.Files["edges.csv"]), _tool.Files["fit"]);
+        var fitted = FitFolder.Read(NetworkFile.Read(_tool.Files["edges.csv"]), _tool.Files["fit"]);
         Assert.All(fitted.Confidence.SelectMany(side => side), probability => Assert.InRange(probability, 0.99, 1));
         Assert.Equal((0, 300), (fitted.Summary.Parameters!.Rates.Count, fitted.Summary.WithinRates!.Count));
         Assert.InRange(fitted.Summary.Warnings.Count, 0, 14);

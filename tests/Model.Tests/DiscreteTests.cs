@@ -110,7 +110,7 @@ public sealed class DiscreteTests
 
         var fit = BlockModel.Fit(new(plain.Pages, numbered, plain.Edges), new() { K = 2 });
 
-        Assert.Equal(new(Side.User, "x_again", "repeats x_flag"), Assert.Single(fit.SetAside));
+        Assert.Equal((Side.User, "x_again", "repeats x_flag"), Assert.Single(fit.SetAside));
         Assert.Equal(
             plain.Probabilities(BlockModel.Fit(new(plain.Pages, named, plain.Edges), new() { K = 2 })),
             plain.Probabilities(fit)

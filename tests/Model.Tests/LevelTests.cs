@@ -37,7 +37,7 @@ public sealed class LevelTests
 
         var fit = BlockModel.Fit(network);
 
-        Assert.Equal([k], Hierarchy.Of(network, new(), fit, default).Sizes);
+        Assert.Equal([k], Sizes(BlockModel.Levels(network, new(), fit, default)));
         Assert.Equal(k, fit.K);
     }
 
@@ -57,12 +57,12 @@ public sealed class LevelTests
         var edges = Enumerable.Range(0, 40_000).Select(at => (at % 2000, User(at % 2000)));
         var network = Networks.Of(2000, 4000, edges);
 
-        var hierarchy = Hierarchy.Of(network, new(), BlockModel.Fit(network), default);
+        var hierarchy = BlockModel.Levels(network, new(), BlockModel.Fit(network), default);
 
-        Assert.Equal([4, 20], hierarchy.Sizes);
-        Assert.InRange(Contingency.Between(network.Planted(node => node % 4), hierarchy.Levels[0]).Nmi(), 0.98, 1);
-        Assert.InRange(Contingency.Between(network.Planted(node => node % 20), hierarchy.Levels[1]).Nmi(), 0.9, 1);
-        var pairs = hierarchy.Levels[1].Zip(hierarchy.Levels[0], Enumerable.Zip).SelectMany(side => side);
+        Assert.Equal([4, 20], Sizes(hierarchy));
+        Assert.InRange(Contingency.Between(network.Planted(node => node % 4), hierarchy[0]).Nmi(), 0.98, 1);
+        Assert.InRange(Contingency.Between(network.Planted(node => node % 20), hierarchy[1]).Nmi(), 0.9, 1);
+        var pairs = hierarchy[1].Zip(hierarchy[0], Enumerable.Zip).SelectMany(side => side);
         Assert.Equal(20, pairs.Distinct().Count());
     }
 
@@ -96,7 +96,7 @@ public sealed class LevelTests
         var fit = BlockModel.Fit(network, new() { K = k });
 
         Assert.Equal((k ?? 1, false), (fit.K, fit.HasStructure));
-        Assert.Single(Hierarchy.Of(network, new() { K = k }, fit, default).Levels);
+        Assert.Single(BlockModel.Levels(network, new() { K = k }, fit, default));
     }
 
     [Theory]
@@ -157,7 +157,7 @@ public sealed class LevelTests
             var network = NetworkFile.Read(Parts.Data($"many-communities/{name}"));
             var fit = BlockModel.Fit(network);
             Assert.All(fit.Labels, side => Assert.Equal(fit.K, side.Distinct().Count()));
-            var levels = Hierarchy.Of(network, new(), fit, default).Levels;
+            var levels = BlockModel.Levels(network, new(), fit, default);
             var best = levels.Max(level => Accuracy.Of(network, level, [])!.MatchedNmi);
             scores.Add((network.Nmi(new() { K = k }), best));
             Assert.InRange(scores[^1].Given, leiden - 0.03, 1);
@@ -166,4 +166,7 @@ public sealed class LevelTests
         Assert.InRange(scores.Average(score => score.Given), 0.345, 1);
         Assert.InRange(scores.Average(score => score.Chosen), 0.31, 1);
     }
+
+    private static IEnumerable<int> Sizes(int[][][] levels) =>
+        levels.Select(level => level.SelectMany(side => side).Distinct().Count());
 }

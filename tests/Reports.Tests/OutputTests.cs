@@ -93,7 +93,7 @@ public sealed class OutputTests : IDisposable
     public void A_fit_reads_back_as_it_was_written()
     {
         var fitted = Fitted();
-        var read = FittedNetwork.Read(fitted.Network, _files.Root);
+        var read = FitFolder.Read(fitted.Network, _files.Root);
 
         Assert.StartsWith("side,id,community,p_1,p_2\npage,", _files.Read("communities.csv"));
         Assert.Equal(fitted.Communities, read.Communities);
@@ -168,41 +168,12 @@ public sealed class OutputTests : IDisposable
     }
 
     [Fact]
-    public void Communities_keep_their_numbers_when_their_sizes_cross()
+    public void Failed_fits_of_a_study_are_shown()
     {
-        Continuity continuity = new(
-            new(
-                [
-                    ["a", "b", "gone"],
-                    ["c"],
-                ],
-                [
-                    [1, 1, 0],
-                    [0],
-                ]
-            ),
-            [
-                ["a", "b", "new"],
-                ["c"],
-            ],
-            [
-                new(Side.Page, 0, 0),
-                new(Side.Page, 1, 1),
-                new(Side.Page, -1, 2),
-                new(Side.Page, 2, -1),
-                new(Side.User, 0, 0),
-            ]
-        );
-        Assert.Equal(
-            [1, 0, 2],
-            continuity.Renumber(
-                [
-                    [0, 0, 0],
-                    [1],
-                ],
-                3
-            )
-        );
+        StudyPoint[] points = [new("bp", "none", 0.1, 1, 20, 20), new("bp", "none", 1, 5, 20, 0)];
+        StudyResult study = new("subsample", "", "NMI", points);
+
+        Assert.Contains("20 of 40 fits failed", Findings.Of(new("x") { Studies = [study] })[0]);
     }
 
     private FittedNetwork Fitted()
@@ -236,6 +207,9 @@ public sealed class OutputTests : IDisposable
             ),
             drawn.Edges
         );
-        return FittedNetwork.Make(network, new() { K = 2 }, detailed: true, _files.Root, TimeProvider.System, default);
+        var timed = TimedFit.Of(network, new() { K = 2 }, TimeProvider.System, default);
+        var fitted = FittedNetwork.Of(timed, refits: true, default);
+        FitFolder.Write(fitted, timed.Fit, _files.Root);
+        return fitted;
     }
 }

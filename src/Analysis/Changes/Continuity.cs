@@ -8,18 +8,16 @@ namespace MbiSbm.Analysis;
 /// <param name="passages">The nodes of both, followed.</param>
 public sealed class Continuity(Partition before, string[][] ids, IReadOnlyList<Passage> passages)
 {
-    private int[] _order = [];
-
     /// <summary>The numbering under which the most nodes keep their number. Ties go to the order by size.</summary>
-    public int[] Renumber(int[][] communities, int k) => _order = Compare(communities).Match(k);
+    public int[] OrderOf(int[][] communities, int k) => Compare(communities).Match(k);
 
-    public RunChange Describe(FittedNetwork fitted, string run, IReadOnlyList<RunPoint> history)
+    public RunChange Describe(FittedNetwork fitted, int[] order, string run, IReadOnlyList<RunPoint> history)
     {
         Comparison change = Compare(fitted.Communities);
-        (SideChange? pages, SideChange? users) =
-            before.Ids[0].Length == 0 ? (null, null) : (change.Of(Side.Page), change.Of(Side.User));
+        SideChange? pages = before.Ids[0].Length == 0 ? null : change.Of(Side.Page);
+        SideChange? users = before.Ids[0].Length == 0 ? null : change.Of(Side.User);
         return new(
-            _order,
+            order,
             pages,
             users,
             [.. change.Moved.Where(one => one.Side == Side.Page).Take(20).Select(one => ids[0][one.After])],

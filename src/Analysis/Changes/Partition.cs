@@ -15,7 +15,7 @@ public sealed record Partition(string[][] Ids, int[][] Communities)
     {
         Column[] columns = [new("side"), new("id"), new("community")];
         using Table table = Table.Open(
-            Path.Combine(folder, FittedNetwork.CommunitiesFile),
+            Path.Combine(folder, NodeFile.Communities.Name),
             new(columns),
             new(_ => { })
         );

@@ -40,11 +40,14 @@ internal static class FitWarnings
         }
 
         foreach (
-            IGrouping<(Side, string), UnusedCovariate> alike in fit.SetAside.GroupBy(one => (one.Side, one.Reason))
+            IGrouping<(Side, string), string> alike in fit.SetAside.GroupBy(
+                one => (one.Side, one.Reason),
+                one => one.Name
+            )
         )
         {
             (Side side, string reason) = alike.Key;
-            yield return $"Of the {side.Name()}s' covariates, {Listed(alike.Select(one => one.Name))} took no part: "
+            yield return $"Of the {side.Name()}s' covariates, {string.Join(", ", alike)} took no part: "
                 + $"{(alike.Count() > 1 ? "each" : "it")} {reason}.";
         }
 
@@ -119,6 +122,4 @@ internal static class FitWarnings
             }
         }
     }
-
-    private static string Listed(IEnumerable<string> names) => string.Join(", ", names);
 }

@@ -9,6 +9,8 @@ namespace MbiSbm.Model;
 /// </summary>
 internal sealed class CovariateScreen(Problem problem)
 {
+    private const string Constant = "does not vary";
+
     private readonly Dictionary<(Side, string), string> _reasons = [];
     private readonly HashSet<ICovariate> _admitted = [];
     private List<(ICovariate Group, Relevance Relevance)>? _waiting;
@@ -36,24 +38,16 @@ internal sealed class CovariateScreen(Problem problem)
     }
 
     /// <summary>The covariates that a problem was left without, and why.</summary>
-    public IReadOnlyList<UnusedCovariate> SetAside(Problem posed) =>
+    public IReadOnlyList<(Side Side, string Name, string Reason)> SetAside(Problem posed) =>
         [
-            .. problem.Designs.SelectMany(design =>
-                design.Constants.Select(name => new UnusedCovariate(design.Side, name, "does not vary"))
+            .. problem.Designs.SelectMany(design => design.Constants.Select(name => (design.Side, name, Constant))),
+            .. problem.IdleDiscretes.Select(one =>
+                (one.Side, one.Name, one.Varies ? "is not part of the paper's model" : Constant)
             ),
-            .. problem.IdleDiscretes.Select(discrete => new UnusedCovariate(
-                discrete.Side,
-                discrete.Name,
-                discrete.Varies ? "is not part of the paper's model" : "does not vary"
-            )),
             .. problem
                 .AllCovariates.Select(group => (group.Side, group.Name))
                 .Except(posed.AllCovariates.Select(group => (group.Side, group.Name)))
-                .Select(key => new UnusedCovariate(
-                    key.Side,
-                    key.Name,
-                    _reasons.GetValueOrDefault(key, "shows no relation to the edges")
-                )),
+                .Select(key => (key.Side, key.Name, _reasons.GetValueOrDefault(key, "shows no relation to the edges"))),
         ];
 
     private List<ICovariate> Distinct()
@@ -74,10 +68,3 @@ internal sealed class CovariateScreen(Problem problem)
         return kept;
     }
 }
-
-/// <summary>A covariate that took no part in a fit.</summary>
-/// <param name="Side">The side that has it.</param>
-/// <param name="Name">Its name.</param>
-/// <param name="Reason">Why, as what it does.</param>
-[Experimental(Plumbing.Id)]
-public sealed record UnusedCovariate(Side Side, string Name, string Reason);

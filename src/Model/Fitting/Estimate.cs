@@ -21,36 +21,28 @@ internal sealed record Estimate(IMemberships Memberships)
     /// <summary>The share of nodes that the covariates moved from a clear answer of the edges.</summary>
     public double Redrawn { get; init; }
 
-    public IReadOnlyList<UnusedCovariate> SetAside { get; init; } = [];
+    public IReadOnlyList<(Side Side, string Name, string Reason)> SetAside { get; init; } = [];
 
-    /// <summary>
-    /// Community k of each side becomes the one that stood at its order's k. The memberships move in place.
-    /// </summary>
+    /// <summary>Community k of each side becomes the one that stood at its order's k.</summary>
     public Estimate Reordered(int[] pageOrder, int[] userOrder)
     {
-        Memberships.Reorder(Side.Page, pageOrder);
-        Memberships.Reorder(Side.User, userOrder);
-        return Parameters is not { } old
-            ? this
-            : this with
-            {
-                Parameters = new(
+        CovariateParameters Moved(CovariateParameters group) =>
+            group with { Means = Pick(group.Means, group.Side == Side.Page ? pageOrder : userOrder) };
+        return this with
+        {
+            Memberships = Memberships.Reordered([pageOrder, userOrder]),
+            Parameters = Parameters is not { } old
+                ? null
+                : new(
                     old.Connectivity,
                     old.Rates is PlantedRates planted
                         ? planted with { Within = Pick(planted.Within, pageOrder) }
                         : Array.ConvertAll(Pick(old.Rates, pageOrder), row => Pick(row, userOrder)),
                     Pick(old.PageShares, pageOrder),
                     Pick(old.UserShares, userOrder),
-                    [
-                        .. old.Covariates.Select(group =>
-                            group with
-                            {
-                                Means = Pick(group.Means, group.Side == Side.Page ? pageOrder : userOrder),
-                            }
-                        ),
-                    ]
+                    [.. old.Covariates.Select(Moved)]
                 ),
-            };
+        };
     }
 
     /// <summary>

@@ -5,8 +5,7 @@ namespace MbiSbm.Model;
 /// <summary>Matched communities, as every method gives them. They are numbered from 0, largest first.</summary>
 public sealed class Fit
 {
-    private readonly IMemberships _memberships;
-    private readonly int[][] _communities;
+    private Estimate _estimate;
 
     internal Fit(Problem problem, Estimate estimate, IReadOnlyList<KScore> kScores)
     {
@@ -17,35 +16,15 @@ public sealed class Fit
         }
 
         int[] order = [.. Enumerable.Range(0, problem.K).OrderByDescending(community => sizes[community])];
-        estimate = estimate.Reordered(order, order);
-        if (problem.Options.Renumbering?.Invoke(estimate.Memberships.Hardened(), problem.K) is { } kept)
-        {
-            estimate = estimate.Reordered(kept, kept);
-        }
-
-        _memberships = estimate.Memberships;
-        _communities = _memberships.Hardened();
+        _estimate = estimate.Reordered(order, order);
+        Labels = _estimate.Memberships.Hardened();
         K = problem.K;
         Method = problem.Options.Method;
         Covariates = problem.Covariates;
         Pins = problem.Options.Pins;
-        Converged = estimate.Converged;
-        Trace = estimate.Trace;
-        Parameters = estimate.Parameters;
-        Starts = estimate.Starts;
-        Structure = estimate.Structure;
         KScores = kScores;
-        Rival = estimate.Rival;
-        Redrawn = estimate.Redrawn;
-        SetAside = estimate.SetAside;
-        ICovariate[] used =
-        [
-            .. problem.AllCovariates.ExceptBy(
-                SetAside.Select(one => (one.Side, one.Name)),
-                one => (one.Side, one.Name)
-            ),
-        ];
-        CovariatesUsed = Problem.Having(side => used.Any(one => one.Side == side));
+        IEnumerable<(Side, string)> unused = SetAside.Select(one => (one.Side, one.Name));
+        Used = [.. problem.AllCovariates.Select(one => (one.Side, one.Name)).Except(unused)];
     }
 
     /// <summary>The number of communities. If it was given, some may be empty.</summary>
@@ -61,19 +40,19 @@ public sealed class Fit
     public IReadOnlyList<Pin> Pins { get; }
 
     /// <summary>Whether the iteration settled before its limit.</summary>
-    public bool Converged { get; }
+    public bool Converged => _estimate.Converged;
 
     /// <summary>The iterations of the start that was kept; 0 for the clustering methods.</summary>
     public int Iterations => Trace.Count;
 
     /// <summary>The Bethe log-likelihood or the ELBO after each iteration.</summary>
-    public IReadOnlyList<double> Trace { get; }
+    public IReadOnlyList<double> Trace => _estimate.Trace;
 
     /// <summary>The block model's parameters; null for the clustering methods.</summary>
-    public ModelParameters? Parameters { get; }
+    public ModelParameters? Parameters => _estimate.Parameters;
 
     /// <summary>How each start fared.</summary>
-    public IReadOnlyList<StartOutcome> Starts { get; }
+    public IReadOnlyList<StartOutcome> Starts => _estimate.Starts;
 
     /// <summary>
     /// Whether the communities explain the edges better than those found in networks of the same degrees, shuffled.
@@ -83,40 +62,55 @@ public sealed class Fit
 
     /// <summary>The figures behind <see cref="HasStructure"/>.</summary>
     [Experimental(Plumbing.Id)]
-    public Significance? Structure { get; }
+    public Significance? Structure => _estimate.Structure;
 
     /// <summary>The score of each K that was tried; empty if K was given.</summary>
     public IReadOnlyList<KScore> KScores { get; }
 
     /// <summary>The sides whose covariates took part.</summary>
     [Experimental(Plumbing.Id)]
-    public Covariates CovariatesUsed { get; }
+    public Covariates CovariatesUsed => Problem.Having(side => Used.Any(one => one.Side == side));
+
+    /// <summary>The covariates that took part.</summary>
+    [Experimental(Plumbing.Id)]
+    public IReadOnlyList<(Side Side, string Name)> Used { get; }
 
     /// <summary>The share of nodes that the covariates moved from a clear answer of the edges.</summary>
     [Experimental(Plumbing.Id)]
-    public double Redrawn { get; }
+    public double Redrawn => _estimate.Redrawn;
 
     /// <summary>The labels of a different answer that came close, by side.</summary>
     [Experimental(Plumbing.Id)]
-    public int[][]? Rival { get; }
+    public int[][]? Rival => _estimate.Rival;
 
-    /// <summary>The covariates that were offered and took no part.</summary>
+    /// <summary>The covariates that were offered and took no part, each with what it does instead.</summary>
     [Experimental(Plumbing.Id)]
-    public IReadOnlyList<UnusedCovariate> SetAside { get; }
+    public IReadOnlyList<(Side Side, string Name, string Reason)> SetAside => _estimate.SetAside;
 
     /// <summary>Each node's most probable community, by side.</summary>
     [Experimental(Plumbing.Id)]
-    public int[][] Labels => _communities;
+    public int[][] Labels { get; private set; }
 
     /// <summary>A node's most probable community.</summary>
-    public int Community(Side side, int node) => _communities[(int)side][node];
+    public int Community(Side side, int node) => Labels[(int)side][node];
 
     /// <summary>A node's probability for each community.</summary>
-    public ReadOnlySpan<double> Probabilities(Side side, int node) => _memberships.Row(side, node);
+    public ReadOnlySpan<double> Probabilities(Side side, int node) => _estimate.Memberships.Row(side, node);
 
     /// <summary>A node's probability for its own community.</summary>
     [Experimental(Plumbing.Id)]
-    public double Probability(Side side, int node) => _memberships.Probability(side, node, Community(side, node));
+    public double Probability(Side side, int node) =>
+        _estimate.Memberships.Probability(side, node, Community(side, node));
+
+    /// <summary>A copy in which community k is the one that stood at the order's k.</summary>
+    [Experimental(Plumbing.Id)]
+    public Fit Renumbered(int[] order)
+    {
+        Fit copy = (Fit)MemberwiseClone();
+        copy._estimate = _estimate.Reordered(order, order);
+        copy.Labels = copy._estimate.Memberships.Hardened();
+        return copy;
+    }
 }
 
 /// <summary>The end of one start.</summary>

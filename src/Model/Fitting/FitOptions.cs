@@ -14,6 +14,10 @@ public sealed record FitOptions
     [Experimental(Plumbing.Id)]
     public const int MostTabulated = 256;
 
+    /// <summary>The most levels of communities within communities.</summary>
+    [Experimental(Plumbing.Id)]
+    public const int MostLevels = 5;
+
     /// <summary>The largest <see cref="Regularization"/>.</summary>
     [Experimental(Plumbing.Id)]
     public const double MostRegularization = 1e9;
@@ -101,12 +105,6 @@ public sealed record FitOptions
     [Experimental(Plumbing.Id)]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool FixedStartingParameters { get; init; }
-
-    /// <summary>
-    /// For scheduled runs: given each side's communities, largest first, and K, the community that takes each number.
-    /// </summary>
-    [Experimental(Plumbing.Id)]
-    public Func<int[][], int, int[]?>? Renumbering { get; init; }
 }
 
 /// <summary>A node whose community is known.</summary>

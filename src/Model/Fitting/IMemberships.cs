@@ -13,6 +13,6 @@ internal interface IMemberships
     /// <summary>The most probable community of each node, by side; of equals, the first.</summary>
     int[][] Hardened();
 
-    /// <summary>Community k of a side becomes the one that stood at the order's k.</summary>
-    void Reorder(Side side, int[] order);
+    /// <summary>A copy in which community k of each side is the one that stood at that side's order's k.</summary>
+    IMemberships Reordered(int[][] orders);
 }

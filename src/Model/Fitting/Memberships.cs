@@ -41,17 +41,20 @@ internal sealed class Memberships(Network network, int k) : IMemberships
             return communities;
         });
 
-    public void Reorder(Side side, int[] order)
+    public IMemberships Reordered(int[][] orders)
     {
-        Span<double> old = stackalloc double[k];
-        for (int node = 0; node < network.Nodes(side).Count; node++)
+        Memberships copy = new(network, k);
+        foreach ((double[] from, double[] to, int[] order) in _values.Zip(copy._values, orders))
         {
-            Span<double> row = Row(side, node);
-            row.CopyTo(old);
-            for (int community = 0; community < k; community++)
+            for (int row = 0; row < from.Length; row += k)
             {
-                row[community] = old[order[community]];
+                for (int community = 0; community < k; community++)
+                {
+                    to[row + community] = from[row + order[community]];
+                }
             }
         }
+
+        return copy;
     }
 }

@@ -6,9 +6,6 @@ namespace MbiSbm.Model;
 /// <summary>Estimates a fit's memory, so that one that cannot fit is refused before it starts.</summary>
 internal static class MemoryNeed
 {
-    /// <summary>The edges from which a collection costs little beside the step that follows it.</summary>
-    private const int WorthReleasing = 2_000_000;
-
     /// <summary>The machine's memory, or the limit of the container or the runtime.</summary>
     public static long Available { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
@@ -50,15 +47,6 @@ internal static class MemoryNeed
                     + Invariant($"{need / 1e6:N0} MB of memory, and there are {problem.Options.Memory / 1e6:N0} MB. ")
                     + "Set a higher [graph] core, a narrower [window] or a smaller K."
             );
-        }
-    }
-
-    /// <summary>Gives back what the last step has let go, before the next takes as much again.</summary>
-    public static void Release(int edges)
-    {
-        if (edges >= WorthReleasing)
-        {
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
     }
 

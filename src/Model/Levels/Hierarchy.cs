@@ -6,113 +6,94 @@ namespace MbiSbm.Model;
 /// Communities within communities. The first level is a fit's own. Each community of a level is then fitted as a
 /// network by itself, and is divided only if its parts beat shuffles of its own edges.
 /// </summary>
-/// <param name="Levels">
-/// For each level and side, each node's community from 0. Below the first they are numbered by the community that
-/// they divide, and then largest first.
-/// </param>
-[Experimental(Plumbing.Id)]
-public sealed record Hierarchy(IReadOnlyList<int[][]> Levels)
+internal sealed class Hierarchy(Network network, FitOptions options, Fit fit, CancellationToken cancellation)
 {
-    /// <summary>The most levels.</summary>
-    public const int MostLevels = 5;
+    private readonly List<int[][]> _levels = [fit.Labels];
 
-    /// <summary>The number of communities at each level that have any node.</summary>
-    public int[] Sizes => [.. Levels.Select(level => level.SelectMany(side => side).Distinct().Count())];
+    /// <summary>
+    /// Whether each community of the last level may have parts. One that chance would give too has none worth naming.
+    /// </summary>
+    private List<bool> _open = [.. Enumerable.Repeat(fit.HasStructure != false || options.K == 1, fit.K)];
 
-    /// <summary>Divides the communities of a network that was fitted with these options.</summary>
-    public static Hierarchy Of(Network network, FitOptions options, Fit fit, CancellationToken cancellation)
+    public int[][][] Levels()
     {
-        List<int[][]> levels = [fit.Labels];
-        FitOptions within = new()
+        while (_levels.Count < FitOptions.MostLevels && _open.Contains(true))
         {
-            Covariates = fit.CovariatesUsed,
-            Connectivity = Connectivity.Planted,
-            DegreeCorrection = options.DegreeCorrection,
-            Weighted = options.Weighted,
-            Seed = options.Seed,
-            Threads = options.Threads,
-            Progress = options.Progress,
-        };
-
-        // Communities that chance would give too have no parts worth naming.
-        bool[] open = [.. Enumerable.Repeat(fit.HasStructure != false || options.K == 1, fit.K)];
-        while (levels.Count < MostLevels && open.Contains(true))
-        {
-            MemoryNeed.Release(network.EdgeCount);
-            int[][] below = Divide(network, within, levels, ref open, cancellation);
-            if (open.Contains(true))
-            {
-                levels.Add(below);
-            }
+            Network.ReleaseMemory(network.EdgeCount);
+            int[][][] members = Array.ConvertAll(_levels[^1], side => new Grouping(side, _open.Count).Members());
+            Add(members, Divide(members));
         }
 
-        return new(levels);
+        return [.. _levels];
     }
 
-    /// <summary>The level below the last. A community is open unless it is known to have no parts.</summary>
-    private static int[][] Divide(
-        Network network,
-        FitOptions options,
-        List<int[][]> levels,
-        ref bool[] open,
-        CancellationToken cancellation
-    )
+    /// <summary>The parts of each community; null where it has none.</summary>
+    private (int[][] Labels, int K)?[] Divide(int[][][] members)
     {
-        bool[] divides = open;
-        int[][] above = levels[^1];
-        int[][][] members = Array.ConvertAll(above, side => new Grouping(side, divides.Length).Members());
-        int[] positions = new int[network.Users.Count];
+        int[] above = _levels[^1][(int)Side.User];
+        int[] positions = new int[above.Length];
         foreach ((int position, int user) in members[1].SelectMany(users => users.Index()))
         {
             positions[user] = position;
         }
 
-        string task = $"Communities divided for level {levels.Count + 1}";
         int done = 0;
-        int all = divides.Count(one => one);
-        Fit? Parts(int community)
+        int all = _open.Count(open => open);
+        return new Workers(options.Threads, cancellation).Select(_open.Count, community =>
         {
-            Network inner = network.Induced(
-                members[0][community],
-                members[1][community],
-                user => above[1][user] == community ? positions[user] : -1
-            );
-
-            // The communities share the effort and the threads as they share the edges.
-            double share = (double)inner.EdgeCount / network.EdgeCount;
-            FitOptions own = options with
+            if (!_open[community])
             {
-                Covariates = options.Covariates & Problem.Available(inner),
-                Effort = new((int)(share * options.Effort.Edges)),
-                Threads = (int)Math.Ceiling(share * options.Threads),
-                Progress = null,
-            };
-            Fit? fit = inner.EdgeCount > 0 ? BlockModel.Fit(inner, own, cancellation) : null;
-            options.Progress?.Invoke(task, Interlocked.Increment(ref done), all);
-            return fit;
-        }
+                return null;
+            }
 
-        (int[][] Labels, int K)?[] parts = new Workers(options.Threads, cancellation).Select<(int[][], int)?>(
-            divides.Length,
-            community => divides[community] && Parts(community) is { K: > 1 } fit ? (fit.Labels, fit.K) : null
-        );
-        int[][] below = Array.ConvertAll(above, side => new int[side.Length]);
-        List<bool> next = [];
+            int Position(int user) => above[user] == community ? positions[user] : -1;
+            (int[][], int)? parts = PartsOf(network.Induced(members[0][community], members[1][community], Position));
+            string task = $"Communities divided for level {_levels.Count + 1}";
+            options.Progress?.Invoke(task, Interlocked.Increment(ref done), all);
+            return parts;
+        });
+    }
+
+    private (int[][] Labels, int K)? PartsOf(Network inner)
+    {
+        // The communities share the effort and the threads as they share the edges.
+        double share = (double)inner.EdgeCount / network.EdgeCount;
+        FitOptions own = new()
+        {
+            Covariates = fit.CovariatesUsed & Problem.Available(inner),
+            Connectivity = Connectivity.Planted,
+            DegreeCorrection = options.DegreeCorrection,
+            Weighted = options.Weighted,
+            Seed = options.Seed,
+            Effort = new((int)(share * SearchEffort.Usual.Edges)),
+            Threads = (int)Math.Ceiling(share * options.Threads),
+        };
+        return inner.EdgeCount > 0 && new Level(new(inner, own, 1, cancellation)).Tested(out _) is { } found
+            ? (new Fit(found.Problem, found.Estimate, []).Labels, found.Problem.K)
+            : null;
+    }
+
+    private void Add(int[][][] members, (int[][] Labels, int K)?[] parts)
+    {
+        int[][] below = Array.ConvertAll(_levels[^1], side => new int[side.Length]);
+        _open = [];
         for (int community = 0; community < parts.Length; community++)
         {
             for (int side = 0; side < 2; side++)
             {
                 foreach ((int position, int node) in members[side][community].Index())
                 {
-                    below[side][node] = next.Count + (parts[community]?.Labels[side][position] ?? 0);
+                    below[side][node] = _open.Count + (parts[community]?.Labels[side][position] ?? 0);
                 }
             }
 
             int nodes = members[0][community].Length + members[1][community].Length;
-            next.AddRange(Enumerable.Repeat(parts[community] is not null, parts[community]?.K ?? Math.Min(1, nodes)));
+            _open.AddRange(Enumerable.Repeat(parts[community] is not null, parts[community]?.K ?? Math.Min(1, nodes)));
         }
 
-        open = [.. next];
-        return below;
+        if (_open.Contains(true))
+        {
+            _levels.Add(below);
+        }
     }
 }

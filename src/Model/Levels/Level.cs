@@ -24,10 +24,16 @@ internal sealed class Level
 
     private int Most => Math.Min(FitOptions.MostCommunities, Math.Min(Network.Pages.Count, Network.Users.Count));
 
-    /// <summary>
-    /// The fit, in which every community has an edge within. Null if no communities have any evidence.
-    /// </summary>
-    public Outcome? Find()
+    /// <summary>The fit, in which every community has an edge within. Null unless it beats shuffled networks.</summary>
+    public Outcome? Tested(out Significance structure)
+    {
+        Outcome? found = Find();
+        structure = Significance.Of(_problem, found, shuffled => new Level(shuffled).Find());
+        return structure.Found ? found : null;
+    }
+
+    /// <summary>Null if no communities have any evidence.</summary>
+    private Outcome? Find()
     {
         Outcome? best = OnEdges() is { } rung ? Settled(rung.Ending) : null;
         if (!_problem.AllCovariates.Any() || best?.HasStrongCovariates == false)
@@ -46,7 +52,7 @@ internal sealed class Level
             }
 
             merit = distinctness;
-            best = Settled(next);
+            best = Settled(next) ?? best;
         }
 
         return best;

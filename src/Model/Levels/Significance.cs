@@ -7,12 +7,8 @@ using MbiSbm.Graph;
 namespace MbiSbm.Model;
 
 /// <summary>Whether communities beat what the same search finds in networks of the same degrees, shuffled.</summary>
-/// <param name="Found">Whether they do.</param>
-/// <param name="Evidence">Their penalised log-likelihood, above that of one community.</param>
-/// <param name="Threshold">The evidence that they had to pass.</param>
-/// <param name="Shuffled">The evidence in each shuffled network. There are none where the case is plain.</param>
 [Experimental(Plumbing.Id)]
-public sealed record Significance(bool Found, double Evidence, double Threshold, IReadOnlyList<double> Shuffled)
+public sealed class Significance(bool found, double evidence, double threshold, IReadOnlyList<double> shuffled)
 {
     private const int LeastShuffles = 3;
     private const int MostShuffles = 20;
@@ -20,12 +16,24 @@ public sealed record Significance(bool Found, double Evidence, double Threshold,
     /// <summary>The chance that one more shuffled network would pass the threshold that the others set.</summary>
     private const double FalseAlarm = 0.001;
 
+    /// <summary>Whether they do.</summary>
+    public bool Found => found;
+
+    /// <summary>Their penalised log-likelihood, above that of one community.</summary>
+    public double Evidence => evidence;
+
+    /// <summary>The evidence that they had to pass.</summary>
+    public double Threshold => threshold;
+
+    /// <summary>The evidence in each shuffled network. There are none where the case is plain.</summary>
+    public IReadOnlyList<double> Shuffled => shuffled;
+
     /// <param name="problem">The network.</param>
     /// <param name="outcome">What a search found in it; null for nothing.</param>
     /// <param name="search">The same search, for a shuffled network.</param>
     internal static Significance Of(Problem problem, Outcome? outcome, Func<Problem, Outcome?> search)
     {
-        double evidence = outcome is null ? 0 : outcome.Evidence - outcome.Swell;
+        double evidence = outcome is null ? 0 : outcome.Evidence - (outcome.Swell ?? 0);
         if (outcome is null || evidence <= 0 || problem.Options.Brief)
         {
             return new(evidence > 0, evidence, 0, []);
@@ -34,27 +42,27 @@ public sealed record Significance(bool Found, double Evidence, double Threshold,
         // The score of a run that has not settled can be far too high. The description length of its labels cannot.
         double saved = (outcome.Winner.Separation.Saving * problem.Network.EdgeCount) - outcome.Winner.Penalty;
         double threshold = 2 * (Misfit(problem.Network) + outcome.Winner.Penalty);
-        if (evidence > threshold && (outcome.IsSteady || saved > threshold))
+        if (evidence > threshold && (outcome.Swell is null || saved > threshold))
         {
             return new(true, evidence, threshold, []);
         }
 
         // Shuffling ends when the evidence passes the threshold, or would not pass it even after the last shuffle.
         List<double> shuffled = [];
-        double Threshold(int draws) => ThresholdOf(shuffled, draws, problem.Penalty(1));
-        while (shuffled.Count < MostShuffles && evidence > Threshold(MostShuffles))
+        double Bound(int draws) => ThresholdOf(shuffled, draws, problem.Penalty(1));
+        while (shuffled.Count < MostShuffles && evidence > Bound(MostShuffles))
         {
             problem.Report("Shuffled networks to compare with", shuffled.Count, MostShuffles);
             Network network = Shuffle.Of(problem.Network, problem.RandomFor($"shuffle {shuffled.Count}"));
             Problem again = problem.On(network, problem.Options with { Brief = true, Progress = null });
             shuffled.Add(Math.Max(0, search(again)?.Evidence ?? 0));
-            if (shuffled.Count >= LeastShuffles && evidence > Threshold(shuffled.Count))
+            if (shuffled.Count >= LeastShuffles && evidence > Bound(shuffled.Count))
             {
-                return new(true, evidence, Threshold(shuffled.Count), shuffled);
+                return new(true, evidence, Bound(shuffled.Count), shuffled);
             }
         }
 
-        return new(false, evidence, Threshold(MostShuffles), shuffled);
+        return new(false, evidence, Bound(MostShuffles), shuffled);
     }
 
     /// <summary>
@@ -62,7 +70,7 @@ public sealed record Significance(bool Found, double Evidence, double Threshold,
     /// x = d d′/E edges between two nodes, but a real edge is there only once, with a chance near p = 1 − e⁻ˣ. This
     /// misfit at the hubs is what passes for communities in a shuffled network.
     /// </summary>
-    internal static double Misfit(Network network)
+    private static double Misfit(Network network)
     {
         KeyValuePair<int, int>[][] degrees = Array.ConvertAll(
             Network.Sides,

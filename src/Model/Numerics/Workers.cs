@@ -39,7 +39,8 @@ public sealed class Workers(int threads, CancellationToken cancellation)
     /// <summary>Runs pieces that are each large.</summary>
     public void For(int count, Action<int> piece) => Run(count, piece, count > 1);
 
-    internal T[] Select<T>(int count, Func<int, T> piece)
+    /// <summary>The same, with their results in order.</summary>
+    public T[] Select<T>(int count, Func<int, T> piece)
     {
         T[] results = new T[count];
         For(count, index => results[index] = piece(index));

@@ -29,15 +29,6 @@ internal abstract class Propagator(Problem problem) : IDisposable
     /// <summary>The root mean square of the distance that beliefs moved in the last sweep.</summary>
     public double Change { get; private set; }
 
-    /// <summary>
-    /// Whether the beliefs, or else the last ten scores, move so little that the score can be trusted.
-    /// </summary>
-    public bool IsSteady =>
-        Change <= Swing / 4 || (_trace.Count > 10 && _trace[^10..].Max() - _trace[^10..].Min() < Evidence() / 10);
-
-    /// <summary>How far the score of a run that is not steady lies above the lowest of its last ten.</summary>
-    public double Swell => IsSteady ? 0 : Score - _trace.TakeLast(10).Min();
-
     /// <summary>The score that one rate within all communities would lose.</summary>
     public double LossByPooling => Planted.LossByPooling();
 
@@ -155,6 +146,15 @@ internal abstract class Propagator(Problem problem) : IDisposable
     /// </summary>
     public double Evidence() =>
         K == 1 ? 0 : Score - Penalty() - CovariateScore - Network.Sides.Sum(ScoreWithoutEdges);
+
+    /// <summary>
+    /// Null if the beliefs, or else the last ten scores, move so little that the evidence can be trusted. Otherwise,
+    /// how far the score lies above the lowest of those ten.
+    /// </summary>
+    public double? Swell(double evidence) =>
+        Change <= Swing / 4 || (_trace.Count > 10 && _trace[^10..].Max() - _trace[^10..].Min() < evidence / 10)
+            ? null
+            : Score - _trace.TakeLast(10).Min();
 
     /// <summary>What the parameters of the edges cost.</summary>
     public double Penalty() => problem.Penalty((2 * (K - 1)) + (RateCount - 1) + (WithinByClass.Length - 1));

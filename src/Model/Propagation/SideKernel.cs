@@ -17,9 +17,6 @@ internal sealed unsafe class SideKernel<T> : IDisposable
     /// <summary>The least log of a belief. The product of two is then still a normal number, and so fast.</summary>
     private const float LeastLogBelief = -30;
 
-    /// <summary>How many edges ahead a message is fetched, when they are not in order.</summary>
-    private const int Lookahead = 24;
-
     private readonly SideLayout _layout;
     private readonly int _k;
     private readonly LaneArray<T> _messages;
@@ -203,9 +200,9 @@ internal sealed unsafe class SideKernel<T> : IDisposable
                 T product = T.Splat(1);
                 for (int stop = Math.Min(last, edge + safeRun); edge < stop; edge++)
                 {
-                    if (Sse.IsSupported && slots is not null && edge + Lookahead < slots.Length)
+                    if (Sse.IsSupported && slots is not null && edge + SideLayout.Lookahead < slots.Length)
                     {
-                        Sse.Prefetch0(messages + slots[edge + Lookahead]);
+                        Sse.Prefetch0(messages + slots[edge + SideLayout.Lookahead]);
                     }
 
                     T* message = messages + (slots is null ? edge : slots[edge]);

@@ -10,6 +10,9 @@ internal sealed class SideLayout
     /// </summary>
     public const int LeadingColumns = 2;
 
+    /// <summary>How many edges ahead a message is fetched, when they are not in order.</summary>
+    public const int Lookahead = 24;
+
     public SideLayout(Problem problem, Side side)
     {
         Side = side;
@@ -26,7 +29,8 @@ internal sealed class SideLayout
         for (int node = 0; node < Links.Count; node++)
         {
             Span<float> row = Design.AsSpan(node * Width, Width);
-            (row[0], row[1]) = (1, problem.Options.DegreeCorrection ? (float)problem.Degrees(side)[node] : 1);
+            row[0] = 1;
+            row[1] = problem.Options.DegreeCorrection ? (float)problem.Degrees(side)[node] : 1;
             for (int column = 0; column < covariates.Width; column++)
             {
                 row[LeadingColumns + column] = (float)covariates.Values[(node * covariates.Width) + column];

@@ -13,9 +13,6 @@ namespace MbiSbm.Model;
 /// </summary>
 internal sealed class SparseKernel(SparseSide side, int first, int end)
 {
-    /// <summary>How many edges ahead a message is fetched, when they are not in order.</summary>
-    private const int Lookahead = 24;
-
     private readonly SideLayout _layout = side.Layout;
     private readonly Candidate[] _table = new Candidate[side.K];
     private readonly int[] _candidates = new int[side.K + 1];
@@ -114,9 +111,9 @@ internal sealed class SparseKernel(SparseSide side, int first, int end)
         _count = 0;
         for (int edge = _layout.Links.Offsets[node], last = _layout.Links.Offsets[node + 1]; edge < last; edge++)
         {
-            if (Sse.IsSupported && slots is not null && edge + Lookahead < slots.Length)
+            if (Sse.IsSupported && slots is not null && edge + SideLayout.Lookahead < slots.Length)
             {
-                Sse.Prefetch0(Unsafe.AsPointer(ref messages[slots[edge + Lookahead]]));
+                Sse.Prefetch0(Unsafe.AsPointer(ref messages[slots[edge + SideLayout.Lookahead]]));
             }
 
             SparseBelief message = messages[slots is null ? edge : slots[edge]];

@@ -28,14 +28,13 @@ internal sealed class SparseMemberships(SparseBelief[][] beliefs, double[][] sha
 
     public int[][] Hardened() => Array.ConvertAll(Network.Sides, Hardened);
 
-    public void Reorder(Side side, int[] order)
+    public IMemberships Reordered(int[][] orders)
     {
-        int[] numbers = Network.Renumbering(order, order.Length);
-        shares[(int)side] = Array.ConvertAll(order, old => shares[(int)side][old]);
-        foreach (ref SparseBelief belief in beliefs[(int)side].AsSpan())
-        {
-            belief = belief.Renumbered(numbers);
-        }
+        int[][] numbers = Array.ConvertAll(orders, order => Network.Renumbering(order, order.Length));
+        return new SparseMemberships(
+            [.. beliefs.Zip(numbers, (side, own) => Array.ConvertAll(side, belief => belief.Renumbered(own)))],
+            [.. shares.Zip(orders, (side, order) => Array.ConvertAll(order, old => side[old]))]
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

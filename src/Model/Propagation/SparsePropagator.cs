@@ -112,8 +112,8 @@ internal sealed class SparsePropagator : Propagator
     private static double[] Shares(SparseSide side) => Array.ConvertAll(side.Shares, share => (double)share);
 
     /// <summary>Σ_k q_k ω_k q′_k.</summary>
-    private double InnerShare(PlantedCounts counts) =>
-        _rates.Within.Select((rate, k) => rate * counts.PageExposure[k] * counts.UserExposure[k]).Sum();
+    private double InnerShare() =>
+        _rates.Within.Select((rate, k) => rate * _counts.PageExposure[k] * _counts.UserExposure[k]).Sum();
 
     private SparseSide.EdgeRates RatesOf(double withinOdds, double betweenOdds)
     {
@@ -121,7 +121,7 @@ internal sealed class SparsePropagator : Propagator
         return new(
             between,
             Array.ConvertAll(_rates.Within, rate => Math.Max((float)(rate * withinOdds), 1e-3f * between) - between),
-            (float)(InnerShare(_counts) * withinOdds)
+            (float)(InnerShare() * withinOdds)
         );
     }
 

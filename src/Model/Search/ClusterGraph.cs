@@ -118,7 +118,7 @@ internal sealed class ClusterGraph
     /// <summary>The graph among groups of these clusters.</summary>
     public ClusterGraph Contract(Grouping groups)
     {
-        MemoryNeed.Release(_rows is null && groups.Count > Math.Sqrt(Edges) ? Edges : 0);
+        Network.ReleaseMemory(_rows is null && groups.Count > Math.Sqrt(Edges) ? Edges : 0);
         ClusterGraph coarse = new(this, groups.Count);
         int[][] members = groups.Members();
         int pieces = _rows is null ? Math.Clamp(Edges / PieceEdges, 1, 16) : 1;

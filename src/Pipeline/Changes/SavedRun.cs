@@ -12,7 +12,7 @@ internal sealed record SavedRun(Manifest? Manifest, FitSummary Fit, Partition Pa
     {
         Manifest? manifest = Directory.Exists(folder) ? Manifest.Read(folder) : null;
         string fits = manifest is null ? folder : Path.Combine(folder, ModelStage.Folder);
-        if (!File.Exists(Path.Combine(fits, FittedNetwork.CommunitiesFile)))
+        if (!NodeFile.Communities.IsIn(fits))
         {
             throw new InvalidDataException(
                 $"{folder} has no communities. Give the folder of a finished run, of a snapshot or of a fit."
@@ -34,7 +34,7 @@ internal sealed record SavedRun(Manifest? Manifest, FitSummary Fit, Partition Pa
         Partition partition = Partition.Read(fits);
         return new(
             manifest,
-            JsonFile.Read<FitSummary>(Path.Combine(fits, FittedNetwork.SummaryFile)),
+            FitFolder.Summary(fits),
             partition,
             NodeKeys.Of(folder, manifest, partition.Ids)
         );
@@ -46,7 +46,8 @@ internal sealed record SavedRun(Manifest? Manifest, FitSummary Fit, Partition Pa
         OrderedDictionary<string, string> settings = new() { ["K"] = $"{Fit.K}" };
         if (Manifest is null)
         {
-            (settings["model.method"], settings["model.covariates"]) = (Fit.Method.Name(), Fit.Covariates.Name());
+            settings["model.method"] = Fit.Method.Name();
+            settings["model.covariates"] = Fit.Covariates.Name();
             return settings;
         }
 

@@ -38,7 +38,7 @@ public static class ExportJob
             new() { Warn = host.Events.Warn }
         );
         fit ??= isRun && Path.Combine(source, ModelStage.Folder) is { } fits && Directory.Exists(fits) ? fits : null;
-        return new(network, fit is null ? null : FittedNetwork.Read(network, fit));
+        return new(network, fit is null ? null : FitFolder.Read(network, fit));
     }
 
     private static void Write(GraphExport export, ExportFormat format, string path)

@@ -30,14 +30,10 @@ public static class FitJob
         using OutputFolder output = reports ? OutputFolder.ForReport(folder, Name) : new(folder) { Publisher = Name };
         await output.Publish(fresh =>
         {
-            FittedNetwork fit = FittedNetwork.Make(
-                given.Network,
-                options with { Progress = host.Events.ProgressOnceSlow(host.Clock) },
-                reports,
-                fresh,
-                host.Clock,
-                host.Cancellation
-            );
+            FitOptions watched = options with { Progress = host.Events.ProgressOnceSlow(host.Clock) };
+            TimedFit timed = TimedFit.Of(given.Network, watched, host.Clock, host.Cancellation);
+            FittedNetwork fit = FittedNetwork.Of(timed, refits: reports, host.Cancellation);
+            FitFolder.Write(fit, timed.Fit, fresh);
             host.Events.Warn(fit.Summary.Warnings);
             content = content with { Fit = fit, Warnings = [.. content.Warnings, .. fit.Summary.Warnings] };
             if (reports)
@@ -47,10 +43,10 @@ public static class FitJob
                     Comparisons = Baselines(fit, options, host),
                     Files =
                     [
-                        $"../{FittedNetwork.CommunitiesFile}",
-                        $"../{LevelsFile.Name}",
-                        $"../{FitDetail.FileName}",
-                        $"../{FittedNetwork.SummaryFile}",
+                        $"../{NodeFile.Communities.Name}",
+                        $"../{NodeFile.Levels.Name}",
+                        $"../{NodeFile.Detail.Name}",
+                        $"../{FitFolder.SummaryFile}",
                     ],
                 };
                 Report.Write(content, Path.Combine(fresh, ReportStage.Folder));
@@ -59,12 +55,12 @@ public static class FitJob
         if (!reports)
         {
             output.Withdraw(ReportStage.Folder);
-            FitDetail.Withdraw(output.Root);
+            NodeFile.Detail.Withdraw(output.Root);
         }
 
         if (content.Fit?.Summary.Levels is null)
         {
-            LevelsFile.Withdraw(output.Root);
+            NodeFile.Levels.Withdraw(output.Root);
         }
 
         return content;

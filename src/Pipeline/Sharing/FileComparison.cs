@@ -15,8 +15,11 @@ internal static class FileComparison
         : exact ? FirstDifferentLine(saved, again)
         : Path.GetFileName(saved) switch
         {
-            FittedNetwork.CommunitiesFile => Communities(Values(saved, "community"), Values(again, "community")),
-            FittedNetwork.SummaryFile => Scores(
+            string name when name == NodeFile.Communities.Name => Communities(
+                Values(saved, "community"),
+                Values(again, "community")
+            ),
+            FitFolder.SummaryFile => Scores(
                 [JsonFile.Read<FitSummary>(saved).MatchedNmi],
                 [JsonFile.Read<FitSummary>(again).MatchedNmi]
             ),
@@ -32,9 +35,7 @@ internal static class FileComparison
         static bool Searches(string method) => method is "bp" or "variational";
         if (Path.GetFileName(saved) != "summary.csv")
         {
-            FitSummary fit = JsonFile.Read<FitSummary>(
-                Path.Combine(Path.GetDirectoryName(again)!, FittedNetwork.SummaryFile)
-            );
+            FitSummary fit = FitFolder.Summary(Path.GetDirectoryName(again)!);
             return Searches(fit.Method.Name());
         }
 

@@ -128,7 +128,7 @@ internal sealed class Verifier(string folder, Manifest manifest, Host host)
     private bool ChoseAnotherK(string scratch)
     {
         static int K(string run) =>
-            JsonFile.Read<FitSummary>(Path.Combine(run, ModelStage.Folder, FittedNetwork.SummaryFile)).K;
+            FitFolder.Summary(Path.Combine(run, ModelStage.Folder)).K;
         return manifest.Analysis.Model.Options.K is null && K(folder) != K(scratch);
     }
 

@@ -10,8 +10,6 @@ internal sealed class GraphStage(RunState state) : Stage
     public const string StageName = "graph";
     public const string Folder = "network";
 
-    private const int ManyEdges = 4_000_000;
-
     public override string Name => StageName;
 
     public override string[] Outputs => [Folder];
@@ -27,7 +25,7 @@ internal sealed class GraphStage(RunState state) : Stage
     {
         string work = IngestContext.DatasetIn(state.WorkPath(""));
         (DatasetFunnel built, NodeSet pages, NodeSet users) = Filter(work, folder);
-        ReleaseMemory(built.Funnel);
+        Network.ReleaseMemory(built.Funnel.Steps[0].Edges);
         NetworkFile.Write(built.Funnel.ToNetwork(pages, users), Path.Combine(folder, Folder));
         FunnelFile.Write(built.Funnel, built.Labels, Path.Combine(folder, Folder));
         OutputFolder.Delete(work);
@@ -35,15 +33,6 @@ internal sealed class GraphStage(RunState state) : Stage
         state.Host.Events.Info($"{Name}: {last.Pages:N0} pages, {last.Users:N0} users, {last.Edges:N0} edges");
         state.Host.Events.Warn(FunnelWarnings.Of(built.Funnel, built.Labels, state.Analysis.Graph));
         return Task.CompletedTask;
-    }
-
-    /// <summary>The collector would hold what one step has let go until the next had added its own.</summary>
-    private static void ReleaseMemory(EdgeFunnel funnel)
-    {
-        if (funnel.Steps[0].Edges >= ManyEdges)
-        {
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        }
     }
 
     /// <summary>
@@ -65,7 +54,7 @@ internal sealed class GraphStage(RunState state) : Stage
         }
 
         state.Host.Cancellation.ThrowIfCancellationRequested();
-        ReleaseMemory(built.Funnel);
+        Network.ReleaseMemory(built.Funnel.Steps[0].Edges);
         int[] users = built.Funnel.Kept(Side.User);
         (NodeSet pages, List<int> pageRows) = DatasetNodes.Pages(dataset, covariates, built.Funnel.Kept(Side.Page));
         int[] rows = [.. dataset.Editors.Select(editor => editor.Row)];

@@ -33,27 +33,18 @@ internal sealed class ModelStage(RunState state, Series? series) : Stage
         Host host = state.Host;
         FitOptions options = state.Analysis.Model.For(network, host.Threads, host.Events.Warn);
         Continuity? continuity = series?.ContinuityOf(state);
-        FittedNetwork fitted = FittedNetwork.Make(
-            network,
-            options with
-            {
-                Progress = host.Events.ProgressOnceSlow(host.Clock),
-                Renumbering =
-                    continuity is not null ? continuity.Renumber
-                    : Order is null ? null
-                    : (_, k) => Order.Length == k ? Order : null,
-            },
-            detailed: true,
-            Path.Combine(folder, Folder),
-            host.Clock,
-            host.Cancellation
-        );
+        FitOptions watched = options with { Progress = host.Events.ProgressOnceSlow(host.Clock) };
+        TimedFit main = TimedFit.Of(network, watched, host.Clock, host.Cancellation);
+        int[]? order = continuity?.OrderOf(main.Fit.Labels, main.Fit.K) ?? (Order?.Length == main.Fit.K ? Order : null);
+        main = order is null ? main : main with { Fit = main.Fit.Renumbered(order) };
+        FittedNetwork fitted = FittedNetwork.Of(main, refits: true, host.Cancellation);
+        FitFolder.Write(fitted, main.Fit, Path.Combine(folder, Folder));
         host.Events.Warn(fitted.Summary.Warnings);
         if (continuity is not null)
         {
             JsonFile.Write(
                 Path.Combine(folder, ChangeFile),
-                continuity.Describe(fitted, series!.Name, series.History())
+                continuity.Describe(fitted, order!, series!.Name, series.History())
             );
         }
         else if (state.IsWritable && File.Exists(state.PathOf(ChangeFile)))
@@ -66,7 +57,8 @@ internal sealed class ModelStage(RunState state, Series? series) : Stage
         {
             host.Events.Progress("Fits to compare with", done, others.Count);
             string path = Path.Combine(folder, Folder, $"{other.Method.Name()}-{other.Covariates!.Value.Name()}");
-            FittedNetwork.Make(network, other, detailed: false, path, host.Clock, host.Cancellation);
+            TimedFit timed = TimedFit.Of(network, other, host.Clock, host.Cancellation);
+            FitFolder.Write(FittedNetwork.Of(timed, refits: false, host.Cancellation), timed.Fit, path);
         }
 
         state.Manifest.Machine = Product.Machine;

@@ -15,10 +15,10 @@ internal sealed class ReportStage(RunState state) : Stage
 
     private static readonly string[] Linked =
     [
-        $"{ModelStage.Folder}/{FittedNetwork.CommunitiesFile}",
-        $"{ModelStage.Folder}/{LevelsFile.Name}",
-        $"{ModelStage.Folder}/{FitDetail.FileName}",
-        $"{ModelStage.Folder}/{FittedNetwork.SummaryFile}",
+        $"{ModelStage.Folder}/{NodeFile.Communities.Name}",
+        $"{ModelStage.Folder}/{NodeFile.Levels.Name}",
+        $"{ModelStage.Folder}/{NodeFile.Detail.Name}",
+        $"{ModelStage.Folder}/{FitFolder.SummaryFile}",
         .. ((string[])["edges", "pages", "users"]).Select(table => $"{GraphStage.Folder}/{table}.csv"),
         Manifest.FileName,
     ];
@@ -74,13 +74,13 @@ internal sealed class ReportStage(RunState state) : Stage
         return new(analysis.Name)
         {
             Network = state.Network,
-            Fit = FittedNetwork.Read(state.Network, fits),
+            Fit = FitFolder.Read(state.Network, fits),
             Comparisons =
             [
                 .. Directory
                     .GetDirectories(fits)
                     .Order(StringComparer.Ordinal)
-                    .Select(folder => JsonFile.Read<FitSummary>(Path.Combine(folder, FittedNetwork.SummaryFile)))
+                    .Select(folder => FitFolder.Summary(folder))
                     .OrderBy(fit => fit.Method),
             ],
             Warnings = Manifest.Warnings,

@@ -28,7 +28,7 @@ internal sealed class StudiesStage(RunState state) : Stage
         StudyRunner runner = new(state.Host, state.WorkPath(Folder));
         foreach (StudySettings study in state.Analysis.Studies)
         {
-            int k = JsonFile.Read<FitSummary>(state.PathOf($"{ModelStage.Folder}/{FittedNetwork.SummaryFile}")).K;
+            int k = FitFolder.Summary(state.PathOf(ModelStage.Folder)).K;
             FitOptions options = state.Analysis.Model.For(state.Network, 1, _ => { }) with { K = k };
             await runner.RunAsync(study.Spec(options), state.Network, Path.Combine(folder, Folder, study.Name));
         }

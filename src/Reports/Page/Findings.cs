@@ -30,7 +30,7 @@ public static class Findings
         new[]
         {
             content.Fit is { } tested ? Chance(tested.Summary) : null,
-            content.Fit is { Detail: { } detail, K: > 1 } stable ? Stability(stable, detail) : null,
+            content.Fit is { Stability: not null, K: > 1 } stable ? Stability(stable) : null,
             content.Fit is { } sure ? Confidence(sure) : null,
             content.Fit is { } scored ? Accuracy(scored.Summary, content.Comparisons) : null,
         }.OfType<string>();
@@ -125,10 +125,10 @@ public static class Findings
                 + (fit.Starts.Count > 1 ? $" Of its {fit.Starts.Count} starts, {agreeing} led to this answer." : "");
     }
 
-    private static string Stability(FittedNetwork fitted, FitDetail detail)
+    private static string Stability(FittedNetwork fitted)
     {
         double stable =
-            (double)detail.Stability.Sum(side => side.Count(share => share >= 0.9)) / fitted.Network.NodeCount;
+            (double)fitted.Stability!.Sum(side => side.Count(share => share >= 0.9)) / fitted.Network.NodeCount;
         return Invariant($"In {fitted.Summary.Refits} refits on resampled edges, {stable:0%} of the nodes stayed with ")
             + "their community at least nine times in ten.";
     }

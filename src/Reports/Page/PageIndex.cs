@@ -86,9 +86,9 @@ internal sealed record PageIndex(string Json, string?[] Notes)
                 fitted.Network.Pages[page].Id,
                 Address(fitted.Network.Pages[page]),
                 fitted.Community(Side.Page, page),
-                fitted.Detail?.Subcommunities[0][page] + 1,
+                fitted.Stability is null ? null : fitted.Subcommunities[0][page] + 1,
                 Math.Round(fitted.Confidence[0][page], 3),
-                fitted.Detail?.Stability[0][page],
+                fitted.Stability?[0][page],
                 fitted.Network.Degree(Side.Page, page),
                 .. neighbours.Lists[position].SelectMany(one => (object[])[one.Page, one.Shared]),
             ];

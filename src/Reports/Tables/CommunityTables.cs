@@ -131,12 +131,7 @@ internal static class CommunityTables
     public static ResultTable Subcommunities(FittedNetwork fitted)
     {
         ILookup<int, int>[] members = Array.ConvertAll(
-            fitted.Detail?.Subcommunities
-                ??
-                [
-                    [],
-                    [],
-                ],
+            fitted.Subcommunities,
             side => Enumerable.Range(0, side.Length).ToLookup(node => side[node])
         );
         int Above(int part) =>

@@ -1,6 +1,7 @@
 using MbiSbm.Graph;
+using MbiSbm.Model;
 
-namespace MbiSbm.Model.Tests;
+namespace MbiSbm.Tests;
 
 /// <summary>The networks that the tests fit.</summary>
 internal static class Networks

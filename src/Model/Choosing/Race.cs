@@ -1,3 +1,5 @@
+using MbiSbm.Graph;
+
 namespace MbiSbm.Model;
 
 /// <summary>
@@ -17,8 +19,8 @@ internal sealed class Race : IDisposable
     {
         Problem = problem;
         _connectivity = connectivity;
-        MemoryNeed.Release(problem.Network.EdgeCount);
-        _run = Propagator.For(problem, problem.Work.Select(2, side => new SideLayout(problem, (Graph.Side)side)));
+        Network.ReleaseMemory(problem.Network.EdgeCount);
+        _run = Propagator.For(problem, problem.Work.Select(2, side => new SideLayout(problem, (Side)side)));
         Sweeps = problem.Options.Effort.TrialSweeps(problem.Network.EdgeCount);
     }
 

@@ -1,8 +1,7 @@
-using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Model;
 
-namespace MbiSbm.Reports.Tests;
+namespace MbiSbm.Analysis.Tests;
 
 public sealed class StudyTests : IDisposable
 {
@@ -56,7 +55,7 @@ public sealed class StudyTests : IDisposable
     }
 
     [Fact]
-    public void Failed_fits_are_counted_and_shown()
+    public void Failed_fits_are_counted()
     {
         var spec = Small with { Levels = [0.02, 0.8] };
         var result = StudyFiles.Write(Study.Of(spec, Network, default), Run(spec, "journal"), _files.Root);
@@ -65,7 +64,6 @@ public sealed class StudyTests : IDisposable
             [(4, true), (0, false)],
             result.Points.Take(2).Select(point => (point.Failed, point.Mean is null))
         );
-        Assert.Contains("20 of 40 fits failed", Findings.Of(new("x") { Studies = [result] })[0]);
         Assert.Equal(41, File.ReadAllLines(_files["replicates.csv"]).Length);
     }
 

@@ -60,7 +60,8 @@ internal sealed class Finishing(Race race)
             }),
             Rival = race.Endings.Where(end => end.Rivals(race.Best)).MaxBy(end => end.Merit)?.Labels,
         };
-        return new(estimate, Problem, run.Evidence(), race.Best) { IsSteady = run.IsSteady, Swell = run.Swell };
+        double evidence = run.Evidence();
+        return new(estimate, Problem, evidence, race.Best) { Swell = run.Swell(evidence) };
     }
 
     private double Cost(int parameters) => Math.Max(LeastGain * race.Best.Evidence, Problem.Penalty(parameters));
@@ -110,7 +111,7 @@ internal sealed class Finishing(Race race)
         {
             // Where rates that were asked for cost more than they gain, the communities are no less real for it.
             return general.Evidence < race.Best.Evidence && Wanted == Connectivity.General
-                ? general with { Evidence = race.Best.Evidence, IsSteady = false, Swell = 0 }
+                ? general with { Evidence = race.Best.Evidence, Swell = 0 }
                 : general;
         }
 

@@ -7,11 +7,8 @@ namespace MbiSbm.Model;
 /// <param name="Winner">The end of the best start, when the starts were compared.</param>
 internal sealed record Outcome(Estimate Estimate, Problem Problem, double Evidence, Ending Winner)
 {
-    /// <summary>Whether the beliefs were so near a fixed point that the evidence can be trusted.</summary>
-    public bool IsSteady { get; init; }
-
-    /// <summary>The part of the evidence that may be no more than the top of a swing.</summary>
-    public double Swell { get; init; }
+    /// <summary>The part of the evidence that may be only the top of a swing; null if the run was steady.</summary>
+    public double? Swell { get; init; }
 
     /// <summary>Whether covariates raised the evidence so much that they could redraw the communities.</summary>
     public bool HasStrongCovariates { get; init; }

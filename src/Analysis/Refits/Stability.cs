@@ -1,6 +1,7 @@
 using MbiSbm.Graph;
+using MbiSbm.Model;
 
-namespace MbiSbm.Model;
+namespace MbiSbm.Analysis;
 
 /// <summary>
 /// How well each node keeps its community when the edges are drawn again. A probability says how sure the model is of
@@ -8,7 +9,6 @@ namespace MbiSbm.Model;
 /// </summary>
 /// <param name="Shares">By side, the share of refits in which each node stayed with its community.</param>
 /// <param name="Refits">The number of refits.</param>
-[Experimental(Plumbing.Id)]
 public sealed record Stability(double[][] Shares, int Refits)
 {
     /// <summary>The number of refits, unless the network is large.</summary>
@@ -29,19 +29,7 @@ public sealed record Stability(double[][] Shares, int Refits)
 
         // Small refits run side by side. Large ones run in turn, each on all threads, to spare memory.
         int together = refits == MostRefits ? options.Threads : 1;
-        FitOptions again = options with
-        {
-            K = fit.K,
-            Threads = options.Threads / together,
-            Connectivity =
-                fit.Parameters?.Connectivity == Connectivity.Planted ? Connectivity.Planted : options.Connectivity,
-            Renumbering = null,
-            Brief = true,
-            ChoosesK = options.K is null,
-            PriorFollowsEdges = options.K is null,
-            Progress = null,
-            KnownAnswers = fit.Rival is { } rival ? [rival, fit.Labels] : [fit.Labels],
-        };
+        FitOptions again = options with { Threads = options.Threads / together };
         int done = 0;
         bool?[][][] stays = new Workers(together, cancellation).Select(
             refits,
@@ -61,7 +49,7 @@ public sealed record Stability(double[][] Shares, int Refits)
     {
         Random random = new(options.Seed);
         Network draw = network.WithEdges(_ => random.NextDouble() < Kept);
-        int[][] labels = draw.EdgeCount == 0 ? fit.Labels : BlockModel.Fit(draw, options, cancellation).Labels;
+        int[][] labels = draw.EdgeCount == 0 ? fit.Labels : BlockModel.Refit(draw, options, fit, cancellation).Labels;
         int[] names = Contingency.Between(fit.Labels, labels).BestMatch();
         return Array.ConvertAll(
             Network.Sides,

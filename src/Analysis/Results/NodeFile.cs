@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+using MbiSbm.Graph;
+using MbiSbm.Input;
+
+namespace MbiSbm.Analysis;
+
+/// <summary>A table of a fit with a row for each node, pages first. Its first columns are side and id.</summary>
+public sealed class NodeFile
+{
+    private readonly string _firstColumn;
+
+    private NodeFile(string name, string firstColumn)
+    {
+        Name = name;
+        _firstColumn = firstColumn;
+    }
+
+    public static NodeFile Communities { get; } = new("communities.csv", "community");
+
+    public static NodeFile Levels { get; } = new("levels.csv", "level_1");
+
+    public static NodeFile Detail { get; } = new("detail.csv", "subcommunity");
+
+    public string Name { get; }
+
+    public bool IsIn(string folder) => File.Exists(Path.Combine(folder, Name));
+
+    /// <summary>Deletes that of an earlier fit, but no other file of its name.</summary>
+    public void Withdraw(string folder)
+    {
+        string path = Path.Combine(folder, Name);
+        if (IsIn(folder) && File.ReadLines(path).Take(1).Any(IsOurs))
+        {
+            File.Delete(path);
+        }
+
+        bool IsOurs(string header) => header.Split(',') is ["side", "id", string first, ..] && first == _firstColumn;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal void Write(Network network, string folder, IEnumerable<string> columns, Action<CsvFile, Side, int> fields)
+    {
+        using CsvFile csv = new(Path.Combine(folder, Name), ["side", "id", .. columns]);
+        foreach (Side side in Network.Sides)
+        {
+            string name = side.Name();
+            for (int node = 0; node < network.Nodes(side).Count; node++)
+            {
+                fields(csv.Text(name).Text(network.Nodes(side).Utf8Id(node)), side, node);
+                csv.EndRow();
+            }
+        }
+    }
+
+    /// <summary>Hands over the table at each node's row.</summary>
+    internal void Read(Network network, string folder, Action<Table, int, int> row)
+    {
+        using Table table = Table.Open(Path.Combine(folder, Name), new(new Column(_firstColumn)), new(_ => { }));
+        foreach (Side side in Network.Sides)
+        {
+            foreach ((int position, Node node) in network.Nodes(side).Index())
+            {
+                if (!table.Read() || CsvFile.Unguard(table[1]) != node.Id)
+                {
+                    throw table.Error("the fit is not of this network.");
+                }
+
+                row(table, (int)side, position);
+            }
+        }
+    }
+}
