@@ -39,10 +39,8 @@ public sealed class RecipeRunner
     {
         // No output may depend on the caller's language. The change ends with this method.
         CultureInfo.CurrentCulture = CultureInfo.CurrentUICulture = CultureInfo.InvariantCulture;
-        Host host = new(new(said => Progress?.Report(said)), Clock, Environment.GetEnvironmentVariable, cancellation)
-        {
-            Threads = Threads,
-        };
+        Host host = new(said => Progress?.Report(said), Clock, Environment.GetEnvironmentVariable, cancellation);
+        host = host.Using(Threads);
         try
         {
             return await RunJob.RunAsync(RecipeReader.Read(recipe, host), folder, options, host);

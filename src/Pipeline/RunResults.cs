@@ -38,7 +38,7 @@ public sealed class RunResults
     /// <summary>Opens the results of an earlier run.</summary>
     /// <exception cref="InvalidDataException">The folder holds none.</exception>
     public static RunResults Open(string folder) =>
-        new(RunState.Open(folder, new(new(_ => { }), TimeProvider.System, _ => null, default)));
+        new(RunState.Open(folder, new(_ => { }, TimeProvider.System, _ => null, default)));
 
     [Experimental(Plumbing.Id)]
     public static string ReportIn(string folder) => Path.Combine(folder, ReportStage.Folder, Reports.Report.PageFile);

@@ -79,7 +79,7 @@ public sealed class CommandTests : IDisposable
     {
         string[] words = ["printf", "<%s>", "a b", "it's $HOME; `x`", "100%"];
         var line = SystemSchedules
-            .Of(SystemScheduler.Crontab, Cronos.CronExpression.Parse("0 4 * * MON"), words)
+            .Of(SystemScheduler.Crontab, Cronos.CronExpression.Parse("0 4 * * MON"), words, _tool.Host())
             .Split('\n')[1];
 
         Assert.StartsWith("0 4 * * 1 ", line);
@@ -96,7 +96,8 @@ public sealed class CommandTests : IDisposable
         var units = SystemSchedules.Of(
             SystemScheduler.Systemd,
             Cronos.CronExpression.Parse("*/30 4-5 * * SAT,SUN"),
-            ["/bin/m", "a \"b\" 5% $x"]
+            ["/bin/m", "a \"b\" 5% $x"],
+            _tool.Host()
         );
         Assert.Contains("OnCalendar=Sun,Sat *-*-* 4,5:0,30:00 UTC", units);
         Assert.Contains("ExecStart=\"/bin/m\" \"a \\\"b\\\" 5%% $$x\"", units);

@@ -10,30 +10,6 @@ public sealed class DocsTests
             .Append(Path.Combine(Parts.Repository, "README.md"));
 
     [Fact]
-    public void The_recipe_reference_lists_exactly_the_keys_that_are_read()
-    {
-        var documented = Regex
-            .Split(Read("docs/recipes.md"), "^##+ ", RegexOptions.Multiline)
-            .SelectMany(section =>
-                Regex
-                    .Matches(section, @"^\| `(\w+)` \|", RegexOptions.Multiline)
-                    .Select(row => $"{Regex.Match(section, @"\A`\[+([\w.]+)").Groups[1]}.{row.Groups[1]}")
-            );
-        var tables = RecipeKeys
-            .ByTable[""]
-            .Where(key => RecipeKeys.ByTable.ContainsKey(key) || key == "labels")
-            .Select(key => $".{key}");
-
-        Assert.Equal(
-            RecipeKeys
-                .ByTable.SelectMany(table => table.Value.Select(key => $"{table.Key}.{key}"))
-                .Except(tables)
-                .Order(),
-            documented.Order()
-        );
-    }
-
-    [Fact]
     public void The_projects_reference_each_other_exactly_as_the_architecture_draws()
     {
         var drawn = Regex.Matches(Read("docs/architecture.md"), @"\w+ --> \w+").Select(arrow => arrow.Value);

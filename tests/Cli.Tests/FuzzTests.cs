@@ -102,15 +102,13 @@ public sealed class FuzzTests : IDisposable
     private static byte[][] Bytes(params IEnumerable<string> texts) => [.. texts.Select(Encoding.UTF8.GetBytes)];
 
     private static void ReadHistory(string path) =>
-        _ = HistoryFile
-            .Read(
-                new(
-                    path,
-                    new("en", new("https://wiki.test/"), new("https://wiki.test/"), true),
-                    new() { TimeZone = "Europe/Berlin" }
-                )
-            )
-            .Count();
+        FileSurvey.Edits(
+            path,
+            new("en", new("https://wiki.test/"), new("https://wiki.test/"), true),
+            new() { TimeZone = "Europe/Berlin" },
+            (_, _) => { },
+            _ => { }
+        );
 
     private string Network()
     {
@@ -189,7 +187,7 @@ public sealed class FuzzTests : IDisposable
                         + "198.18.1.0/24,,BE,,\n2001:db8::/32,,JP,3,4\n",
                     "\"16\",\"31\",\"NO\",\"Norway\",\"a\",\"b\",\"59.9\",\"10.7\"\n"
                 ),
-                path => new RangeLocator([path], new(_ => { })).Dispose()
+                path => FileSurvey.Ranges(path, new(), (_, _) => { }, _ => { })
             ),
             "dumps" => (
                 Bytes(History.Tsv(Edits), History.Tsv(Edits, 70), History.Xml(Edits), History.Xml(Edits, 4)),
@@ -208,7 +206,7 @@ public sealed class FuzzTests : IDisposable
                         .Append(_tool.Demo())
                         .Select(text => System.Text.RegularExpressions.Regex.Replace(text, " *#.*", ""))
                 ),
-                path => RecipeReader.Read(path, _tool.Host())
+                path => Recipe.Read(path, _tool.Host())
             ),
         };
 }

@@ -1,5 +1,3 @@
-using MbiSbm.Graph;
-
 namespace MbiSbm.Model.Tests;
 
 /// <summary>Real networks with communities of unequal size. The figures are those of docs/model.md.</summary>

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Xml.Linq;
 using MbiSbm.Analysis;
-using MbiSbm.Graph;
 using MbiSbm.Model;
 
 namespace MbiSbm.Reports.Tests;

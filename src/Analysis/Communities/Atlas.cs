@@ -10,7 +10,8 @@ public static class Atlas
     /// <summary>Outlines this coarse leave coastal cities at sea, so land this many degrees away counts.</summary>
     private const double Offshore = 1.5;
 
-    private static readonly string[][] Lines = ReadLines();
+    private static readonly string[][] Lines =
+        Array.ConvertAll(Input.BuiltIn.Lines(typeof(Atlas), "countries.txt"), line => line.Split('|'));
 
     private static readonly Dictionary<string, string> Names = Lines.ToDictionary(line => line[0], line => line[1]);
     private static readonly ConcurrentDictionary<(int, int), string?> Cells = [];
@@ -44,12 +45,6 @@ public static class Atlas
                 .FirstOrDefault(rings => rings.Value % 2 == 1)
                 .Key
             ?? near.Where(ring => ring.Distance(x, y) <= 10 * Offshore).MinBy(ring => ring.Distance(x, y))?.Country;
-    }
-
-    private static string[][] ReadLines()
-    {
-        using StreamReader reader = new(typeof(Atlas).Assembly.GetManifestResourceStream("countries.txt")!);
-        return [.. reader.ReadToEnd().Split('\n').Where(line => line is [not '#', ..]).Select(line => line.Split('|'))];
     }
 
     /// <summary>An outline of a country or of a hole in it, in tenths of a degree east and north.</summary>

@@ -10,19 +10,18 @@ internal sealed class FitCommand : Verb
     {
         Func<GivenNetwork> input = this.Network(host);
         Func<Method?> method = Choice<Method>("--method", "The algorithm. Default: bp.");
-        Func<ModelSettings> model = this.Model(host);
+        Func<(FitOptions Options, string? Pin)> model = this.Model();
         Func<bool> noReport = Switch("--no-report", "Skip the report, the refits, and a given K's lower levels.");
         Func<int> threads = this.Threads();
         Func<string> folder = Out("The folder of results.");
         Does(async () =>
         {
-            ModelSettings settings = model();
-            settings = settings with { Options = settings.Options with { Method = method() ?? default } };
+            FitOptions options = model().Options with { Method = method() ?? default };
             Terminal nowhere = new(TextWriter.Null, TextWriter.Null, showsBars: false);
             Task warming =
-                threads() > 1 ? Task.Run(() => nowhere.Show(FitJob.WarmUp(settings), null)) : Task.CompletedTask;
-            Host on = host with { Threads = threads() };
-            ReportContent content = await FitJob.RunAsync(input(), settings, !noReport(), folder(), on);
+                threads() > 1 ? Task.Run(() => nowhere.Show(FitJob.WarmUp(options), null)) : Task.CompletedTask;
+            Host on = host.Using(threads());
+            ReportContent content = await FitJob.RunAsync(input(), options, model().Pin, !noReport(), folder(), on);
             host.Terminal.Show(content, noReport() ? null : folder());
             await warming;
             return ExitStatus.Done;

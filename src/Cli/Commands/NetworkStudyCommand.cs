@@ -10,7 +10,7 @@ internal sealed class NetworkStudyCommand : Verb
         : base(name, description, $"study {name} network --k 5 --levels {exampleLevels} --out {name}")
     {
         Func<GivenNetwork> input = this.Network(host);
-        Func<string, StudySettings> size = this.Study(
+        (Func<double[]?> levels, Func<int?> replicates) = this.Study(
             name == StudySpec.Noise
                 ? "The average degrees to add. Default: 0 to 10."
                 : "The shares to keep. Default: 0.1 to 0.95."
@@ -22,14 +22,13 @@ internal sealed class NetworkStudyCommand : Verb
             Names.Parse<Method>,
             $"some of {Names.All<Method>()}"
         );
-        Func<ModelSettings> model = this.Model(host);
+        Func<(FitOptions, string?)> model = this.Model();
         Func<Host> execution = this.Execution(host);
         Func<string> folder = Out("The folder of results.");
         Does(async () =>
         {
-            ModelSettings settings = model();
-            StudySettings study = size(name) with { Methods = methods() };
-            ReportContent content = await StudyJob.OnNetworkAsync(input(), study, settings, folder(), execution());
+            (string, double[]?, int?, Method[]?) size = (name, levels(), replicates(), methods());
+            ReportContent content = await StudyJob.OnNetworkAsync(input(), size, model(), folder(), execution());
             host.Terminal.Show(content, folder());
             return ExitStatus.Done;
         });

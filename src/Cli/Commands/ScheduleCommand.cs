@@ -41,16 +41,8 @@ internal sealed class ScheduleCommand : Verb
 
             if (print() is { } system)
             {
-                string[] cluster = execution().Cluster is { } slurm
-                    ? ["--executor", "slurm", "--tasks", $"{slurm.MostTasks}"]
-                    : [];
-                host.Terminal.Result(
-                    SystemSchedules.Of(
-                        system,
-                        cron!,
-                        [.. Executable.Command, Name, path, "--once", "--out", folder, .. cluster]
-                    )
-                );
+                string[] command = [.. Executable.Command, Name, path, "--once", "--out", folder];
+                host.Terminal.Result(SystemSchedules.Of(system, cron!, command, execution()));
                 return ExitStatus.Done;
             }
 

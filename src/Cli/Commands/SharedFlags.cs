@@ -33,11 +33,7 @@ internal static class SharedFlags
         );
         Func<int?> tasks = verb.Whole("--tasks", "The most tasks in a Slurm job array. Default: 32.", most: 1000);
         return () =>
-            host with
-            {
-                Threads = threads(),
-                Cluster = executor() == Executor.Slurm ? new(tasks() ?? 32, [.. Executable.Command, "task"]) : null,
-            };
+            host.Using(threads(), tasks() ?? 32, executor() == Executor.Slurm ? [.. Executable.Command, "task"] : null);
     }
 
     /// <summary>A recipe's path, and the folder of its results given the recipe's name.</summary>
@@ -83,7 +79,7 @@ internal static class SharedFlags
     }
 
     /// <summary>How to fit, all but the method.</summary>
-    public static Func<ModelSettings> Model(this Verb verb, ConsoleHost host)
+    public static Func<(FitOptions Options, string? Pin)> Model(this Verb verb)
     {
         Func<int?> k = verb.Value<int>(
             "--k",
@@ -121,7 +117,7 @@ internal static class SharedFlags
         );
         Func<int> seed = verb.Seed();
         return () =>
-            new(
+            (
                 new()
                 {
                     K = k() is > 0 and int given ? given : null,
@@ -134,12 +130,12 @@ internal static class SharedFlags
                     Weighted = weights(),
                     Seed = seed(),
                 },
-                pin() is { } text ? PinSettings.Parse(text, () => text, host.Events.Warn) : null
+                pin()
             );
     }
 
-    /// <summary>The size of a study, given its name.</summary>
-    public static Func<string, StudySettings> Study(this Verb verb, string levelsHelp)
+    /// <summary>The size of a study.</summary>
+    public static (Func<double[]?> Levels, Func<int?> Replicates) Study(this Verb verb, string levelsHelp)
     {
         Func<double[]?> levels = verb.List(
             "--levels",
@@ -149,6 +145,6 @@ internal static class SharedFlags
             "numbers with commas between them"
         );
         Func<int?> replicates = verb.Whole("--replicates", "The draws at each level. Default: 50.", most: 100_000);
-        return name => new(name, levels(), replicates(), null);
+        return (levels, replicates);
     }
 }

@@ -12,13 +12,16 @@ internal sealed class SimulationStudyCommand : Verb
         )
     {
         Func<string> name = Word("NAME", $"One of {string.Join(", ", Study.Simulations)}.");
-        Func<string, StudySettings> size = this.Study("The expected average degrees. Default: the experiment's own.");
+        (Func<double[]?> levels, Func<int?> replicates) = this.Study(
+            "The expected average degrees. Default: the experiment's own."
+        );
         Func<int> seed = this.Seed();
         Func<Host> execution = this.Execution(host);
         Func<string> folder = Out("The folder of results.");
         Does(async () =>
         {
-            host.Terminal.Show(await StudyJob.SimulationAsync(size(name()), seed(), folder(), execution()), folder());
+            (string, double[]?, int?) size = (name(), levels(), replicates());
+            host.Terminal.Show(await StudyJob.SimulationAsync(size, seed(), folder(), execution()), folder());
             return ExitStatus.Done;
         });
     }

@@ -1,9 +1,12 @@
 namespace MbiSbm.Cli;
 
 /// <summary>A host whose words go to a terminal.</summary>
-internal sealed record ConsoleHost(
-    Terminal Terminal,
-    TimeProvider Clock,
-    Func<string, string?> Variable,
-    CancellationToken Cancellation
-) : Host(new(Terminal.Show), Clock, Variable, Cancellation);
+internal sealed class ConsoleHost(
+    Terminal terminal,
+    TimeProvider clock,
+    Func<string, string?> variable,
+    CancellationToken cancellation
+) : Host(terminal.Show, clock, variable, cancellation)
+{
+    public Terminal Terminal => terminal;
+}

@@ -15,11 +15,9 @@ internal sealed class ProgressBars(TextWriter terminal)
         {
             _live ??= Start();
             ProgressTask task = _tasks.GetValueOrDefault(name) ?? (_tasks[name] = _live.Value.Context.AddTask("."));
-            (task.Description, task.MaxValue, task.Value) = (
-                Markup.Escape($"{name}: {done}/{total}"),
-                Math.Max(1, total),
-                done
-            );
+            task.Description = Markup.Escape($"{name}: {done}/{total}");
+            task.MaxValue = Math.Max(1, total);
+            task.Value = done;
         }
     }
 

@@ -112,7 +112,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool showsBa
                 Enrichment = new() { UseDefaultEnrichers = false },
             }
         );
-        (console.Profile.Width, console.Profile.Capabilities.Unicode) = (400, true);
+        console.Profile.Width = 400;
+        console.Profile.Capabilities.Unicode = true;
         console.Write(table);
         IEnumerable<string> lines = text.ToString().Split('\n').Select(line => line.TrimEnd());
         Result($"{result.Caption}\n{string.Join('\n', lines.Where(line => line.Length > 0))}\n");

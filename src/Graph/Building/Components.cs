@@ -2,10 +2,18 @@ namespace MbiSbm.Graph;
 
 /// <summary>The connected components of a bipartite graph, by union–find in one integer for each node.</summary>
 [Experimental(Plumbing.Id)]
-public sealed class Components(int pages, int users)
+public sealed class Components
 {
+    private readonly int _pages;
+
     /// <summary>For each node, pages first: the node above it, or for a root minus the size of its component.</summary>
-    private readonly int[] _parents = [.. Enumerable.Repeat(-1, pages + users)];
+    private readonly int[] _parents;
+
+    private Components(int pages, int users)
+    {
+        _pages = pages;
+        _parents = [.. Enumerable.Repeat(-1, pages + users)];
+    }
 
     /// <summary>The nodes of the largest component.</summary>
     public int Largest { get; private set; } = 1;
@@ -25,7 +33,7 @@ public sealed class Components(int pages, int users)
         return components;
     }
 
-    internal void Join(int page, int user)
+    private void Join(int page, int user)
     {
         int a = RootOf(Side.Page, page);
         int b = RootOf(Side.User, user);
@@ -41,9 +49,9 @@ public sealed class Components(int pages, int users)
     /// <summary>
     /// A number that a node shares with the rest of its component. It only reads, so threads can share it.
     /// </summary>
-    public int RootOf(Side side, int node)
+    internal int RootOf(Side side, int node)
     {
-        int root = side == Side.Page ? node : pages + node;
+        int root = side == Side.Page ? node : _pages + node;
         while (_parents[root] >= 0)
         {
             root = _parents[root];

@@ -1,19 +1,29 @@
 namespace MbiSbm.Graph;
 
-/// <summary>How a <see cref="EdgeFunnel"/> filters, and whom it counts.</summary>
-/// <param name="Core">The least degree in the core.</param>
-/// <param name="Considered">Whether a user's country is under consideration.</param>
+/// <summary>How an <see cref="EdgeFunnel"/> filters, and whom it counts.</summary>
+/// <param name="core">The least degree in the core.</param>
+/// <param name="considered">Whether a user's country is under consideration.</param>
+/// <param name="keepsLarge">Whether every component with a twentieth of the largest's nodes stays with it.</param>
+/// <param name="labels">How many labels each step is counted by.</param>
+/// <param name="labelOf">The position of a node's label among those, or -1.</param>
 [Experimental(Plumbing.Id)]
-public sealed record FunnelRules(int Core, Func<int, bool> Considered)
+public sealed class FunnelRules(
+    int core,
+    Func<int, bool> considered,
+    bool keepsLarge = false,
+    int labels = 0,
+    Func<Side, int, int>? labelOf = null
+)
 {
-    /// <summary>Whether every component with a twentieth of the largest's nodes stays, or the largest alone.</summary>
-    public bool KeepsLargeComponents { get; init; }
+    internal int Core => core;
 
-    /// <summary>The labels that each step is counted by.</summary>
-    public IReadOnlyList<string> Labels { get; init; } = [];
+    internal Func<int, bool> Considered => considered;
 
-    /// <summary>The position of a node's label among those, or -1.</summary>
-    public Func<Side, int, int> LabelOf { get; init; } = (_, _) => -1;
+    internal bool KeepsLargeComponents => keepsLarge;
+
+    internal int Labels => labels;
+
+    internal int LabelOf(Side side, int node) => labelOf?.Invoke(side, node) ?? -1;
 }
 
 /// <summary>The paper's filters on a stream of edges between numbers. Only the nodes that pass need a name.</summary>
@@ -81,7 +91,7 @@ public sealed class EdgeFunnel
     private void Record(string step, Survivors left)
     {
         // The first row is of all nodes.
-        int[,] counts = new int[_rules.Labels.Count + 1, 3];
+        int[,] counts = new int[_rules.Labels + 1, 3];
         foreach (Side side in Network.Sides)
         {
             ReadOnlySpan<int> degrees = left.Degrees(side);
@@ -89,19 +99,18 @@ public sealed class EdgeFunnel
             {
                 int present = Math.Sign(degrees[node]);
                 int edges = side == Side.Page ? degrees[node] : 0;
-                (counts[0, (int)side], counts[0, 2]) = (counts[0, (int)side] + present, counts[0, 2] + edges);
-                if (_rules.Labels.Count > 0 && _rules.LabelOf(side, node) + 1 is > 0 and int row)
+                counts[0, (int)side] += present;
+                counts[0, 2] += edges;
+                if (_rules.Labels > 0 && _rules.LabelOf(side, node) + 1 is > 0 and int row)
                 {
-                    (counts[row, (int)side], counts[row, 2]) = (
-                        counts[row, (int)side] + present,
-                        counts[row, 2] + edges
-                    );
+                    counts[row, (int)side] += present;
+                    counts[row, 2] += edges;
                 }
             }
         }
 
         FunnelStep Row(int row) => new(step, counts[row, 0], counts[row, 1], counts[row, 2]);
         _steps.Add(Row(0));
-        _byLabel.Add([.. Enumerable.Range(1, _rules.Labels.Count).Select(Row)]);
+        _byLabel.Add([.. Enumerable.Range(1, _rules.Labels).Select(Row)]);
     }
 }

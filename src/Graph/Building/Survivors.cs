@@ -175,7 +175,8 @@ internal sealed class Survivors
                 }
             }
 
-            (offsets[page + 1], pages[page]) = (kept, kept - offsets[page]);
+            offsets[page + 1] = kept;
+            pages[page] = kept - offsets[page];
         }
     }
 }

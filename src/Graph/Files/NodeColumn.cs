@@ -1,12 +1,18 @@
 namespace MbiSbm.Graph;
 
-/// <summary>
-/// An attribute of nodes as it is written to a file. Its value, given a node and its position, is text, a number, or
-/// null if unknown.
-/// </summary>
+/// <summary>An attribute of nodes as it is written to a file.</summary>
 [Experimental(Plumbing.Id)]
-public sealed record NodeColumn(string Name, bool IsNumber, Func<Node, int, object?> Value)
+public sealed class NodeColumn(string name, bool isNumber, Func<Node, int, object?> value)
 {
+    /// <summary>Its header.</summary>
+    public string Name => name;
+
+    /// <summary>Whether its values are numbers, and not text.</summary>
+    public bool IsNumber => isNumber;
+
+    /// <summary>Text, a number, or null if unknown.</summary>
+    public object? Value(Node node, int position) => value(node, position);
+
     /// <summary>The attributes that at least one of the nodes has, and every named feature.</summary>
     public static IReadOnlyList<NodeColumn> Of(NodeSet nodes)
     {

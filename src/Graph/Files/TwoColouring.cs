@@ -1,3 +1,5 @@
+using QuikGraph.Collections;
+
 namespace MbiSbm.Graph;
 
 /// <summary>The two sides of a graph whose file does not give them.</summary>
@@ -10,35 +12,31 @@ internal static class TwoColouring
     public static bool[]? Of(int nodes, IReadOnlyList<Edge> edges, out int components)
     {
         // Each node has a twin, and an edge joins each end with the other's twin.
-        int[] parents = [.. Enumerable.Range(0, 2 * nodes)];
-        int Root(int node)
+        ForestDisjointSet<int> sets = new();
+        for (int node = 0; node < 2 * nodes; node++)
         {
-            while (parents[node] != node)
-            {
-                node = parents[node] = parents[parents[node]];
-            }
-
-            return node;
+            sets.MakeSet(node);
         }
 
         components = 0;
         foreach (Edge edge in edges)
         {
-            parents[Root(edge.Page)] = Root(nodes + edge.User);
-            parents[Root(edge.User)] = Root(nodes + edge.Page);
-            if (Root(edge.Page) == Root(edge.User))
+            sets.Union(edge.Page, nodes + edge.User);
+            sets.Union(edge.User, nodes + edge.Page);
+            if (sets.AreInSameSet(edge.Page, edge.User))
             {
                 return null;
             }
         }
 
         bool?[] isPage = new bool?[2 * nodes];
-        foreach (Edge edge in edges.Where(edge => isPage[Root(edge.Page)] is null))
+        foreach (Edge edge in edges.Where(edge => isPage[sets.FindSet(edge.Page)] is null))
         {
-            (isPage[Root(edge.Page)], isPage[Root(edge.User)]) = (true, false);
+            isPage[sets.FindSet(edge.Page)] = true;
+            isPage[sets.FindSet(edge.User)] = false;
             components++;
         }
 
-        return [.. Enumerable.Range(0, nodes).Select(node => isPage[Root(node)] ?? true)];
+        return [.. Enumerable.Range(0, nodes).Select(node => isPage[sets.FindSet(node)] ?? true)];
     }
 }

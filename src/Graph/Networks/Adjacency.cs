@@ -4,11 +4,20 @@ namespace MbiSbm.Graph;
 
 /// <summary>
 /// The edges as one side sees them, in compressed rows: node i has <c>Neighbours[Offsets[i]..Offsets[i + 1]]</c>, in
-/// rising order. <paramref name="Weights"/> runs parallel to the neighbours, and is null when all are 1.
+/// rising order.
 /// </summary>
 [Experimental(Plumbing.Id)]
-public sealed record Adjacency(int[] Offsets, int[] Neighbours, double[]? Weights)
+public sealed class Adjacency(int[] offsets, int[] neighbours, double[]? weights)
 {
+    /// <summary>Where each node's neighbours start, and where one more node's would.</summary>
+    public int[] Offsets { get; } = offsets;
+
+    /// <summary>All nodes' neighbours, end to end.</summary>
+    public int[] Neighbours { get; } = neighbours;
+
+    /// <summary>They run parallel to the neighbours. Null when all are 1.</summary>
+    public double[]? Weights { get; } = weights;
+
     /// <summary>The number of nodes.</summary>
     public int Count => Offsets.Length - 1;
 

@@ -11,7 +11,11 @@ public readonly record struct FeatureCount(int Node, string Feature, double Valu
 /// <summary>A side's sparse counts. They take room for each count that is not zero.</summary>
 public sealed class FeatureCounts
 {
-    private FeatureCounts(IReadOnlyList<string> names, Adjacency rows) => (Names, Rows) = (names, rows);
+    private FeatureCounts(IReadOnlyList<string> names, Adjacency rows)
+    {
+        Names = names;
+        Rows = rows;
+    }
 
     /// <summary>The features, in a canonical order.</summary>
     public IReadOnlyList<string> Names { get; }

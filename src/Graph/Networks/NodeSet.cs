@@ -130,7 +130,8 @@ public sealed class NodeSet : IReadOnlyList<Node>
     internal NodeSet With(IReadOnlyList<Category> categories, FeatureCounts? counts)
     {
         NodeSet copy = (NodeSet)MemberwiseClone();
-        (copy.Categories, copy.Counts) = (categories, counts);
+        copy.Categories = categories;
+        copy.Counts = counts;
         return copy;
     }
 

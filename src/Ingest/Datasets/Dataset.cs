@@ -12,8 +12,12 @@ public sealed class Dataset
 
     private readonly string _folder;
 
-    internal Dataset(string folder, Scope scope, DatasetSummary summary) =>
-        (_folder, Scope, Summary) = (folder, scope, summary);
+    internal Dataset(string folder, Scope scope, DatasetSummary summary)
+    {
+        _folder = folder;
+        Scope = scope;
+        Summary = summary;
+    }
 
     public Scope Scope { get; }
 

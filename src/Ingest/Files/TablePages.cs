@@ -27,7 +27,9 @@ internal sealed partial class TablePages
 
     public TablePages(Table table, FileReading file)
     {
-        (_table, _file, _columns) = (table, file, (table.Find(Title), table.Find(PageId), table.Find(Namespace)));
+        _table = table;
+        _file = file;
+        _columns = (table.Find(Title), table.Find(PageId), table.Find(Namespace));
         if (_columns.Space < 0 && table.Headers.FirstOrDefault(NamespaceHeader().IsMatch) is { } header)
         {
             _columns.Space = table.Find(new(Namespace.Name, header));
@@ -53,7 +55,8 @@ internal sealed partial class TablePages
         (string, string, string) named = (_table[_columns.Title], _table[_columns.Id], _table[_columns.Space]);
         if (_page is null || named != _named)
         {
-            (_named, _page) = (named, Read());
+            _named = named;
+            _page = Read();
         }
 
         return _page;

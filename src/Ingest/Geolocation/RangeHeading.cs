@@ -44,7 +44,8 @@ internal static class RangeHeading
                 and int north
         )
         {
-            (headers[north], headers[north + 1]) = ("lat", "lon");
+            headers[north] = "lat";
+            headers[north + 1] = "lon";
         }
 
         return new(headers);

@@ -17,7 +17,8 @@ internal sealed class Erasures
 
     public Erasures(Store store)
     {
-        (_store, _stored) = (store, store.Note<Stored>(Note) ?? new([], [], []));
+        _store = store;
+        _stored = store.Note<Stored>(Note) ?? new([], [], []);
         Editors = SetOf(_stored);
     }
 
@@ -108,7 +109,8 @@ internal sealed class Erasures
 
     private void Keep(Stored stored)
     {
-        (_stored, Editors) = (stored, SetOf(stored));
+        _stored = stored;
+        Editors = SetOf(stored);
         _store.SaveNote(Note, stored);
     }
 

@@ -20,8 +20,7 @@ internal sealed class NamespaceNames
     /// </summary>
     private NamespaceNames(string language)
     {
-        using StreamReader file = new(typeof(NamespaceNames).Assembly.GetManifestResourceStream("namespaces.txt")!);
-        string[] lines = file.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        string[] lines = Input.BuiltIn.Lines(typeof(NamespaceNames), "namespaces.txt");
         string? Line(string code) => Array.Find(lines, line => line.StartsWith($"{code}\t", StringComparison.Ordinal));
         string canonical = Line("*")!;
         foreach (string line in Line(language) is { } own ? [own, canonical] : (string[])[canonical, .. lines])

@@ -19,7 +19,9 @@ internal sealed class FeedVersion
 
     private FeedVersion(Store store, long feed, long[] earlier)
     {
-        (_store, _feed, _held) = (store, feed, $"feed IN ({string.Join(',', earlier)}) AND until IS NULL");
+        _store = store;
+        _feed = feed;
+        _held = $"feed IN ({string.Join(',', earlier)}) AND until IS NULL";
         store.Sql.Execute(
             $"CREATE TEMP TABLE {Names} (feed, page INTEGER PRIMARY KEY, title, namespace, latest_revision, until)"
         );

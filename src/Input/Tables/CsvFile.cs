@@ -92,7 +92,11 @@ public sealed class CsvFile : IDisposable
         return this;
     }
 
-    public void EndRow() => (_buffer[_used++], _inRow) = ((byte)'\n', false);
+    public void EndRow()
+    {
+        _buffer[_used++] = (byte)'\n';
+        _inRow = false;
+    }
 
     /// <summary>Writes a whole row of text, numbers and nulls.</summary>
     public void Row(params ReadOnlySpan<object?> fields)

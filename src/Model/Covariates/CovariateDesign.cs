@@ -97,8 +97,13 @@ internal sealed class CovariateDesign
             double[][] axes = [new double[nodes.Count], new double[nodes.Count], new double[nodes.Count]];
             for (int node = 0; node < nodes.Count; node++)
             {
-                (axes[0][node], axes[1][node], axes[2][node]) = nodes.Location(node)?.OnSphere()
-                    ?? (double.NaN, double.NaN, double.NaN);
+                // On the unit sphere, distance has no seam at the date line.
+                GeoPoint place = nodes.Location(node) ?? new(double.NaN, double.NaN);
+                (double Sin, double Cos) north = double.SinCosPi(place.Latitude / 180);
+                (double Sin, double Cos) east = double.SinCosPi(place.Longitude / 180);
+                axes[0][node] = north.Cos * east.Cos;
+                axes[1][node] = north.Cos * east.Sin;
+                axes[2][node] = north.Sin;
             }
 
             groups.Add(("location", axes));

@@ -36,7 +36,10 @@ internal sealed class Problem
         Weights = options.Weighted && byClass ? WeightClasses.Of(network) : null;
         _links = Array.ConvertAll(
             Network.Sides,
-            side => options.Weighted && !byClass ? network.Links(side) : network.Links(side) with { Weights = null }
+            side =>
+                options.Weighted && !byClass
+                    ? network.Links(side)
+                    : new Adjacency(network.Links(side).Offsets, network.Links(side).Neighbours, null)
         );
         _degrees = Array.ConvertAll(_links, links => links.Strengths());
         TotalWeight = _degrees[0].Sum();

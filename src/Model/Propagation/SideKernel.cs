@@ -32,7 +32,9 @@ internal sealed unsafe class SideKernel<T> : IDisposable
         Beliefs = new(layout.Links.Count);
         Coefficients = new(layout.Width);
         Rates = new(k, layout.ClassCount);
-        (_blockSums, _totals, _pinFields) = (new(BlockCount * SumRows), new (double, double)[BlockCount], new(k));
+        _blockSums = new(BlockCount * SumRows);
+        _totals = new (double, double)[BlockCount];
+        _pinFields = new(k);
         for (int pin = 0; pin < k; pin++)
         {
             _pinFields[pin].Fill(Never);

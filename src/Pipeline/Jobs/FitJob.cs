@@ -19,12 +19,14 @@ public static class FitJob
 
     public static async Task<ReportContent> RunAsync(
         GivenNetwork given,
-        ModelSettings settings,
+        FitOptions asked,
+        string? pin,
         bool reports,
         string folder,
         Host host
     )
     {
+        ModelSettings settings = ModelSettings.OfFlags(asked, pin, host);
         FitOptions options = settings.For(given.Network, host.Threads, host.Events.Warn);
         ReportContent content = Provenance.Of(given.Name, Name, given, settings.WithoutUserIds(), hashes: reports);
         using OutputFolder output = reports ? OutputFolder.ForReport(folder, Name) : new(folder) { Publisher = Name };
@@ -69,9 +71,9 @@ public static class FitJob
     /// <summary>
     /// Compiling the fit takes longer than a small fit does, so a toy has it done while the network is read.
     /// </summary>
-    public static ReportContent WarmUp(ModelSettings settings)
+    public static ReportContent WarmUp(FitOptions options)
     {
-        int k = Math.Min(settings.Options.K ?? 2, 16);
+        int k = Math.Min(options.K ?? 2, 16);
         Network toy = Simulation.Draw(
             new()
             {
@@ -85,8 +87,8 @@ public static class FitJob
             toy,
             new()
             {
-                K = settings.Options.K is null ? null : k,
-                Method = settings.Options.Method,
+                K = options.K is null ? null : k,
+                Method = options.Method,
                 Brief = true,
                 Threads = 1,
             }

@@ -10,12 +10,14 @@ public static class StudyJob
 {
     public static Task<ReportContent> OnNetworkAsync(
         GivenNetwork given,
-        StudySettings study,
-        ModelSettings settings,
+        (string Name, double[]? Levels, int? Replicates, Method[]? Methods) size,
+        (FitOptions Options, string? Pin) model,
         string folder,
         Host host
     )
     {
+        StudySettings study = new(size.Name, size.Levels, size.Replicates, size.Methods);
+        ModelSettings settings = ModelSettings.OfFlags(model.Options, model.Pin, host);
         FitOptions options = settings.For(given.Network, host.Threads, host.Events.Warn);
         options = options with { K = options.K ?? BlockModel.Fit(given.Network, options, host.Cancellation).K };
         object listed = new { study, model = settings.WithoutUserIds().WithK(options.K) };
@@ -27,13 +29,17 @@ public static class StudyJob
         );
     }
 
-    public static Task<ReportContent> SimulationAsync(StudySettings study, int seed, string folder, Host host) =>
-        RunAsync(
-            study.Spec(new() { Seed = seed }),
-            Provenance.Of($"Simulation: {study.Name}", "study simulation", null, new { study, seed }),
-            folder,
-            host
-        );
+    public static Task<ReportContent> SimulationAsync(
+        (string Name, double[]? Levels, int? Replicates) size,
+        int seed,
+        string folder,
+        Host host
+    )
+    {
+        StudySettings study = new(size.Name, size.Levels, size.Replicates, null);
+        ReportContent start = Provenance.Of($"Simulation: {size.Name}", "study simulation", null, new { study, seed });
+        return RunAsync(study.Spec(new() { Seed = seed }), start, folder, host);
+    }
 
     private static async Task<ReportContent> RunAsync(StudySpec spec, ReportContent content, string folder, Host host)
     {

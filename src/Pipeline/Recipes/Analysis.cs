@@ -64,8 +64,7 @@ internal sealed record GraphSettings(Editors Editors, int Core, SortedDictionary
 /// <param name="Levels">Null for the study's own.</param>
 /// <param name="Replicates">Null for the default.</param>
 /// <param name="Methods">Null for the default.</param>
-[Experimental(Plumbing.Id)]
-public sealed record StudySettings(
+internal sealed record StudySettings(
     string Name,
     IReadOnlyList<double>? Levels,
     int? Replicates,

@@ -8,16 +8,12 @@ internal static class LabelsReader
     public const string Credit = "Countries' languages: derived from Unicode CLDR, under the Unicode License v3.";
 
     private static readonly Lazy<Dictionary<string, string>> Languages = new(() =>
-    {
-        using StreamReader reader = new(typeof(LabelsReader).Assembly.GetManifestResourceStream("languages.txt")!);
-        return reader
-            .ReadToEnd()
-            .Split('\n')
-            .Where(line => line is [not '#', ..])
+        BuiltIn
+            .Lines(typeof(LabelsReader), "languages.txt")
             .Select(line => line.Split(' '))
             .SelectMany(words => words[1..].Select(country => (country, words[0])))
-            .ToDictionary();
-    });
+            .ToDictionary()
+    );
 
     /// <param name="table">The table.</param>
     /// <param name="pageLabels">The sources' labels. Where there are any, `by` considers only their countries.</param>

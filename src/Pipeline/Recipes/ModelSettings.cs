@@ -8,10 +8,12 @@ using MbiSbm.Model;
 namespace MbiSbm.Pipeline;
 
 /// <summary>How to fit, as a recipe or the flags say it, before there is a network to find the pins in.</summary>
-[Experimental(Plumbing.Id)]
 [JsonConverter(typeof(Flattened))]
-public sealed record ModelSettings(FitOptions Options, PinSettings? Pin)
+internal sealed record ModelSettings(FitOptions Options, PinSettings? Pin)
 {
+    public static ModelSettings OfFlags(FitOptions options, string? pin, Host host) =>
+        new(options, pin is null ? null : PinSettings.Parse(pin, () => pin, host.Events.Warn));
+
     /// <summary>The settings as a report may show them: a user's id can be a name or an address.</summary>
     internal ModelSettings WithoutUserIds() =>
         Pin is null ? this : this with { Pin = Pin with { Nodes = [.. Pin.Nodes.Select(node => node.Masked())] } };

@@ -5,8 +5,7 @@ using MbiSbm.Model;
 namespace MbiSbm.Pipeline;
 
 /// <summary>Which nodes have a known label: all the labelled ones of a side, or those of a list.</summary>
-[Experimental(Plumbing.Id)]
-public sealed record PinSettings(Side? Side, IReadOnlyList<PinnedNode> Nodes)
+internal sealed record PinSettings(Side? Side, IReadOnlyList<PinnedNode> Nodes)
 {
     /// <param name="text">
     /// "pages", "users", or the name of a table with the columns id and label, and maybe side.
@@ -80,8 +79,7 @@ public sealed record PinSettings(Side? Side, IReadOnlyList<PinnedNode> Nodes)
     }
 }
 
-[Experimental(Plumbing.Id)]
-public sealed record PinnedNode(Side Side, string Id, string Label)
+internal sealed record PinnedNode(Side Side, string Id, string Label)
 {
     /// <summary>
     /// Whether, in a network that was built from edits, it is an editor's name and not a user's number.

@@ -7,9 +7,14 @@ namespace MbiSbm.Pipeline;
 [Experimental(Plumbing.Id)]
 public sealed record Recipe
 {
-    internal Recipe(string path, PublicCopy copy, Analysis analysis) => (Path, Copy, Analysis) = (path, copy, analysis);
+    internal Recipe(string path, PublicCopy copy, Analysis analysis)
+    {
+        Path = path;
+        Copy = copy;
+        Analysis = analysis;
+    }
 
-    public string Path { get; }
+    internal string Path { get; }
 
     public string Name => Analysis.Name;
 

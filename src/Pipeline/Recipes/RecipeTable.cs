@@ -14,7 +14,10 @@ internal sealed class RecipeTable
 
     public RecipeTable(string path, string name, TomlValue table)
     {
-        (_path, _name, _line, _values) = (path, name, table.Line, (Dictionary<string, TomlValue>)table.Content);
+        _path = path;
+        _name = name;
+        _line = table.Line;
+        _values = (Dictionary<string, TomlValue>)table.Content;
         if (RecipeKeys.ByTable.TryGetValue(name, out string[]? known))
         {
             AllowOnly(known);

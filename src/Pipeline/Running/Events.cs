@@ -3,8 +3,7 @@ using MbiSbm.Input;
 namespace MbiSbm.Pipeline;
 
 /// <summary>Passes what a run has to say to those who listen.</summary>
-[Experimental(Plumbing.Id)]
-public sealed class Events(Action<RunEvent> listener)
+internal sealed class Events(Action<RunEvent> listener)
 {
     /// <summary>Further listeners, such as a log.</summary>
     internal event Action<RunEvent>? Raised;

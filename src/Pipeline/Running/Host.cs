@@ -3,18 +3,28 @@ using MbiSbm.Ingest;
 namespace MbiSbm.Pipeline;
 
 /// <summary>All that a job takes from the world around it. None of it but the clock changes a result.</summary>
-/// <param name="Events">Where its words go.</param>
-/// <param name="Clock">The time.</param>
-/// <param name="Variable">The environment.</param>
-/// <param name="Cancellation">Asks it to stop.</param>
+/// <param name="listener">Where its words go.</param>
+/// <param name="clock">The time.</param>
+/// <param name="variable">The environment.</param>
+/// <param name="cancellation">Asks it to stop.</param>
 [Experimental(Plumbing.Id)]
-public record Host(Events Events, TimeProvider Clock, Func<string, string?> Variable, CancellationToken Cancellation)
+public class Host(
+    Action<RunEvent> listener,
+    TimeProvider clock,
+    Func<string, string?> variable,
+    CancellationToken cancellation
+)
 {
-    /// <summary>The most threads to use here.</summary>
-    public int Threads { get; init; } = Environment.ProcessorCount;
+    internal Events Events { get; } = new(listener);
+
+    internal TimeProvider Clock => clock;
+
+    internal CancellationToken Cancellation => cancellation;
+
+    internal int Threads { get; private set; } = Environment.ProcessorCount;
 
     /// <summary>The cluster, if studies and dumps go to one.</summary>
-    public ClusterSettings? Cluster { get; init; }
+    internal ClusterSettings? Cluster { get; private set; }
 
     /// <summary>Makes the random bytes that keep hashes of names from being guessed.</summary>
     internal Func<byte[]> NewSecret { get; init; } =
@@ -31,6 +41,15 @@ public record Host(Events Events, TimeProvider Clock, Func<string, string?> Vari
             "mbisbm"
         );
 
+    /// <summary>The same with so many threads, and with a cluster if there is a command for its tasks.</summary>
+    public Host Using(int threads, int mostTasks = 0, IReadOnlyList<string>? taskCommand = null)
+    {
+        Host copy = (Host)MemberwiseClone();
+        copy.Threads = threads;
+        copy.Cluster = taskCommand is null ? null : new(mostTasks, taskCommand);
+        return copy;
+    }
+
     internal Web Connect(Recipe recipe, int? attempts = null) =>
         new(
             recipe.Web with
@@ -44,10 +63,9 @@ public record Host(Events Events, TimeProvider Clock, Func<string, string?> Vari
         );
 
     /// <summary>A variable's value, or null if it is unset or empty.</summary>
-    internal string? Set(string name) => Variable(name) is { Length: > 0 } value ? value : null;
+    internal string? Set(string name) => variable(name) is { Length: > 0 } value ? value : null;
 }
 
 /// <param name="MostTasks">How many tasks the work is split into at most.</param>
 /// <param name="Command">The words that start a task on a node, before the name of its file.</param>
-[Experimental(Plumbing.Id)]
-public sealed record ClusterSettings(int MostTasks, IReadOnlyList<string> Command);
+internal sealed record ClusterSettings(int MostTasks, IReadOnlyList<string> Command);

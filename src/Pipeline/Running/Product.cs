@@ -5,8 +5,7 @@ using System.Runtime.Intrinsics;
 namespace MbiSbm.Pipeline;
 
 /// <summary>Facts about this build and where it runs.</summary>
-[Experimental(Plumbing.Id)]
-public static class Product
+internal static class Product
 {
     /// <summary>The version, and after a plus sign the commit if it was built from a clone.</summary>
     public static string Build { get; } =

@@ -134,31 +134,14 @@ internal sealed class StageRunner
 
         bool retold =
             (stage is GraphStage || (stage is IngestStage && (_wanted == 1 || reason is not null)))
-            && RetellWarnings(stage);
+            && _stages[0] is IngestStage ingest
+            && ingest.TellWarningsUpTo(stage);
         if (reason is not null || retold)
         {
             Manifest.Write(State.Folder);
         }
 
         return reason is not null || retold;
-    }
-
-    /// <summary>
-    /// Puts the warnings about the data, up to a stage, into ingest.json. Returns whether that changed it.
-    /// </summary>
-    private bool RetellWarnings(Stage last)
-    {
-        string path = State.PathOf(IngestSummary.FileName);
-        IngestSummary summary = JsonFile.Read<IngestSummary>(path);
-        string[] warnings = [.. Manifest.WarningsUpTo(last.Name)];
-        if (summary.Warnings.SequenceEqual(warnings))
-        {
-            return false;
-        }
-
-        JsonFile.Write(path, summary with { Warnings = warnings });
-        Manifest.Stages[IngestStage.StageName].Outputs[IngestSummary.FileName] = _hashes.Of(path);
-        return true;
     }
 
     /// <summary>Deletes the stages from one on, starting with the first that is not current.</summary>

@@ -5,9 +5,18 @@ using MbiSbm.Input;
 
 namespace MbiSbm.Pipeline;
 
-/// <summary>status.json, for monitoring. The state is running, ok, incomplete, failed or interrupted.</summary>
+internal enum ScheduleState
+{
+    Running,
+    Ok,
+    Incomplete,
+    Failed,
+    Interrupted,
+}
+
+/// <summary>status.json, for monitoring.</summary>
 internal sealed record ScheduleStatus(
-    string State,
+    ScheduleState State,
     string? Run = null,
     string? Message = null,
     string? LastSuccess = null,
@@ -61,9 +70,15 @@ public sealed class Scheduler(string recipePath, string folder, CronExpression? 
             using OutputFolder output = new(folder, StageRunner.Folders);
             string name = Window.Format(host.Clock.GetUtcNow().ToUnixTimeSeconds(), "yyyy-MM-ddTHHmmssZ");
             using RunLog log = new(output.PathOf("logs"), name, host);
-            ScheduleStatus before = JsonFile.ReadIfThere<ScheduleStatus>(StatusPath) ?? new("");
-            JsonFile.Write(StatusPath, before with { State = "running", Run = name, Message = null });
-            (ExitStatus exit, string state, string? message, InputFault? fault) = await AttemptAsync(output, name, log);
+            ScheduleStatus before = JsonFile.ReadIfThere<ScheduleStatus>(StatusPath) ?? new(default(ScheduleState));
+            JsonFile.Write(StatusPath, before with { State = ScheduleState.Running, Run = name, Message = null });
+            (ExitStatus exit, string? message, InputFault? fault, bool isWhole) = await AttemptAsync(output, name, log);
+            ScheduleState state = exit switch
+            {
+                ExitStatus.Done => ScheduleState.Ok,
+                ExitStatus.Interrupted => ScheduleState.Interrupted,
+                _ => isWhole ? ScheduleState.Failed : ScheduleState.Incomplete,
+            };
             JsonFile.Write(
                 StatusPath,
                 new ScheduleStatus(
@@ -81,7 +96,7 @@ public sealed class Scheduler(string recipePath, string folder, CronExpression? 
             }
             else
             {
-                host.Events.Fail($"schedule: run {name} ended {state}. {message}", fault);
+                host.Events.Fail($"schedule: run {name} ended {state.Name()}. {message}", fault);
             }
 
             return exit;
@@ -100,7 +115,7 @@ public sealed class Scheduler(string recipePath, string folder, CronExpression? 
 
     private DateTimeOffset? Next() => cron?.GetNextOccurrence(host.Clock.GetUtcNow(), TimeZoneInfo.Utc);
 
-    private async Task<(ExitStatus, string State, string? Message, InputFault? Fault)> AttemptAsync(
+    private async Task<(ExitStatus, string? Message, InputFault? Fault, bool IsWhole)> AttemptAsync(
         OutputFolder output,
         string name,
         RunLog log
@@ -114,12 +129,8 @@ public sealed class Scheduler(string recipePath, string folder, CronExpression? 
             StageRunner runner = new(recipe, output.Root, new(), host, series);
             if (!await runner.RunAsync(output))
             {
-                return (
-                    ExitStatus.Failed,
-                    "incomplete",
-                    "Some pages could not be fetched, so no snapshot was taken. ingest.json names them.",
-                    null
-                );
+                const string Why = "Some pages could not be fetched, so no snapshot was taken. ingest.json names them.";
+                return (ExitStatus.Failed, Why, null, false);
             }
 
             series.Snapshot(runner.State, recipe.Keep);
@@ -128,12 +139,12 @@ public sealed class Scheduler(string recipePath, string folder, CronExpression? 
                 host.Events.Info($"schedule: {PruneJob.Prune(runner.State)}");
             }
 
-            return (ExitStatus.Done, "ok", null, null);
+            return (ExitStatus.Done, null, null, true);
         }
         catch (Exception error)
         {
             (ExitStatus exit, string message) = Failures.Describe(error);
-            return (exit, exit == ExitStatus.Interrupted ? "interrupted" : "failed", message, InputFault.Of(error));
+            return (exit, message, InputFault.Of(error), true);
         }
     }
 }

@@ -15,8 +15,13 @@ public static class SystemSchedules
 {
     private static readonly string[] Days = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 
-    public static string Of(SystemScheduler scheduler, CronExpression cron, string[] command)
+    public static string Of(SystemScheduler scheduler, CronExpression cron, string[] command, Host host)
     {
+        if (host.Cluster is { } slurm)
+        {
+            command = [.. command, "--executor", "slurm", "--tasks", $"{slurm.MostTasks}"];
+        }
+
         // Cronos spells every field out as * or a list of numbers.
         string[] fields = cron.ToString().Split(' ');
         if (fields.Length != 5 || fields.Any(field => field.Any(c => c is not ('*' or ',' or (>= '0' and <= '9')))))

@@ -34,13 +34,11 @@ internal sealed class DatasetFunnel
 
         FunnelRules rules = new(
             settings.Core,
-            user => settings.Labels is null || _kinds[user] != EditorKind.Ip || _labels[1][user] > 0
-        )
-        {
-            KeepsLargeComponents = settings.Components == KeptComponents.Large,
-            Labels = Labels,
-            LabelOf = (side, node) => _labels[(int)side][node] - 1,
-        };
+            user => settings.Labels is null || _kinds[user] != EditorKind.Ip || _labels[1][user] > 0,
+            settings.Components == KeptComponents.Large,
+            Labels.Length,
+            (side, node) => _labels[(int)side][node] - 1
+        );
         Funnel = new(_labels[0].Length, _kinds.Length, EdgesOf(dataset, settings.Editors), rules);
     }
 

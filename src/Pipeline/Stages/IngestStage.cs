@@ -62,6 +62,25 @@ internal sealed class IngestStage(RunState state, Recipe recipe, bool reselect, 
         }
     }
 
+    /// <summary>
+    /// ingest.json also tells the warnings about the data up to the network, which are known only once that stage has
+    /// run. Returns whether they changed the file.
+    /// </summary>
+    public bool TellWarningsUpTo(Stage last)
+    {
+        string path = state.PathOf(IngestSummary.FileName);
+        IngestSummary summary = JsonFile.Read<IngestSummary>(path);
+        string[] warnings = [.. state.Manifest.WarningsUpTo(last.Name)];
+        if (summary.Warnings.SequenceEqual(warnings))
+        {
+            return false;
+        }
+
+        JsonFile.Write(path, summary with { Warnings = warnings });
+        state.OutputsOf(Name)![IngestSummary.FileName] = Hashes.OfFile(path);
+        return true;
+    }
+
     public override async Task<string?> EstimateAsync()
     {
         using Store store = new(File.Exists(state.StorePath) ? state.StorePath : ":memory:");

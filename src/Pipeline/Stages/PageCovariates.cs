@@ -34,7 +34,8 @@ internal sealed partial class PageCovariates
             ];
 
         Labels = [.. scope.Sources.Select(source => source.Label).OfType<string>().Union(Named(page => [page.Label]))];
-        (NumberNames, _categoryNames) = (Named(page => page.Numbers.Keys), Named(page => page.Categories.Keys));
+        NumberNames = Named(page => page.Numbers.Keys);
+        _categoryNames = Named(page => page.Categories.Keys);
         _categories = Array.ConvertAll(_categoryNames, _ => new List<string?>());
     }
 

@@ -88,7 +88,8 @@ internal static class ActivityFigures
             bars.SelectMany(bar => (DataPoint[])[new(bar.From, bar.Value), new(bar.From + 1, bar.Value)])
         );
         LinearAxis up = Plots.Axis(title, 0);
-        (up.MinimumMajorStep, up.IntervalLength) = (1, 40);
+        up.MinimumMajorStep = 1;
+        up.IntervalLength = 40;
         PlotModel plot = Plots.New(across, up);
         plot.Padding = new(4, 8, 26, 4);
         plot.Series.Add(area);

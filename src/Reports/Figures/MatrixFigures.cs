@@ -65,10 +65,13 @@ internal static class MatrixFigures
         LinearAxis[] axes = [Plots.Axis("Users", -0.03 * users, users), Plots.Axis("Pages", -0.03 * pages, pages)];
         foreach (Axis axis in axes)
         {
-            (axis.MajorGridlineStyle, axis.IntervalLength, axis.MinimumMajorStep) = (LineStyle.None, 90, 1);
+            axis.MajorGridlineStyle = LineStyle.None;
+            axis.IntervalLength = 90;
+            axis.MinimumMajorStep = 1;
         }
 
-        (axes[1].StartPosition, axes[1].EndPosition) = (1, 0);
+        axes[1].StartPosition = 1;
+        axes[1].EndPosition = 0;
         PlotModel plot = Plots.New(axes[0], axes[1]);
         plot.Series.Add(series);
         return new(

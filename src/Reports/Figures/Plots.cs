@@ -64,7 +64,9 @@ internal static class Plots
     public static LinearAxis Named(string? title, IReadOnlyList<string> names, bool downwards = false)
     {
         LinearAxis axis = Axis(title, -0.5, names.Count - 0.5);
-        (axis.MajorStep, axis.MinorStep, axis.MajorGridlineStyle) = (1, 1, LineStyle.None);
+        axis.MajorStep = 1;
+        axis.MinorStep = 1;
+        axis.MajorGridlineStyle = LineStyle.None;
         (axis.StartPosition, axis.EndPosition) = downwards ? (1, 0) : (0, 1);
         axis.LabelFormatter = value => Label(names.ElementAtOrDefault((int)Math.Round(value)) ?? "");
         return axis;

@@ -20,8 +20,8 @@ internal sealed record HtmlPage(string Kind, string Title, Section Lead, IReadOn
     private static readonly Lazy<HandlebarsTemplate<object, object>> Template = new(() =>
     {
         IHandlebars engine = Handlebars.Create(new() { TextEncoder = new HtmlEncoder() });
-        engine.RegisterTemplate("exhibits", Assets.Text("exhibits.hbs"));
-        return engine.Compile(Assets.Text("report.hbs"));
+        engine.RegisterTemplate("exhibits", Asset("exhibits.hbs"));
+        return engine.Compile(Asset("report.hbs"));
     });
 
     /// <summary>The results that lie near the page, by their paths from it.</summary>
@@ -50,12 +50,12 @@ internal sealed record HtmlPage(string Kind, string Title, Section Lead, IReadOn
         }
 
         // The page's policy lets only the script with this hash run.
-        string script = string.Join('\n', Scripts.Select(Assets.Text));
+        string script = string.Join('\n', Scripts.Select(Asset));
         object page = new
         {
             Kind,
             Title,
-            Style = Assets.Text("report.css"),
+            Style = Asset("report.css"),
             Script = script,
             ScriptHash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script))),
             Lead = View(Lead, -1),
@@ -67,6 +67,8 @@ internal sealed record HtmlPage(string Kind, string Title, Section Lead, IReadOn
         };
         File.WriteAllText(Path.Combine(folder, Report.PageFile), Template.Value(page));
     }
+
+    private static string Asset(string name) => Input.BuiltIn.Text(typeof(HtmlPage), name);
 
     private static object View(Section section, int index) =>
         new

@@ -1,4 +1,4 @@
-namespace MbiSbm.Cli.Tests;
+namespace MbiSbm.Pipeline.Tests;
 
 /// <summary>What a fit says of itself: detail.csv and the warnings. The networks are synthetic.</summary>
 public sealed class TrustTests : IDisposable

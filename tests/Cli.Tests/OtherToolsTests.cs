@@ -23,7 +23,7 @@ public sealed class OtherToolsTests : IDisposable
     [Fact]
     public void What_pandas_networkx_igraph_and_scipy_write_by_default_is_the_same_network()
     {
-        var script = Path.Combine(Parts.Repository, "tests/Cli.Tests/Files/write_networks.py");
+        var script = Path.Combine(Parts.Repository, "tests/Cli.Tests/write_networks.py");
         Child.Run(Parts.Python("pandas, networkx, igraph, scipy, openpyxl"), script, _tool.Files.Root).Succeeded();
         var truth = NetworkFile.Read(_tool.Files["truth.csv"]);
 

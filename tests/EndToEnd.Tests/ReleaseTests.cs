@@ -2,7 +2,7 @@ using Dapper;
 using MbiSbm.Ingest;
 using Microsoft.Data.Sqlite;
 
-namespace MbiSbm.Cli.Tests;
+namespace MbiSbm.EndToEnd.Tests;
 
 /// <summary>
 /// Each folder of Releases is a small synthetic run as a released format wrote it. None is ever written again: a new
@@ -13,7 +13,7 @@ public sealed class ReleaseTests
     [Fact]
     public void Every_released_store_manifest_and_network_opens_whole()
     {
-        var releases = Directory.GetDirectories(Path.Combine(Parts.Repository, "tests/Cli.Tests/Releases"));
+        var releases = Directory.GetDirectories(Path.Combine(Parts.Repository, "tests/EndToEnd.Tests/Releases"));
         Assert.Equal(Migrations.Steps.Count, releases.Length);
         Assert.All(
             releases,
@@ -40,7 +40,7 @@ public sealed class ReleaseTests
     public void A_migration_that_was_killed_is_undone_and_made_again()
     {
         using Tool tool = new();
-        TempFolder.Copy(Path.Combine(Parts.Repository, "tests/Cli.Tests/Releases/1"), tool.Files["run"]);
+        TempFolder.Copy(Path.Combine(Parts.Repository, "tests/EndToEnd.Tests/Releases/1"), tool.Files["run"]);
         using (SqliteConnection sql = new($"Data Source={tool.Files["run/store.sqlite"]};Pooling=false"))
         {
             // The filler overflows the cache, so the copy is of a file that is half written, with its journal.
@@ -62,7 +62,7 @@ public sealed class ReleaseTests
     public void The_change_of_method_excuses_only_the_fits_that_it_changed(string fit, int status, string message)
     {
         using Tool tool = new();
-        TempFolder.Copy(Path.Combine(Parts.Repository, "tests/Cli.Tests/Releases/1"), tool.Files["run"]);
+        TempFolder.Copy(Path.Combine(Parts.Repository, "tests/EndToEnd.Tests/Releases/1"), tool.Files["run"]);
         var file = $"run/{fit}/communities.csv";
         var hash = Hashes.OfFile(tool.Files[file]);
         tool.Files.Write(

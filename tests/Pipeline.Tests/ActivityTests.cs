@@ -1,4 +1,4 @@
-namespace MbiSbm.Cli.Tests;
+namespace MbiSbm.Pipeline.Tests;
 
 public sealed class ActivityTests
 {

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using Microsoft.Data.Sqlite;
 
-namespace MbiSbm.Cli.Tests;
+namespace MbiSbm.Pipeline.Tests;
 
 public sealed class PipelineTests : IDisposable
 {
@@ -89,9 +90,9 @@ public sealed class PipelineTests : IDisposable
     public void Verify_notices_a_change_in_the_store()
     {
         _tool.RunRecipe(_tool.Demo(), flags: "--until graph").Succeeded();
-        using (Ingest.Store store = new(Files["out/store.sqlite"]))
+        using (SqliteConnection store = new($"Pooling=False;DataSource={Files["out/store.sqlite"]}"))
         {
-            Dapper.SqlMapper.Execute(store.Sql, "DELETE FROM revisions WHERE page = 1");
+            Dapper.SqlMapper.Execute(store, "DELETE FROM revisions WHERE page = 1");
         }
 
         Assert.Contains("network/edges.csv: line", _tool.Run("verify @out").Ended(1).Output);

@@ -1,4 +1,4 @@
-namespace MbiSbm.Cli.Tests;
+namespace MbiSbm.Pipeline.Tests;
 
 /// <summary>A used folder holds what a new one would.</summary>
 public sealed class RerunTests : IDisposable

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using MbiSbm.Graph;
 
-namespace MbiSbm.Cli.Tests;
+namespace MbiSbm.Pipeline.Tests;
 
 /// <summary>
 /// The kinds of file that were met in public data. Each folder's expected.txt has a command and its value.

@@ -1,7 +1,7 @@
 using System.Globalization;
 using MbiSbm.Graph;
 
-namespace MbiSbm.Cli.Tests;
+namespace MbiSbm.Pipeline.Tests;
 
 /// <summary>The pipeline as a program calls it.</summary>
 public sealed class LibraryTests : IDisposable

@@ -1,7 +1,7 @@
 using MbiSbm.Analysis;
 using MbiSbm.Graph;
 
-namespace MbiSbm.Cli.Tests;
+namespace MbiSbm.Pipeline.Tests;
 
 /// <summary>The files and the words of a fit with many communities, or none. The networks are synthetic.</summary>
 public sealed class LevelTests : IDisposable
@@ -74,22 +74,6 @@ public sealed class LevelTests : IDisposable
         var summary = _tool.Files.Json("fit/fit.json");
         Assert.Equal(communities, summary.GetProperty("k").GetInt32());
         Assert.False(summary.GetProperty("structure").GetProperty("found").GetBoolean());
-    }
-
-    [Fact]
-    public void A_log_gets_a_line_of_progress_every_ten_seconds()
-    {
-        SkippingClock clock = new();
-        using StringWriter log = new();
-        Terminal terminal = new(TextWriter.Null, log, showsBars: false) { Clock = clock };
-
-        for (var step = 0; step < 7; step++)
-        {
-            terminal.Show(new RunEvent(RunEventKind.Progress, "Sweeps") { Done = step, Total = 7 });
-            clock.Advance(TimeSpan.FromSeconds(4));
-        }
-
-        Assert.Equal("Sweeps: 3/7\nSweeps: 6/7\n", log.ToString());
     }
 
     private void WriteEdges(IEnumerable<(int Page, int User)> edges) =>

@@ -1,4 +1,4 @@
-namespace MbiSbm.Cli.Tests;
+namespace MbiSbm.Pipeline.Tests;
 
 /// <summary>Histories and ranges as their owners save them, seen through `inspect`.</summary>
 public sealed class EditKindTests : IDisposable

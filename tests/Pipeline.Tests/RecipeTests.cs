@@ -1,6 +1,7 @@
+using System.Text.RegularExpressions;
 using MbiSbm.Ingest;
 
-namespace MbiSbm.Cli.Tests;
+namespace MbiSbm.Pipeline.Tests;
 
 public sealed class RecipeTests : IDisposable
 {
@@ -114,6 +115,31 @@ public sealed class RecipeTests : IDisposable
                 Assert.False(Directory.Exists(_tool.Files["out"]));
             }
         );
+
+    [Fact]
+    public void The_recipe_reference_lists_exactly_the_keys_that_are_read()
+    {
+        var reference = File.ReadAllText(Path.Combine(Parts.Repository, "docs/recipes.md"));
+        var documented = Regex
+            .Split(reference, "^##+ ", RegexOptions.Multiline)
+            .SelectMany(section =>
+                Regex
+                    .Matches(section, @"^\| `(\w+)` \|", RegexOptions.Multiline)
+                    .Select(row => $"{Regex.Match(section, @"\A`\[+([\w.]+)").Groups[1]}.{row.Groups[1]}")
+            );
+        var tables = RecipeKeys
+            .ByTable[""]
+            .Where(key => RecipeKeys.ByTable.ContainsKey(key) || key == "labels")
+            .Select(key => $".{key}");
+
+        Assert.Equal(
+            RecipeKeys
+                .ByTable.SelectMany(table => table.Value.Select(key => $"{table.Key}.{key}"))
+                .Except(tables)
+                .Order(),
+            documented.Order()
+        );
+    }
 
     private Recipe Read(string text) => RecipeReader.Read(_tool.Files.Write("recipe.toml", text), _tool.Host());
 }

@@ -1,6 +1,6 @@
 using MbiSbm.Graph;
 
-namespace MbiSbm.Cli.Tests;
+namespace MbiSbm.Pipeline.Tests;
 
 public sealed class FeatureTests : IDisposable
 {

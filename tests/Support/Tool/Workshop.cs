@@ -1,4 +1,4 @@
-namespace MbiSbm.Cli.Tests;
+namespace MbiSbm.Tests;
 
 /// <summary>A small synthetic history in a table, and recipes over it.</summary>
 internal sealed class Workshop : IDisposable
