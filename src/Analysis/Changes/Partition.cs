@@ -14,17 +14,9 @@ public sealed record Partition(string[][] Ids, int[][] Communities)
     public static Partition Read(string folder)
     {
         Column[] columns = [new("side"), new("id"), new("community")];
-        using Table table = Table.Open(
-            Path.Combine(folder, NodeFile.Communities.Name),
-            new(columns),
-            new(_ => { })
-        );
+        using Table table = Table.Open(Path.Combine(folder, NodeFile.Communities.Name), new(columns), new(_ => { }));
         int[] at = Array.ConvertAll(columns, table.Find);
-        OrderedDictionary<string, int>[] sides =
-        [
-            [],
-            [],
-        ];
+        OrderedDictionary<string, int>[] sides = [[], []];
         while (table.Read())
         {
             int side = Array.FindIndex(Network.Sides, one => one.Name() == table[at[0]]);

@@ -52,9 +52,7 @@ public static class CommunityNames
         string? countries =
             all.Length > 1 && all.All(other => Countries(other) == Countries(community)) ? null : Countries(community);
         string[] features =
-        [
-            .. fitted.Summary.Marks?[community.Number].Features.Take(3).Select(mark => Short(mark.Feature)) ?? [],
-        ];
+            [.. fitted.Summary.Marks?[community.Number].Features.Take(3).Select(mark => Short(mark.Feature)) ?? []];
         string?[] traits =
         [
             countries,

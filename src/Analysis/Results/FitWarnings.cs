@@ -75,10 +75,7 @@ internal static class FitWarnings
             select $"Community {mean.Index + 1} is unstable: when the edges are resampled, its nodes stay with it "
                 + Invariant($"in {mean.Item:0%} of the refits.");
         List<string> warnings =
-        [
-            .. FirstFew([.. unstable], "are unstable"),
-            .. FirstFew([.. Concentrated(fitted)], "rest on few editors"),
-        ];
+            [.. FirstFew([.. unstable], "are unstable"), .. FirstFew([.. Concentrated(fitted)], "rest on few editors")];
         if (stability.Refits < Stability.MostRefits)
         {
             warnings.Add(

@@ -68,10 +68,7 @@ internal sealed class NetworkStudy : Study
                     Attempt(
                         (arm.Method.Name(), arm.Covariates!.Value.Name(), level, number),
                         draw,
-                        arm with
-                        {
-                            Pins = pins,
-                        },
+                        arm with { Pins = pins },
                         fit =>
                             _network.HasLabels ? AgainstLabels(draw, fit) : Agreement(_whole[index].Value, fit, kept),
                         cancellation

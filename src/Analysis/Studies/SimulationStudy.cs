@@ -45,12 +45,7 @@ internal sealed class SimulationStudy(StudySpec spec) : Study(spec)
                 .. ((int[])[0, 1, 2, 4, 10]).Select(d => new Arm(
                     $"d={d}",
                     "both",
-                    new()
-                    {
-                        MeanVariance = 2,
-                        PageDimension = d,
-                        UserDimension = d,
-                    },
+                    new() { MeanVariance = 2, PageDimension = d, UserDimension = d },
                     Perturbed
                 )),
             ]
@@ -159,11 +154,7 @@ internal sealed class SimulationStudy(StudySpec spec) : Study(spec)
             $"{start}, {(corrected ? "DC" : "no DC")}",
             covariates.Name(),
             new() { MeanVariance = 2, ParetoShape = 2 },
-            fit with
-            {
-                Covariates = covariates,
-                DegreeCorrection = corrected,
-            }
+            fit with { Covariates = covariates, DegreeCorrection = corrected }
         );
 
     private Network Draw(SimulationOptions design, double level, int number) =>

@@ -64,16 +64,8 @@ public abstract class Study(StudySpec spec)
         {
             Fit fit = BlockModel.Fit(network, options with { Seed = seed, Threads = 1, Brief = true }, cancellation);
             return score(fit) is (double nmi, double wrong)
-                ? row with
-                {
-                    Nmi = nmi,
-                    Misclassification = wrong,
-                    Converged = fit.Converged,
-                }
-                : row with
-                {
-                    Error = "No node can be scored.",
-                };
+                ? row with { Nmi = nmi, Misclassification = wrong, Converged = fit.Converged }
+                : row with { Error = "No node can be scored." };
         }
         catch (Exception error) when (error is not (OperationCanceledException or OutOfMemoryException))
         {

@@ -69,12 +69,7 @@ internal static class App
                 "study noise network --k 5 --out noise"
             )
             {
-                new NetworkStudyCommand(
-                    host,
-                    StudySpec.Subsample,
-                    "Fit random shares of the nodes.",
-                    "0.3,0.5"
-                ),
+                new NetworkStudyCommand(host, StudySpec.Subsample, "Fit random shares of the nodes.", "0.3,0.5"),
                 new NetworkStudyCommand(host, StudySpec.Noise, "Fit with random edges added.", "0,5,10"),
                 new SimulationStudyCommand(host),
             },

@@ -69,13 +69,7 @@ internal static class SharedFlags
             "The code page of text that is not Unicode, such as windows-1251."
         );
         return () =>
-            new()
-            {
-                Coordinates = order() ?? default,
-                Encoding = encoding(),
-                Pages = pages(),
-                Users = users(),
-            };
+            new() { Coordinates = order() ?? default, Encoding = encoding(), Pages = pages(), Users = users() };
     }
 
     /// <summary>How to fit, all but the method.</summary>

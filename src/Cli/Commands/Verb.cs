@@ -34,12 +34,7 @@ internal class Verb(string name, string description, string example) : Command(n
 
     public Func<string?> Text(string flag, string value, string help, bool required = false)
     {
-        Option<string> option = new(flag)
-        {
-            Description = help,
-            HelpName = value,
-            Required = required,
-        };
+        Option<string> option = new(flag) { Description = help, HelpName = value, Required = required };
         Add(option);
         return () =>
             Parsed!.GetValue(option) is ""

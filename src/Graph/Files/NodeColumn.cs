@@ -41,11 +41,7 @@ public sealed class NodeColumn(string name, bool isNumber, Func<Node, int, objec
                         (node, _) => double.IsNaN(node.Features[index]) ? null : node.Features[index]
                     )
             ),
-            .. nodes.Categories.Select(category => new NodeColumn(
-                category.Name,
-                false,
-                (_, at) => category.Values[at]
-            )),
+           .. nodes.Categories.Select(category => new NodeColumn(category.Name, false, (_, at) => category.Values[at])),
         ];
     }
 }

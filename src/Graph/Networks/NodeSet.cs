@@ -145,10 +145,7 @@ public sealed class NodeSet : IReadOnlyList<Node>
         return plain.With(
             [
                 .. Categories.Select(category =>
-                    category with
-                    {
-                        Values = Array.ConvertAll(nodes, node => category.Values[node]),
-                    }
+                    category with { Values = Array.ConvertAll(nodes, node => category.Values[node]) }
                 ),
             ],
             Counts?.Subset(nodes)

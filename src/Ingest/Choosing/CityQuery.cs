@@ -5,8 +5,7 @@ namespace MbiSbm.Ingest;
 
 /// <summary>
 /// A country's cities in Wikidata. The country is resolved first, so that the query starts from known items. If it
-/// times out
-/// all the same, it is split by the cities' own classes.
+/// times out all the same, it is split by the cities' own classes.
 /// </summary>
 internal sealed class CityQuery(Wikidata wikidata, PageChoice.Cities cities, Wiki wiki, Action<string> tell)
 {
@@ -86,9 +85,7 @@ internal sealed class CityQuery(Wikidata wikidata, PageChoice.Cities cities, Wik
             """
         );
         string[] items =
-        [
-            .. Items(rows, "country").Union(Heartlands.TryGetValue(cities.Country, out string? known) ? [known] : []),
-        ];
+            [.. Items(rows, "country").Union(Heartlands.TryGetValue(cities.Country, out string? known) ? [known] : [])];
         return items.Length > 0 ? Values("country", items) : $"?country wdt:P297 \"{cities.Country}\" .";
     }
 

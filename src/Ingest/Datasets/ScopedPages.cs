@@ -6,8 +6,7 @@ namespace MbiSbm.Ingest;
 
 /// <summary>
 /// Finds the pages that a scope selects, and numbers them. A page known by title alone joins the one with an id and
-/// that
-/// title, so a page can have several rows in the store; that of its id is its main one. Titles wait in a temporary
+/// that title, so a page can have several rows in the store; that of its id is its main one. Titles wait in a temporary
 /// table, which SQLite sorts.
 /// </summary>
 internal sealed class ScopedPages
@@ -61,9 +60,7 @@ internal sealed class ScopedPages
     public void Select(CancellationToken cancellation)
     {
         IGrouping<string, (int Index, SourceScope Item)>[] wikis =
-        [
-            .. _scope.Sources.Index().GroupBy(source => source.Item.Wiki),
-        ];
+            [.. _scope.Sources.Index().GroupBy(source => source.Item.Wiki)];
         string[] order = [.. wikis.Select(wiki => wiki.Key).Order(StringComparer.Ordinal)];
         foreach (IGrouping<string, (int Index, SourceScope Item)> wiki in wikis)
         {

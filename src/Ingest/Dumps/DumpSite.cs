@@ -87,9 +87,7 @@ internal sealed partial class DumpSite(string site, string wiki, IngestContext c
                     : []
         );
 
-    /// <summary>
-    /// A snapshot has no manifest. It is taken for whole if its files reach its own month.
-    /// </summary>
+    /// <summary>A snapshot has no manifest. It is taken for whole if its files reach its own month.</summary>
     private async Task<DumpFile[]> HistoryAsync(string folder, string snapshot)
     {
         DumpFile[] files =

@@ -44,10 +44,6 @@ internal static class FactGathering
             facts.Add(categories.Of(names).Save(context.Store));
         }
 
-        return scope with
-        {
-            Facts = facts,
-            TitleWords = source.Features?.Contains(PageFeatures.TitleWords) == true,
-        };
+        return scope with { Facts = facts, TitleWords = source.Features?.Contains(PageFeatures.TitleWords) == true };
     }
 }

@@ -4,8 +4,7 @@ namespace MbiSbm.Ingest;
 
 /// <summary>
 /// A user's table about pages, joined by title. It can have a label, x_* and c_* columns, and features with their
-/// counts,
-/// for which a page takes several rows.
+/// counts, for which a page takes several rows.
 /// </summary>
 internal static class FactTable
 {
@@ -18,10 +17,7 @@ internal static class FactTable
         using Table table = Table.Open(
             path,
             new(TablePages.Title),
-            source.Reading.Tables(warn) with
-            {
-                FallsBack = true,
-            }
+            source.Reading.Tables(warn) with { FallsBack = true }
         );
         int title = table.Find(TablePages.Title);
         int label = table.Find(Label);

@@ -180,10 +180,7 @@ internal sealed class FileFeeds(IngestContext context, Func<string, string> hash
         try
         {
             fetched = await context.Web.DownloadAsync(
-                file with
-                {
-                    Known = job.IsIn(context.Store) ? version : null,
-                },
+                file with { Known = job.IsIn(context.Store) ? version : null },
                 path,
                 context.Progress,
                 context.Cancellation
@@ -242,11 +239,6 @@ internal sealed class FileFeeds(IngestContext context, Func<string, string> hash
             SELECT key FROM feeds f WHERE origin = @Origin AND (lineage = @Lineage OR lineage IS NULL AND @Name =
                 (SELECT wiki FROM page_names JOIN pages ON pages.id = page WHERE feed = f.id)) ORDER BY id DESC
             """,
-            new
-            {
-                job.Origin,
-                job.Lineage,
-                job.Wiki.Name,
-            }
+            new { job.Origin, job.Lineage, job.Wiki.Name }
         );
 }

@@ -36,13 +36,7 @@ internal sealed class FileReading(string path, Wiki wiki, ReadingOptions options
     public Action<double> Progress { get; init; } = _ => { };
 
     public FileReading Member(string unpacked) =>
-        new(unpacked, wiki, options)
-        {
-            Notes = Notes,
-            Tell = Tell,
-            IsMember = true,
-            IsOneOfSeveral = true,
-        };
+        new(unpacked, wiki, options) { Notes = Notes, Tell = Tell, IsMember = true, IsOneOfSeveral = true };
 
     public void Skip(string reason) => Notes.Skipped[reason] = Notes.Skipped.GetValueOrDefault(reason) + 1;
 

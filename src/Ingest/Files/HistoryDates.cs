@@ -21,12 +21,7 @@ internal sealed partial class HistoryDates
         DateTimeFormatInfo names = culture.DateTimeFormat;
         names.Calendar = culture.OptionalCalendars.OfType<GregorianCalendar>().FirstOrDefault() ?? names.Calendar;
         string?[][] lists =
-        [
-            [.. ownNames?.Skip(1) ?? []],
-            names.MonthNames,
-            names.MonthGenitiveNames,
-            names.AbbreviatedMonthNames,
-        ];
+            [[.. ownNames?.Skip(1) ?? []], names.MonthNames, names.MonthGenitiveNames, names.AbbreviatedMonthNames];
         _months =
         [
             .. lists.SelectMany(list => list.Select((name, index) => (name?.ToLowerInvariant() ?? "", index + 1))),

@@ -61,9 +61,7 @@ internal sealed partial class TableEditors
                 .Where(column => column >= 0),
         ];
         _others =
-        [
-            .. Enumerable.Range(0, table.Headers.Count).Where(at => MayHoldAddress().IsMatch(table.Headers[at])),
-        ];
+            [.. Enumerable.Range(0, table.Headers.Count).Where(at => MayHoldAddress().IsMatch(table.Headers[at]))];
         _name = table.Options.Headers.ContainsKey(User.Name) ? -1 : table.Find(Name);
         _user = table.Find(User);
     }

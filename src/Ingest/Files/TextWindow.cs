@@ -42,7 +42,8 @@ internal sealed class TextWindow(TextReader reader, (char, char) forbidden)
     {
         _linesBefore = Line - 1;
         _buffer.AsSpan(_at.._end).CopyTo(_buffer);
-        (_at, _end) = (0, _end - _at);
+        _end -= _at;
+        _at = 0;
         int read = reader.ReadBlock(_buffer.AsSpan(_end));
         int damage = _buffer.AsSpan(_end, read).IndexOfAny(forbidden.Item1, forbidden.Item2);
         IsDamaged = damage >= 0;

@@ -41,7 +41,8 @@ internal sealed class TsvDump(FileReading file)
                 _buffer
                     .AsSpan(start > 0 ? start : throw Error("the next line is past the limit of 1 MB"))
                     .CopyTo(_buffer);
-                (start, end) = (0, end - start);
+                end -= start;
+                start = 0;
                 end += content.ReadAtLeast(_buffer.AsSpan(end), _buffer.Length - end, throwOnEndOfStream: false);
                 continue;
             }

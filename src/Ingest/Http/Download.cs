@@ -76,10 +76,7 @@ internal sealed class Download(Web web, RemoteFile file, string path, WebOptions
         try
         {
             using HttpResponseMessage response = await web.SendAsync(
-                Request with
-                {
-                    Headers = Headers(part.Length),
-                },
+                Request with { Headers = Headers(part.Length) },
                 stop.Token
             );
             if (Outcome(response, part) is { } early)

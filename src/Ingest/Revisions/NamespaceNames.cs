@@ -5,8 +5,7 @@ namespace MbiSbm.Ingest;
 
 /// <summary>
 /// The names and aliases of a Wikipedia's namespaces. English names hold on every wiki. A wiki whose language is
-/// unknown
-/// is given those of all languages.
+/// unknown is given those of all languages.
 /// </summary>
 internal sealed class NamespaceNames
 {

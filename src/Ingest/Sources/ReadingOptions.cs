@@ -24,12 +24,7 @@ public sealed record ReadingOptions
     public TimeZoneInfo? Zone() => TimeZone is null ? null : TimeZoneInfo.FindSystemTimeZoneById(TimeZone);
 
     public TableOptions Tables(Action<string> warn) =>
-        new(warn)
-        {
-            Encoding = Encoding,
-            Headers = Columns,
-            FromRecipe = true,
-        };
+        new(warn) { Encoding = Encoding, Headers = Columns, FromRecipe = true };
 }
 
 public enum DateOrder

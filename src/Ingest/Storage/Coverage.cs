@@ -59,14 +59,7 @@ internal sealed class Coverage(Store store, long feed)
         store.Sql.Execute("DELETE FROM coverage WHERE feed = @feed AND page_id = @page", new { feed, page });
         store.Sql.Execute(
             "INSERT INTO coverage VALUES (@feed, @page, @First, @Last, @Continuation)",
-            spans.Select(span => new
-            {
-                feed,
-                page,
-                span.First,
-                span.Last,
-                span.Continuation,
-            })
+            spans.Select(span => new { feed, page, span.First, span.Last, span.Continuation })
         );
     }
 

@@ -89,13 +89,7 @@ public sealed class Store : IDisposable
     {
         Sql.Execute(
             "INSERT INTO feeds VALUES (NULL, @key, @origin, @now, @lineage) ON CONFLICT DO UPDATE SET read_at = @now",
-            new
-            {
-                key,
-                origin,
-                now,
-                lineage,
-            }
+            new { key, origin, now, lineage }
         );
         return FindFeed(key)!;
     }

@@ -35,8 +35,11 @@ internal sealed class BitReader(Stream source)
 
     /// <summary>Passes bits that have been peeked at.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Skip(int count) =>
-        (_bits, _count) = (_bits << count, count <= _count ? _count - count : throw new EndOfStreamException());
+    public void Skip(int count)
+    {
+        _count = count <= _count ? _count - count : throw new EndOfStreamException();
+        _bits <<= count;
+    }
 
     public int Read(int count)
     {

@@ -25,7 +25,8 @@ internal sealed class WholeGzipStream(Stream compressed) : ForwardStream
         while (_end - _start <= Marker.Length)
         {
             _buffer.AsSpan(_start.._end).CopyTo(_buffer);
-            (_start, _end) = (0, _end - _start);
+            _end -= _start;
+            _start = 0;
             int read = _gzip.Read(_buffer.AsSpan(_end));
             if (read == 0)
             {

@@ -64,10 +64,7 @@ internal sealed class DelimitedRows : IRows
             if (fields.Length > Headers.Length && Headers[^1] == Heading.Dictionary)
             {
                 return
-                [
-                    .. fields[..(Headers.Length - 1)],
-                    string.Join(_layout.Delimiter, fields[(Headers.Length - 1)..]),
-                ];
+                    [.. fields[..(Headers.Length - 1)], string.Join(_layout.Delimiter, fields[(Headers.Length - 1)..])];
             }
 
             if (_layout.LinesAbove + _records.Lines > Position + 1)

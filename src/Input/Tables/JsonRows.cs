@@ -112,7 +112,7 @@ internal sealed class JsonRows : IRows
         private long _bytes;
         private long _values;
 
-        public void BeginRecord() => (_bytes, _values) = (0, 0);
+        public void BeginRecord() => _bytes = _values = 0;
 
         public override int Read(Span<byte> buffer)
         {

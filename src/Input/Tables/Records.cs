@@ -182,7 +182,9 @@ internal sealed class Records : TextReader
             : _buffer.Length < Limits.RowLength ? new char[2 * _buffer.Length]
             : throw TooLong();
         _buffer.AsSpan(_start.._end).CopyTo(room);
-        (_buffer, _start, _end) = (room, 0, _end - _start);
+        _buffer = room;
+        _end -= _start;
+        _start = 0;
         int read = _text.ReadBlock(_buffer.AsSpan(_end));
         _end += read;
         return read > 0;

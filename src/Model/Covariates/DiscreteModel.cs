@@ -6,11 +6,10 @@ using MbiSbm.Graph;
 namespace MbiSbm.Model;
 
 /// <summary>
-/// The multinomials of one side's discrete covariates:
-/// β_ik = Σ_f x_if log(W_kf / b_f), where W_k is Σ_i ψ_i(k) x_i + F·b,
-/// normalised, for F levels with overall shares b. A community with no nodes falls back on b, and its β is 0. The work
-/// is in proportion to the counts that are not zero.
-/// Beliefs and fields have a row of <paramref name="stride"/> floats for each node, a multiple of 4.
+/// The multinomials of one side's discrete covariates: β_ik = Σ_f x_if log(W_kf / b_f), where W_k is Σ_i ψ_i(k) x_i +
+/// F·b, normalised, for F levels with overall shares b. A community with no nodes falls back on b, and its β is 0. The
+/// work is in proportion to the counts that are not zero. Beliefs and fields have a row of <paramref name="stride"/>
+/// floats for each node, a multiple of 4.
 /// </summary>
 internal sealed class DiscreteModel(Problem problem, Discrete[] discretes, int stride)
 {

@@ -72,10 +72,7 @@ public sealed class Significance(bool found, double evidence, double threshold, 
     /// </summary>
     private static double Misfit(Network network)
     {
-        KeyValuePair<int, int>[][] degrees = Array.ConvertAll(
-            Network.Sides,
-            side => Degrees(network.Links(side))
-        );
+        KeyValuePair<int, int>[][] degrees = Array.ConvertAll(Network.Sides, side => Degrees(network.Links(side)));
         double misfit = 0;
         foreach ((int pageDegree, int pages) in degrees[0])
         {

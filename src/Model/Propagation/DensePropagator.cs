@@ -177,11 +177,7 @@ internal sealed class DensePropagator<T> : Propagator
     private void SetCoefficients(Side side, double[] degreeField, double[] covariateCoefficients)
     {
         double[] coefficients =
-        [
-            .. Array.ConvertAll(Shares[(int)side], Math.Log),
-            .. degreeField,
-            .. covariateCoefficients,
-        ];
+            [.. Array.ConvertAll(Shares[(int)side], Math.Log), .. degreeField, .. covariateCoefficients];
         for (int row = 0; row < _layouts[(int)side].Width; row++)
         {
             Span<float> lanes = _kernels[(int)side].Coefficients[row];

@@ -144,8 +144,7 @@ internal abstract class Propagator(Problem problem) : IDisposable
     /// <summary>
     /// The penalised log p(A | X) above that of a single community: the score, less that of the nodes with no edges.
     /// </summary>
-    public double Evidence() =>
-        K == 1 ? 0 : Score - Penalty() - CovariateScore - Network.Sides.Sum(ScoreWithoutEdges);
+    public double Evidence() => K == 1 ? 0 : Score - Penalty() - CovariateScore - Network.Sides.Sum(ScoreWithoutEdges);
 
     /// <summary>
     /// Null if the beliefs, or else the last ten scores, move so little that the evidence can be trusted. Otherwise,

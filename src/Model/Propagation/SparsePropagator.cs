@@ -27,8 +27,7 @@ internal sealed class SparsePropagator : Propagator
 
     protected override PlantedCounts Planted => _counts;
 
-    protected override double CovariateScore =>
-        Gaussians.Score() + _sides.Sum(side => side.Covariates?.LogPrior ?? 0);
+    protected override double CovariateScore => Gaussians.Score() + _sides.Sum(side => side.Covariates?.LogPrior ?? 0);
 
     public override int[][] Labels() => Memberships(side => side.Beliefs).Hardened();
 

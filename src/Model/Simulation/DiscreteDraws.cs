@@ -51,9 +51,7 @@ internal static class DiscreteDraws
     private static Func<int, string> Sampler(string prefix, int levels, int zipf, int k, Random random)
     {
         string[] names =
-        [
-            .. Enumerable.Range(1, levels).Select(level => FormattableString.Invariant($"{prefix}{level}")),
-        ];
+            [.. Enumerable.Range(1, levels).Select(level => FormattableString.Invariant($"{prefix}{level}"))];
         double[][] bounds = [.. Enumerable.Range(0, k).Select(_ => new double[levels])];
         foreach (double[] running in bounds)
         {

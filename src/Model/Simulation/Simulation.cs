@@ -97,9 +97,7 @@ public static class Simulation
     private static NodeSet Nodes(Side side, int[] labels, int dimension, SimulationOptions design, Random random)
     {
         string[] names =
-        [
-            .. Enumerable.Range(1, design.K).Select(label => label.ToString(CultureInfo.InvariantCulture)),
-        ];
+            [.. Enumerable.Range(1, design.K).Select(label => label.ToString(CultureInfo.InvariantCulture))];
         double[][] means = Array.ConvertAll(
             names,
             _ =>

@@ -69,11 +69,7 @@ internal static class DiscreteStarts
         NodeSet[] nodes = Array.ConvertAll(sizes, size => Numbered(Math.Max(size, problem.K)));
         int[][] found =
             all.Count == 0
-                ?
-                [
-                    [],
-                    [],
-                ]
+                ? [[], []]
                 : EdgeStarts
                     .Spectral(
                         problem.On(

@@ -32,12 +32,7 @@ internal sealed record SavedRun(Manifest? Manifest, FitSummary Fit, Partition Pa
         }
 
         Partition partition = Partition.Read(fits);
-        return new(
-            manifest,
-            FitFolder.Summary(fits),
-            partition,
-            NodeKeys.Of(folder, manifest, partition.Ids)
-        );
+        return new(manifest, FitFolder.Summary(fits), partition, NodeKeys.Of(folder, manifest, partition.Ids));
     }
 
     /// <summary>What it was asked and what it read, under names like a recipe's.</summary>

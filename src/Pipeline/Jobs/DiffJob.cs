@@ -11,9 +11,7 @@ public static class DiffJob
     public static async Task<List<string>> RunAsync(string older, string newer, string folder, Host host)
     {
         string[] paths =
-        [
-            .. ((string[])[older, newer]).Select(path => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))),
-        ];
+            [.. ((string[])[older, newer]).Select(path => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)))];
         if (paths.Contains(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))))
         {
             throw new InvalidDataException(

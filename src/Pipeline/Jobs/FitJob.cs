@@ -74,24 +74,10 @@ public static class FitJob
     public static ReportContent WarmUp(FitOptions options)
     {
         int k = Math.Min(options.K ?? 2, 16);
-        Network toy = Simulation.Draw(
-            new()
-            {
-                Pages = 40,
-                Users = 80,
-                K = k,
-                AverageDegree = 2,
-            }
-        );
+        Network toy = Simulation.Draw(new() { Pages = 40, Users = 80, K = k, AverageDegree = 2 });
         Fit fit = BlockModel.Fit(
             toy,
-            new()
-            {
-                K = options.K is null ? null : k,
-                Method = options.Method,
-                Brief = true,
-                Threads = 1,
-            }
+            new() { K = options.K is null ? null : k, Method = options.Method, Brief = true, Threads = 1 }
         );
         FittedNetwork fitted = FittedNetwork.Of(toy, fit, TimeSpan.Zero);
         JsonSerializer.Serialize(Stream.Null, fitted.Summary, JsonFile.Options);

@@ -122,11 +122,7 @@ public sealed class InspectJob(string path, string wiki, NetworkFileOptions opti
 
         Network network = NetworkFile.Read(
             path,
-            options with
-            {
-                Tell = Directory.Exists(path) ? null : Note,
-                Warn = _warnings.Add,
-            }
+            options with { Tell = Directory.Exists(path) ? null : Note, Warn = _warnings.Add }
         );
         foreach ((int number, Edge edge) in network.Edges.Take(5).Index())
         {

@@ -33,10 +33,7 @@ internal static class AnalysisReader
         RecipeTable report = root.Inner("report");
         RecipeTable paper = report.Inner("paper");
         ModelSettings settings = new(
-            Model(model, named.Length) with
-            {
-                Seed = root.Whole("seed", 0) ?? 1,
-            },
+            Model(model, named.Length) with { Seed = root.Whole("seed", 0) ?? 1 },
             model.Text("pin") is { } pin
                 ? PinSettings.Parse(pin, () => RecipePaths.ExistingFile(model, "pin")!, warn)
                 : null

@@ -21,11 +21,7 @@ internal sealed record ModelSettings(FitOptions Options, PinSettings? Pin)
     internal ModelSettings WithK(int? k) => this with { Options = Options with { K = k } };
 
     internal FitOptions For(Network network, int threads, Action<string> warn) =>
-        Options with
-        {
-            Pins = Pin?.In(network, warn) ?? [],
-            Threads = threads,
-        };
+        Options with { Pins = Pin?.In(network, warn) ?? [], Threads = threads };
 
     /// <summary>
     /// Manifests hold the options that change a result, and the pins, as one object with a recipe's keys.

@@ -12,16 +12,7 @@ internal sealed partial class PublicCopy
     public const string LeftOut = "(left out)";
 
     private static readonly string[] PathKeys =
-    [
-        "files",
-        "titles_file",
-        "coordinates",
-        "page_table",
-        "mmdb",
-        "ranges",
-        "path",
-        "pin",
-    ];
+        ["files", "titles_file", "coordinates", "page_table", "mmdb", "ranges", "path", "pin"];
 
     private readonly List<(Range Span, string Text)> _edits = [];
     private readonly string[] _excluded;

@@ -165,9 +165,7 @@ internal static partial class SourceReader
             null or "articles" => [0],
             "all" => null,
             long or List<TomlValue> { Count: > 0 } =>
-            [
-                .. table.Numbers("namespaces", 0, 1e6)!.Select(space => (int)space).Distinct().Order(),
-            ],
+            [.. table.Numbers("namespaces", 0, 1e6)!.Select(space => (int)space).Distinct().Order()],
             _ => throw table.Error("namespaces", "must be \"articles\", \"all\" or a list of numbers such as [0, 1]."),
         };
 

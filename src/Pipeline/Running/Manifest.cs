@@ -16,12 +16,7 @@ internal sealed record Manifest(Analysis Analysis, string RecipeText)
     private const int CurrentFormat = 1;
 
     private static readonly string[] WarningStages =
-    [
-        IngestStage.StageName,
-        GraphStage.StageName,
-        ModelStage.StageName,
-        StudiesStage.StageName,
-    ];
+        [IngestStage.StageName, GraphStage.StageName, ModelStage.StageName, StudiesStage.StageName];
 
     [JsonPropertyOrder(-1)]
     public Analysis Analysis { get; set; } = Analysis;

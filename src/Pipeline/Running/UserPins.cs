@@ -64,10 +64,7 @@ internal sealed class UserPins(RunState state, PinSettings pins, PublicCopy reci
             }
         }
 
-        return pins with
-        {
-            Nodes = all,
-        };
+        return pins with { Nodes = all };
     }
 
     /// <summary>Notes whom new pins by number mean, before the network is replaced.</summary>
@@ -169,10 +166,7 @@ internal sealed class UserPins(RunState state, PinSettings pins, PublicCopy reci
     private PinnedNode Shown(PinnedNode pin) =>
         pin.Side == Side.Page
         && (recipe.HidesPage(pin.Id) || (pin.Id.Split(':', 2) is [_, string title] && Titles.IsOfUser(title)))
-            ? pin with
-            {
-                Id = PublicCopy.LeftOut,
-            }
+            ? pin with { Id = PublicCopy.LeftOut }
             : pin;
 
     private sealed record Meanings(string Store, string Network, string[] Pins, Dictionary<string, string> Users);

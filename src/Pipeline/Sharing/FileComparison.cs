@@ -27,9 +27,7 @@ internal static class FileComparison
             _ => null,
         };
 
-    /// <summary>
-    /// Whether two results that differ may do so because of the search.
-    /// </summary>
+    /// <summary>Whether two results that differ may do so because of the search.</summary>
     public static bool IsOfSearch(string saved, string again)
     {
         static bool Searches(string method) => method is "bp" or "variational";

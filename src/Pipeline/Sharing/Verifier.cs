@@ -127,8 +127,7 @@ internal sealed class Verifier(string folder, Manifest manifest, Host host)
     /// <summary>Every fit of a run has the K of the main one.</summary>
     private bool ChoseAnotherK(string scratch)
     {
-        static int K(string run) =>
-            FitFolder.Summary(Path.Combine(run, ModelStage.Folder)).K;
+        static int K(string run) => FitFolder.Summary(Path.Combine(run, ModelStage.Folder)).K;
         return manifest.Analysis.Model.Options.K is null && K(folder) != K(scratch);
     }
 

@@ -24,9 +24,7 @@ internal static class CommunityActivity
         int[] pages = ByRow(pageRows, fitted.Communities[0]);
         int[] users = ByRow(userRows, fitted.Communities[1]);
         Activity[] activity =
-        [
-            .. Enumerable.Range(0, fitted.K).Select(_ => new Activity(new(StringComparer.Ordinal), new long[24])),
-        ];
+            [.. Enumerable.Range(0, fitted.K).Select(_ => new Activity(new(StringComparer.Ordinal), new long[24]))];
         Dictionary<(int Community, long Day), long> days = [];
         using Store store = new(state.StorePath);
         foreach (

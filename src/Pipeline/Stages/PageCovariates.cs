@@ -107,8 +107,6 @@ internal sealed partial class PageCovariates
             ? []
             : [.. page.Source.Facts.Select(key => _facts[key].Of(page)).OfType<PageFact>()];
 
-    [GeneratedRegex(
-        $@"(?=(?<word>[{Unspaced}]{{2}}))|(?<word>[\p{{L}}\p{{M}}-[{Unspaced}]]{{2,}})"
-    )]
+    [GeneratedRegex($@"(?=(?<word>[{Unspaced}]{{2}}))|(?<word>[\p{{L}}\p{{M}}-[{Unspaced}]]{{2,}})")]
     private static partial Regex Word();
 }

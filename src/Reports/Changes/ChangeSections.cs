@@ -97,10 +97,7 @@ public static class ChangeSections
         static Cell[][] Row(string side, SideChange? counts) =>
             counts is null
                 ? []
-                :
-                [
-                    [side, counts.Came, counts.Went, counts.Moved, counts.Stayed],
-                ];
+                : [[side, counts.Came, counts.Went, counts.Moved, counts.Stayed]];
         return new(
             "changes",
             caption,

@@ -59,10 +59,7 @@ public sealed class DiffReport(ComparedRun before, ComparedRun after, Comparison
         new HtmlPage(
             "What changed",
             $"{before.Title} → {after.Title}",
-            Section.Of("", [.. Findings], [counts]) with
-            {
-                Warnings = warnings,
-            },
+            Section.Of("", [.. Findings], [counts]) with { Warnings = warnings },
             Array.FindAll(sections, section => !section.IsEmpty || section.Paragraphs.Count > 0)
         )
         {
@@ -77,10 +74,7 @@ public sealed class DiffReport(ComparedRun before, ComparedRun after, Comparison
 
     private static Cell Named(ComparedRun run, int? community) =>
         community is { } number && run.Names?.ElementAtOrDefault(number) is { } name
-            ? Numbered(number) with
-            {
-                Text = $"{number + 1} {name}",
-            }
+            ? Numbered(number) with { Text = $"{number + 1} {name}" }
             : Numbered(community);
 
     private ResultTable Settings() =>

@@ -78,12 +78,7 @@ internal static class ActivityFigures
         IEnumerable<(double From, double Value)> bars
     )
     {
-        AreaSeries area = new()
-        {
-            Fill = Palette.Colour(community),
-            StrokeThickness = 0,
-            MinimumSegmentLength = 0.1,
-        };
+        AreaSeries area = new() { Fill = Palette.Colour(community), StrokeThickness = 0, MinimumSegmentLength = 0.1 };
         area.Points.AddRange(
             bars.SelectMany(bar => (DataPoint[])[new(bar.From, bar.Value), new(bar.From + 1, bar.Value)])
         );

@@ -49,10 +49,7 @@ public static class Sections
             ),
         ];
         return (
-            lead with
-            {
-                Warnings = content.Notices,
-            },
+            lead with { Warnings = content.Notices },
             [.. Trust(content), .. others.OfType<Section>().Where(section => !section.IsEmpty)]
         );
     }
@@ -77,10 +74,7 @@ public static class Sections
                     "How far to trust it",
                     [content.Warnings is [] ? "There are no warnings." : null, .. Findings.Trust(content)],
                     []
-                ) with
-                {
-                    Warnings = content.Warnings,
-                },
+                ) with { Warnings = content.Warnings },
             ];
 
     private static Section Data(Network network, ReportContent content) =>

@@ -7,12 +7,7 @@ namespace MbiSbm.Reports;
 /// <param name="Caption">What it shows.</param>
 /// <param name="Headers">The columns.</param>
 /// <param name="Rows">A cell for each column.</param>
-public sealed record ResultTable(
-    string Name,
-    string Caption,
-    IReadOnlyList<string> Headers,
-    IReadOnlyList<Cell[]> Rows
-)
+public sealed record ResultTable(string Name, string Caption, IReadOnlyList<string> Headers, IReadOnlyList<Cell[]> Rows)
 {
     public bool IsNumeric(int column) => Rows.Any(row => row[column].Number is not null);
 
@@ -20,9 +15,7 @@ public sealed record ResultTable(
     public ResultTable WithoutEmptyColumns()
     {
         int[] kept =
-        [
-            .. Enumerable.Range(0, Headers.Count).Where(column => Rows.Any(row => row[column].Text.Length > 0)),
-        ];
+            [.. Enumerable.Range(0, Headers.Count).Where(column => Rows.Any(row => row[column].Text.Length > 0))];
         return this with
         {
             Headers = Array.ConvertAll(kept, column => Headers[column]),
