@@ -22,6 +22,10 @@ public enum FileFormat
     GraphMl,
     Gexf,
     Gml,
+
+    /// <summary>Server-sent events, as Wikimedia's EventStreams gives them.</summary>
+    EventStream,
+    Cluto,
 }
 
 /// <summary>The one place that tells a file's format, from its content under any compression.</summary>
@@ -35,9 +39,12 @@ public static partial class FileFormats
         }
 
         string head = TextFile.Head(path);
+        bool isMat = path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase);
         bool Starts(string text) => head.StartsWith(text, StringComparison.Ordinal);
         return Starts("PAR1") && head.Any(c => c < '\t') ? FileFormat.Parquet
-            : Starts("MATLAB ") || path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase) ? FileFormat.Matlab
+            : Starts("MATLAB ") || (isMat && head.Any(c => c < '\t')) ? FileFormat.Matlab
+            : IsCluto(head, isMat) ? FileFormat.Cluto
+            : EventStream().IsMatch(head) ? FileFormat.EventStream
             : Root().Match(head) is { Success: true } root && OfRoot(root.Groups["name"].Value) is { } markup ? markup
             : Starts("<?xml") || Starts("<!") ? FileFormat.Xml
             : Reply().IsMatch(head) ? FileFormat.ApiReply
@@ -61,9 +68,17 @@ public static partial class FileFormats
             FileFormat.MatrixMarket => "Matrix Market",
             FileFormat.AdjacencyList => "an adjacency list",
             FileFormat.GraphMl => "GraphML",
+            FileFormat.EventStream => "a saved stream of events",
             FileFormat.Parquet or FileFormat.Pajek => $"{format}",
             _ => $"{format}".ToUpperInvariant(),
         };
+
+    /// <summary>Three sizes, and then pairs. With as many pairs on each line it may be an edge list.</summary>
+    private static bool IsCluto(string head, bool isMat) =>
+        Sizes().IsMatch(head)
+        && head.Split('\n')[1..^1].Select(line => Word().Count(line)).Distinct().ToArray() is { } widths
+        && widths.All(width => width % 2 == 0)
+        && (isMat || widths.Count(width => width > 0) > 1);
 
     private static FileFormat? OfRoot(string name) =>
         name.ToLowerInvariant() switch
@@ -86,7 +101,7 @@ public static partial class FileFormats
     )]
     private static partial Regex Reply();
 
-    [GeneratedRegex(@"\A(\[\s*)?\{\s*""")]
+    [GeneratedRegex(@"\A((\[\s*)?\{\s*""|\[\s*\[\s*(""|-?[0-9.]+\s*,))")]
     private static partial Regex JsonStart();
 
     [GeneratedRegex(@"\A%%?MatrixMarket", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
@@ -103,6 +118,15 @@ public static partial class FileFormats
     [GeneratedRegex(@"\A(# \S+\r?\n([^#\s,;|]+\r?\n)+){2}")]
     private static partial Regex Lgl();
 
-    [GeneratedRegex(@"\A((Creator|Version) .*\n)*graph\s*\[")]
+    [GeneratedRegex(@"\A[0-9]+[ \t]+[0-9]+[ \t]+[0-9]+[ \t\r]*\n[-+.0-9eE\s]*\z")]
+    private static partial Regex Sizes();
+
+    [GeneratedRegex(@"\S+")]
+    private static partial Regex Word();
+
+    [GeneratedRegex(@"\A((?>(:|event:|id:).*)\s*)*data: ?\{")]
+    private static partial Regex EventStream();
+
+    [GeneratedRegex(@"\A((?>(Creator |Version |#).*)\s*)*graph\s*\[")]
     private static partial Regex Gml();
 }

@@ -18,6 +18,10 @@ public sealed record InputFault(string File, long? Line, params IReadOnlyList<st
         {
             return read();
         }
+        catch (Exception error) when (error.GetBaseException() is OutOfMemoryException cause)
+        {
+            throw cause;
+        }
         catch (Exception error) when (!error.Message.StartsWith(path, StringComparison.Ordinal))
         {
             throw new InvalidDataException($"{path}: the {kind} is cut, damaged or locked. Write it again.", error);

@@ -33,7 +33,9 @@ public static class Limits
     /// <summary>Files in an archive.</summary>
     public const int Members = 100_000;
 
-    /// <summary>How many times its size an archive of several files may unpack to, beyond 64 MB.</summary>
+    /// <summary>
+    /// How many times its size a packed file may unpack to, beyond 64 MB. An XML dump has no such limit.
+    /// </summary>
     public const int Expansion = 500;
 
     /// <summary>The window that an xz file may ask for. xz -9 takes a quarter of it.</summary>
@@ -47,4 +49,16 @@ public static class Limits
 
     /// <summary>Nodes that a matrix file may claim beyond ten for each of its edges.</summary>
     public const int ClaimedIsolatedNodes = 1_000_000;
+
+    /// <summary>Throws if a file of some size has unpacked to more than <see cref="Expansion"/> allows.</summary>
+    internal static void CheckExpansion(string path, long size, double unpacked)
+    {
+        if (unpacked > (64 << 20) + (Expansion * size))
+        {
+            throw new InvalidDataException(
+                $"{path}: its content is past the limit of {Expansion} times its size and 64 MB. If it really is that "
+                    + "repetitive, unpack it or save it as plain CSV."
+            );
+        }
+    }
 }

@@ -6,6 +6,7 @@ namespace MbiSbm.Cli.Tests;
 /// <summary>Input that is past a limit is refused by a process whose heap may take 512 MB.</summary>
 public sealed class LimitTests
 {
+    private const CompressionLevel Best = CompressionLevel.SmallestSize;
     private const string Graph = "<graphml><graph>";
 
     [Theory]
@@ -51,12 +52,50 @@ public sealed class LimitTests
         Assert.Contains("limit", Refusal(bytes.ToArray()));
     }
 
-    private static string Refusal(byte[] content)
+    [Theory]
+    [InlineData(false, "")]
+    [InlineData(false, "\uFEFF")]
+    [InlineData(true, "")]
+    public void One_row_repeated_without_end_is_refused_in_any_container(bool isZip, string mark)
+    {
+        MemoryStream bytes = new();
+        using (ZipArchive? zip = isZip ? new(bytes, ZipArchiveMode.Create) : null)
+        using (var content = zip?.CreateEntry("e.csv", Best).Open() ?? new GZipStream(bytes, Best))
+        {
+            content.Write(Encoding.UTF8.GetBytes($"{mark}page,user\n"));
+            var rows = Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat("a,b\n", 1_000_000)));
+            for (var million = 0; million < 70; million++)
+            {
+                content.Write(rows);
+            }
+        }
+
+        Assert.Contains("limit of 500 times its size", Refusal(bytes.ToArray(), "export @file --out @net.mtx"));
+    }
+
+    [Fact]
+    public void Running_out_of_memory_is_called_that()
+    {
+        using Tool tool = new();
+        tool.Variables["DOTNET_GCHeapHardLimit"] = "0x4000000";
+        Input.ParquetFile.Write(
+            tool.Files["big.parquet"],
+            Enumerable.Range(0, 250_000),
+            ("page", (int row) => $"{row}".PadRight(150, 'x')),
+            ("user", (int row) => row)
+        );
+
+        using var child = tool.Start("export @big.parquet --out @net.mtx");
+
+        Assert.Contains("Out of memory, at the 64 MB", child.Wait().Ended(1).Error);
+    }
+
+    private static string Refusal(byte[] content, string command = "inspect @file")
     {
         using Tool tool = new();
         tool.Variables["DOTNET_GCHeapHardLimit"] = "0x20000000";
         tool.Files.Write("file", content);
-        using var child = tool.Start("inspect @file");
+        using var child = tool.Start(command);
         return child.Wait().Ended(2).Error;
     }
 }

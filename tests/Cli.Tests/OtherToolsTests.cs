@@ -32,7 +32,7 @@ public sealed class OtherToolsTests : IDisposable
             Assert.Equal(truth.Edges, NetworkFile.Read(file).Edges)
         );
         Assert.All(["edits.xlsx", "edits.json", "edits.csv"], CheckEdits);
-        Assert.Contains("GraphML", _tool.Run("inspect @networkx.gml").Ended(2).Error);
+        Assert.Equal(Truth, Edges(_tool.Files["networkx.gml"]));
         Assert.Contains("symmetric", _tool.Run("inspect @scipy-symmetric.mtx").Ended(2).Error);
         Assert.Contains("list of edges", _tool.Run("inspect @scipy-list.mat").Ended(2).Error);
         Assert.Contains("Names hold spaces", _tool.Run("inspect @spaces.adjlist").Ended(2).Error);

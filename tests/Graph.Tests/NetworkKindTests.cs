@@ -98,7 +98,6 @@ public sealed class NetworkKindTests : IDisposable
     [Theory]
     [InlineData("page;user;weight\na;u;1.200\nb;u;1,5\n", "thousands separator")]
     [InlineData("page,user\n101,u\n1.03E+02,u\n", "line 3: the id \"1.03E+02\"")]
-    [InlineData("graph [\n node [ id 0 ]\n]\n", "Write it as GraphML")]
     [InlineData("*Vertices 3\n*Edges\n1 2\n2 3\n3 1\n", "not bipartite")]
     public void What_cannot_be_read_rightly_is_refused(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<InvalidDataException>(() => Read(text)).Message);

@@ -53,6 +53,25 @@ public sealed class Bzip2Tests : IDisposable
         }
     }
 
+    [Fact]
+    public void A_randomised_block_with_zeros_after_it_is_read_as_bzip2_reads_it()
+    {
+        // A block is marked by hand and given the sum of the text. bzip2 itself checks that it then means the text.
+        Random random = new(1);
+        byte[] text = [.. Enumerable.Range(0, 400_000).Select(at => (byte)(64 + (at % 2 * 16) + random.Next(16)))];
+        byte[] flipped = [.. text];
+        Randomised.Undo(flipped);
+        static string Bits(byte[] bytes) => string.Concat(bytes.Select(value => $"{value:B8}"));
+        var marked = Bits(Packed.Bzip2(flipped));
+        marked = marked.Replace(marked[80..112], Bits(Packed.Bzip2(text))[80..112]).Remove(112, 1).Insert(112, "1");
+        byte[] packed = [.. marked.Chunk(8).Select(bits => Convert.ToByte(new string(bits), 2))];
+
+        var read = Child.Run(Parts.Program("bzip2"), "-dc", _files.Write("marked.bz2", packed)).Succeeded().Output;
+
+        Assert.Equal(text, System.Text.Encoding.ASCII.GetBytes(read));
+        Assert.Equal(text, Decoded([.. packed, .. new byte[1000]]));
+    }
+
     /// <summary>Bytes of a small or large alphabet, with runs of every length.</summary>
     private static byte[] Sample(int seed, int length)
     {

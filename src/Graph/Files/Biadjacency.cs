@@ -7,7 +7,7 @@ internal static class Biadjacency
 {
     /// <summary>
     /// Its cells are counts. So are those of an edge list of numbers, so it must also have only zeros and ones, many
-    /// zeros, or under an empty corner names that are not the numbers of rows.
+    /// zeros, or names for its rows: under an empty corner, or each once and before several users.
     /// </summary>
     public static bool Describes(Table table, string[][] rows)
     {
@@ -24,6 +24,9 @@ internal static class Biadjacency
                 cells.All(cell => cell is 0 or 1)
                 || (table.Headers[0] == "" && !names.All(EdgeHeading.IsWhole))
                 || (table.Headers.Count > 4 && 4 * cells.Count(cell => cell == 0) >= cells.Length)
+                || (
+                    table.Headers.Count > 3 && names.Any(name => EdgeHeading.Cell(name) is null) && !NamesAColumn(table)
+                )
             );
     }
 
@@ -47,6 +50,7 @@ internal static class Biadjacency
         (NodeTable down, NodeTable across) = isTurned ? (users, pages) : (pages, users);
         int[] numbers = Array.ConvertAll(names, name => across.NumberOf(name, table));
         EdgeBuffer edges = new();
+        long unknown = 0;
         for (int row = 1; table.Read() && table[0] != margin; row++)
         {
             int node =
@@ -54,12 +58,21 @@ internal static class Biadjacency
             foreach ((int column, int other) in numbers.Index())
             {
                 string cell = table[first + column];
+                unknown += cell != "" && Table.IsMissing(cell) ? 1 : 0;
                 double weight = Table.IsMissing(cell) ? 0 : EdgeHeading.Truth(cell) ?? table.Count(first + column);
                 if (weight > 0)
                 {
                     edges.Add(isTurned ? new(other, node, weight) : new(node, other, weight));
                 }
             }
+        }
+
+        if (unknown > 0)
+        {
+            table.Options.Warn(
+                $"{table.Path}: {unknown} {(unknown == 1 ? "cell is NA, and was" : "cells are NA, and were")} taken "
+                    + "for no edge."
+            );
         }
 
         return table.Read()
@@ -80,6 +93,24 @@ internal static class Biadjacency
         && (
             table.Headers[0] == ""
             || rows.Any(row => EdgeHeading.Cell(row[0]) is null)
-            || (table.Headers[0] != "0" && rows.Length > 2 && rows.DistinctBy(row => row[0]).Count() == rows.Length)
+            || (table.Headers[0] != "0" && AreIds(table.Headers[0], Array.ConvertAll(rows, row => row[0])))
+        );
+
+    /// <summary>A few counts can all differ by chance, so they must also rise or be headed as ids are.</summary>
+    private static bool AreIds(string header, string[] numbers) =>
+        numbers.Length > 2
+        && numbers.Distinct().Count() == numbers.Length
+        && !numbers.Any(Table.IsMissing)
+        && (
+            numbers.Length > 10
+            || numbers.SequenceEqual(numbers.OrderBy(EdgeHeading.Cell))
+            || Column.Fold(header) is "page" or "row" or "index" or "user" or [.., 'i', 'd']
+        );
+
+    /// <summary>Whether a header is one that an edge list has, and no user.</summary>
+    private static bool NamesAColumn(Table table) =>
+        table.Headers.Skip(1).Select(Column.Fold).ToArray() is { } headers
+        && (
+            EdgeColumns.Users.Find(headers, table.Options) >= 0 || EdgeColumns.Weights.Find(headers, table.Options) >= 0
         );
 }

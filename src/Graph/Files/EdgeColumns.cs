@@ -10,9 +10,15 @@ namespace MbiSbm.Graph;
 /// <param name="NameSides">Whether it is known that each column holds one side, and not either end of an edge.</param>
 internal sealed record EdgeColumns(int Page, int User, int Weight, bool NameSides)
 {
-    public static readonly Column Pages = new("page", "source", "from", "page_id", "page_title", "title", "article");
-    public static readonly Column Users = new("user", "target", "to", "user_id", "user_name", "editor", "actor_name");
-    private static readonly Column Weights = new(
+    public static readonly Column Pages = new(
+        "page",
+        ["source", "from", "page_id", "page_title", "title", "article", "page_name", "article_title", "item", "item_id"]
+    );
+    public static readonly Column Users = new(
+        "user",
+        ["target", "to", "user_id", "user_name", "editor", "actor_name", "user_text", "rev_user_text", "contributor"]
+    );
+    public static readonly Column Weights = new(
         "weight",
         "edits",
         "count",
@@ -27,7 +33,10 @@ internal sealed record EdgeColumns(int Page, int User, int Weight, bool NameSide
         "frequency"
     );
 
-    public static EdgeColumns Of(Table table, NetworkFileOptions options)
+    /// <param name="table">The list.</param>
+    /// <param name="sample">Its first rows, unless its headers settle everything.</param>
+    /// <param name="options">The columns that the user chose.</param>
+    public static EdgeColumns Of(Table table, string[][] sample, NetworkFileOptions options)
     {
         int page = table.Find(Pages);
         int user = table.Find(Users);
@@ -45,7 +54,13 @@ internal sealed record EdgeColumns(int Page, int User, int Weight, bool NameSide
                     column != page && column != user && column != weight && !IsIndex(table.Headers[column])
                 )
         );
-        if (page == user && page >= 0 || free.Count < (page < 0 ? 1 : 0) + (user < 0 ? 1 : 0))
+        int lacking = (page < 0 ? 1 : 0) + (user < 0 ? 1 : 0);
+        if (free.Count > lacking && free.Peek() == 0 && EdgeHeading.NumbersRows(sample))
+        {
+            free.Dequeue();
+        }
+
+        if ((page == user && page >= 0) || free.Count < lacking)
         {
             throw new TableShape(Pages, Users).NoHeader(table.Path, string.Join(", ", table.Headers), table.Options);
         }
@@ -79,7 +94,8 @@ internal sealed record EdgeColumns(int Page, int User, int Weight, bool NameSide
             page,
             user,
             weight,
-            Column.Fold(table.Headers[page]) is "page" or "pageid" or "pagetitle" or "title" or "article"
+            Pages.Find([Column.Fold(table.Headers[page])], table.Options) == 0
+                && Column.Fold(table.Headers[page]) is not ("source" or "from")
         );
     }
 

@@ -22,7 +22,7 @@ internal static class EdgeHeading
 
         return first.Length < 2 ? null
             : IsHeader(first, rest) ? new(first, 1, IsOwn: true)
-            : Unheaded(first);
+            : Unheaded(first) ?? (NumbersRows(rows) ? Unheaded(first[1..])?.WithBlank(0) : null);
     }
 
     public static bool IsWhole(string field) => field.Length > 0 && field.All(char.IsAsciiDigit);
@@ -40,6 +40,10 @@ internal static class EdgeHeading
     public static bool Counts(IEnumerable<string> fields, int from = 0) =>
         fields.Index().All(field => field.Item == (field.Index + from).ToString(CultureInfo.InvariantCulture));
 
+    /// <summary>Whether the first column only counts the rows.</summary>
+    public static bool NumbersRows(string[][] rows) =>
+        rows.Length > 2 && (Counts(rows.Select(row => row[0])) || Counts(rows.Select(row => row[0]), from: 1));
+
     private static bool IsHeader(string[] first, string[][] rest)
     {
         bool HoldsWords(int column) => rest.Any(row => Cell(row.ElementAtOrDefault(column) ?? "") is null);
@@ -47,7 +51,7 @@ internal static class EdgeHeading
         bool isWide = first.Length > 4 && rest.Length > 0;
         return first[0] == ""
             || (isWide && (Counts(first) || (Number(first[0]) is null && !Recurs(0) && Counts(first[1..]))))
-            || (isWide && Number(first[0]) is null && !HoldsWords(0))
+            || (isWide && Cell(first[0]) is null && !HoldsWords(0))
             || (Counts(first) && (HoldsWords(0) || HoldsWords(1)) && !Recurs(0) && !Recurs(1))
             || (
                 !first.Any(field => field.StartsWith('{'))
@@ -62,7 +66,7 @@ internal static class EdgeHeading
                     )
                     || first
                         .Index()
-                        .Any(field => rest.Length > 0 && Number(field.Item) is null && !HoldsWords(field.Index))
+                        .Any(field => rest.Length > 0 && Cell(field.Item) is null && !HoldsWords(field.Index))
                     || !first.Any(field => field.Any(char.IsAsciiDigit))
                 )
             );
@@ -73,8 +77,18 @@ internal static class EdgeHeading
     /// </summary>
     private static Heading? Unheaded(string[] row) =>
         row.Skip(2).Any(field => field.StartsWith('{')) ? new(["source", "target", Heading.Dictionary])
-        : !row.Skip(row.Length > 4 ? 0 : 2).All(field => field is [>= '0' and <= '9' or '.' or '-', ..]) ? null
+        : row is [_, "->" or "--" or "→", _, ..] ? Unheaded([row[0], .. row[2..]])?.WithBlank(1)
+        : row is [_, _, .., ""] ? Unheaded(row[..^1])?.WithBlank(row.Length - 1)
+        : row is [_, _, [_, _, _, _, '-', _, _, '-', ..]] ? new(["source", "target", "time"])
+        : !row.Skip(row.Length > 4 ? 0 : 2).All(IsNumeric) ? null
         : row.Length > 4
             ? new([.. Enumerable.Range(1, row.Length).Select(number => FormattableString.Invariant($"u{number}"))])
         : new(((string[])["source", "target", "weight", "time"])[..row.Length]);
+
+    /// <summary>The same with a column that is not used.</summary>
+    private static Heading WithBlank(this Heading heading, int column) =>
+        heading with { Headers = [.. heading.Headers.Take(column), "", .. heading.Headers.Skip(column)] };
+
+    private static bool IsNumeric(string field) =>
+        field is [>= '0' and <= '9' or '.' or '-', ..] || (field != "" && Table.IsMissing(field));
 }

@@ -35,13 +35,21 @@ internal static partial class EdgeListReader
             CheckFirstRow(table, sample, rows);
         }
 
-        EdgeColumns columns = EdgeColumns.Of(table, given);
+        EdgeColumns columns = EdgeColumns.Of(table, sample, given);
         bool isOfNetworkx = table.Headers[^1] == Heading.Dictionary;
-        (EdgeBuffer edges, string? firstPage) = Edges(table, columns, isOfNetworkx, pages, users);
+        (EdgeBuffer edges, string? firstPage) = Edges(table, columns, isOfNetworkx, pages, users, new(rows.LongCount));
         Network network = NodeTable.Joined(pages, users, edges);
-        return columns.NameSides || pages.IsListed || users.IsListed || firstPage is null
-            ? network
-            : MixedEnds.Sorted(network, firstPage, isOfNetworkx, path, options);
+        bool knowsSides = columns.NameSides || pages.IsListed || users.IsListed || firstPage is null;
+        Network sorted = knowsSides ? network : MixedEnds.Sorted(network, firstPage!, isOfNetworkx, path, options);
+        if (!knowsSides && sorted == network && !table.HasHeader && (given.Pages ?? given.Users) is null)
+        {
+            options.Warn(
+                $"{path} has no header, so column {columns.Page + 1} was taken for the pages and column "
+                    + $"{columns.User + 1} for the users. To choose, give --pages and --users."
+            );
+        }
+
+        return sorted;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -50,16 +58,23 @@ internal static partial class EdgeListReader
         EdgeColumns columns,
         bool hasAttributes,
         NodeTable pages,
-        NodeTable users
+        NodeTable users,
+        Lazy<long> count
     )
     {
         EdgeBuffer edges = new();
         string? first = null;
         long zeros = 0;
         long unknown = 0;
+        EdgeRows rows = new(table, columns, pages, users, count);
         while (table.Read())
         {
             double weight = hasAttributes ? WeightAttribute(table) : table.Number(columns.Weight) ?? 1;
+            if (!rows.IsEdge(weight))
+            {
+                continue;
+            }
+
             unknown += columns.Weight >= 0 && Table.IsMissing(table[columns.Weight]) ? 1 : 0;
             Edge edge = new(pages.NumberOf(table, columns.Page), users.NumberOf(table, columns.User), weight);
             first ??= NodeIds.Of(table, columns.Page);
@@ -77,6 +92,7 @@ internal static partial class EdgeListReader
             }
         }
 
+        rows.Finish();
         if (zeros > 0)
         {
             table.Options.Warn($"{table.Path}: {zeros} of the rows have the weight 0, and so are no edges.");

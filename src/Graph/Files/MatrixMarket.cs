@@ -53,17 +53,6 @@ internal static class MatrixMarket
             edges.Add(new((int)row - 1, (int)column - 1, weight));
         }
 
-        if (entries != claimed)
-        {
-            throw new InvalidDataException($"{path}: the file has {entries} of its {claimed} entries. It may be cut.");
-        }
-
-        MatrixNodes.CheckClaim(path, rows, columns, entries);
-        Network network = new(
-            new(MatrixNodes.Of(Side.Page, (int)rows)),
-            new(MatrixNodes.Of(Side.User, (int)columns)),
-            edges.Where(edge => edge.Weight > 0)
-        );
-        return SquareMatrix.Folded(network, isNamed: false, path, options.Warn);
+        return MatrixNodes.Joined(path, (rows, columns, claimed), edges, options.Warn);
     }
 }

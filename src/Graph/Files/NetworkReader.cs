@@ -50,7 +50,8 @@ internal static class NetworkReader
             FileFormat.AdjacencyList => LineGraphs.AdjacencyList(path, tables),
             FileFormat.Lgl => LineGraphs.Lgl(path, tables),
             FileFormat.GraphMl or FileFormat.Gexf => XmlGraph.Read(path, tables),
-            FileFormat.Gml => throw new InvalidDataException($"{path}: GML is not read. Write it as GraphML."),
+            FileFormat.Gml => Gml.Read(path, tables),
+            FileFormat.Cluto => Cluto.Read(path, tables),
             _ => throw new InvalidDataException(
                 $"{path}: this is {format.Name()}, and no network. A recipe reads histories."
             ),

@@ -50,6 +50,8 @@ internal sealed class NodeTable
         return new(pageSet, userSet, Adjacency.ByPage(edges.Blocks.Among(pagePositions, userPositions), pageSet.Count));
     }
 
+    public bool Lists(string id) => Listed(id) is >= 0 and int number && number < _listed;
+
     /// <summary>The number of the node that a field of a table of edges names.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int NumberOf(Table edges, int column)

@@ -15,7 +15,7 @@ internal sealed class NodeWords(Table table)
     public string? Of(int column, bool isCode = false)
     {
         string word = table[column];
-        if (word is "" || (word is "NA" && (_isOfR ??= IsOfR(TextFile.Head(table.Path)))))
+        if (word is "" || (word is "NA" && (_isOfR ??= IsOfR(table))))
         {
             return null;
         }
@@ -31,6 +31,6 @@ internal sealed class NodeWords(Table table)
         return CsvFile.Unguard(word);
     }
 
-    private static bool IsOfR(string head) =>
-        head.StartsWith('"') && !head.Contains("\"NA\"", StringComparison.Ordinal);
+    public static bool IsOfR(Table table) =>
+        TextFile.Head(table.Path) is ['"', ..] head && !head.Contains("\"NA\"", StringComparison.Ordinal);
 }

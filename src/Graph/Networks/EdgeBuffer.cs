@@ -1,6 +1,6 @@
 namespace MbiSbm.Graph;
 
-/// <summary>Edges as they are read, in blocks, so that growing copies nothing.</summary>
+/// <summary>Edges as they are read, in blocks, so that growing copies nothing. A repeat joins its edge.</summary>
 internal sealed class EdgeBuffer
 {
     private const int BlockEdges = 1 << 16;
@@ -13,6 +13,12 @@ internal sealed class EdgeBuffer
 
     public void Add(Edge edge)
     {
+        if (_count > 0 && _block[_count - 1] is Edge last && last.Page == edge.Page && last.User == edge.User)
+        {
+            _block[_count - 1] = last with { Weight = last.Weight + edge.Weight };
+            return;
+        }
+
         if (_count == _block.Length)
         {
             _full.Add(_block);

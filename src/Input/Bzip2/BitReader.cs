@@ -13,11 +13,15 @@ internal sealed class BitReader(Stream source)
     private ulong _bits;
     private int _count;
 
-    /// <summary>Drops what is left of the current byte, and says whether another follows.</summary>
-    public bool HasAnotherByte()
+    /// <summary>Drops what is left of the current byte and any zeros after it, and says whether more follows.</summary>
+    public bool PassPadding()
     {
         Skip(_count % 8);
-        Fill();
+        while (Peek(8) == 0 && _count > 0)
+        {
+            Skip(8);
+        }
+
         return _count > 0;
     }
 

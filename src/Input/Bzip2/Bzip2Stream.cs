@@ -32,7 +32,7 @@ internal sealed class Bzip2Stream(Stream compressed) : ForwardStream
 
     public override int Read(Span<byte> buffer)
     {
-        while (_unread.IsEmpty && (_checksum is not null || _bits.HasAnotherByte()))
+        while (_unread.IsEmpty && (_checksum is not null || _bits.PassPadding()))
         {
             Advance();
         }
@@ -68,11 +68,12 @@ internal sealed class Bzip2Stream(Stream compressed) : ForwardStream
             return;
         }
 
-        // The bit marks a randomised block, which no compressor has written since 1999.
-        Require(mark == BlockMark && _bits.Read(1) == 0);
+        Require(mark == BlockMark);
+        bool isRandomised = _bits.Read(1) == 1;
         int row = _bits.Read(24);
         Span<byte> block = _block.AsSpan(0, Bzip2Symbols.Read(_bits, _block));
         _transform.Invert(block, row);
+        Randomised.Undo(isRandomised ? block : []);
         int length = Expand(block);
         Require(Checksum(_text.AsSpan(0, length)) == expected);
         _unread = _text.AsMemory(0, length);

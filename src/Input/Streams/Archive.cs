@@ -12,14 +12,15 @@ public sealed partial class Archive : IDisposable
     private readonly string _path;
     private readonly string _folder;
     private readonly List<(string Name, string Path)> _members = [];
-    private long _room;
+    private readonly long _size;
+    private long _unpacked;
 
     /// <param name="path">The archive.</param>
     /// <param name="scratch">Where to unpack it; by default among the system's temporary files.</param>
     public Archive(string path, string? scratch = null)
     {
         _path = path;
-        _room = (64 << 20) + (Limits.Expansion * new FileInfo(path).Length);
+        _size = new FileInfo(path).Length;
         _folder = scratch is null
             ? Directory.CreateTempSubdirectory("mbisbm-").FullName
             : Directory.CreateDirectory(Path.Combine(scratch, $"unpacked-{Path.GetRandomFileName()}")).FullName;
@@ -71,13 +72,20 @@ public sealed partial class Archive : IDisposable
             _ => null,
         };
 
-    /// <summary>Whether a file is data, and not a licence or what a desktop leaves behind.</summary>
-    internal static bool IsData(string? name) => !Paperwork().IsMatch(name ?? "");
+    /// <summary>Whether a file is data, and not a licence or what a desktop or Spark leaves behind.</summary>
+    public static bool IsData(string? name) => !Paperwork().IsMatch(name ?? "");
 
     internal static InvalidDataException TooMany(string path) =>
         new($"{path}: the archive is past the limit of {Limits.Members} files. Unpack it.");
 
-    [GeneratedRegex(@"(^|/)(__MACOSX/|\.[^/.][^/]*$|(README|LICEN[CS]E|COPYRIGHT)([._-][^/]*)?(?<!\.(csv|tsv|json))$)")]
+    [GeneratedRegex(
+        """
+            (^|/)(__MACOSX/ | \.[^/.][^/]*$ | ~\$[^/]*$ | (Thumbs\.db|desktop\.ini)$
+            | _(SUCCESS|(common_)?metadata|(started|committed)_[0-9]+)$
+            | (README|LICEN[CS]E|COPYRIGHT)([._-][^/]*)?(?<!\.(csv|tsv|json))$)
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex Paperwork();
 
     private void Unpack()
@@ -123,12 +131,7 @@ public sealed partial class Archive : IDisposable
     /// </summary>
     private void Save(string name, Stream content, long size)
     {
-        if ((_room -= size) < 0)
-        {
-            throw new InvalidDataException(
-                $"{_path}: the archive is past the limit of {Limits.Expansion} times its size. Unpack it."
-            );
-        }
+        Limits.CheckExpansion(_path, _size, _unpacked += size);
 
         string last = string.Concat(name.Split('/', '\\')[^1].Where(c => !char.IsControl(c)));
         string folder = Path.Combine(

@@ -10,8 +10,10 @@ public sealed class InputFile : ForwardStream
 {
     private readonly string _path;
     private readonly FileStream _file;
+    private readonly long _size;
     private Stream _content;
     private IArchive? _archive;
+    private long _unpacked;
 
     public InputFile(string path)
         : this(path, mayHoldSeveral: false) { }
@@ -25,6 +27,7 @@ public sealed class InputFile : ForwardStream
         try
         {
             _content = OpenContent(mayHoldSeveral);
+            _size = _file.Length;
         }
         catch (Exception error)
         {
@@ -35,6 +38,9 @@ public sealed class InputFile : ForwardStream
 
     /// <summary>The share of the file that has been read, for progress bars.</summary>
     public double Progress => (double)_file.Position / Math.Max(1, _file.Length);
+
+    /// <summary>For a reader that streams, and whose files do pack a thousandfold, as histories with text do.</summary>
+    public bool HasNoLimit { get; init; }
 
     /// <summary>The name of the compression, if there is one.</summary>
     public string? Packing { get; private set; }
@@ -51,7 +57,9 @@ public sealed class InputFile : ForwardStream
 
         try
         {
-            return _content.Read(buffer);
+            int read = _content.Read(buffer);
+            Limits.CheckExpansion(_path, _size, HasNoLimit ? 0 : _unpacked += read);
+            return read;
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {

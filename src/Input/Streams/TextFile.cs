@@ -67,14 +67,18 @@ public static class TextFile
         using InputFile file = new(path);
         byte[] buffer = new byte[1 << 16];
         int length = file.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
-        if (Marked(buffer.AsSpan(0, length)) is { } marked)
+        Encoding? known =
+            Marked(buffer.AsSpan(0, length))
+            ?? (
+                options.Encoding is not { } name
+                    ? null
+                    : EncodingNamed(name) ?? throw new InvalidDataException($"{path}: unknown encoding \"{name}\".")
+            );
+        if (known is not null)
         {
-            return marked;
-        }
-
-        if (options.Encoding is { } name)
-        {
-            return EncodingNamed(name) ?? throw new InvalidDataException($"{path}: unknown encoding \"{name}\".");
+            // A file that unpacks to too much is refused now, before its rows have filled the memory.
+            (file.Packing is null ? Stream.Null : file).CopyTo(Stream.Null);
+            return known;
         }
 
         Census census = new();

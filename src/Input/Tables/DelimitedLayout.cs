@@ -9,14 +9,17 @@ namespace MbiSbm.Input;
 /// <summary>
 /// Where a delimited table starts, and what separates and quotes its fields, found from its first lines.
 /// </summary>
-internal sealed record DelimitedLayout(string Delimiter, int LinesAbove, string[] Headers, bool HasHeader)
+internal sealed partial record DelimitedLayout(string Delimiter, int LinesAbove, string[] Headers, bool HasHeader)
 {
     /// <summary>A delimiter that no line of text holds.</summary>
     private const string WholeLine = "\u001F";
 
-    private static readonly string[] Delimiters = ["\t", ",", ";", "|", " "];
+    private static readonly string[] Delimiters = ["\t", ",", ";", "|", " ", "::"];
 
     public char Quote { get; private init; } = '"';
+
+    /// <summary>Whether the last header stands for all further fields.</summary>
+    public bool HasTail { get; private init; }
 
     public string Description =>
         Delimiter switch
@@ -36,7 +39,8 @@ internal sealed record DelimitedLayout(string Delimiter, int LinesAbove, string[
         [
             .. Enumerable
                 .Range(0, lines.Length)
-                .Where(line => !IsComment(lines[line]) && lines[line].AsSpan().Trim(" \t,;").Length > 0),
+                .Where(line => !IsComment(lines[line]) && lines[line].AsSpan().Trim(" \t,;").Length > 0)
+                .Where(line => !IsDecoration(lines[line])),
         ];
         DelimitedLayout layout =
             Enumerable
@@ -55,6 +59,7 @@ internal sealed record DelimitedLayout(string Delimiter, int LinesAbove, string[
         return layout with
         {
             Quote = quote,
+            HasTail = layout.Headers[^1] == Heading.Dictionary || layout.EndsInNumbers(body),
             Headers = quote == '"' ? layout.Headers : Array.ConvertAll(layout.Headers, header => header.Trim(quote)),
         };
     }
@@ -62,6 +67,9 @@ internal sealed record DelimitedLayout(string Delimiter, int LinesAbove, string[
     /// <summary>A percent sign before two hex digits starts an encoded title.</summary>
     public static bool IsComment(string line) =>
         line is ['#', ..] || (line is ['%', ..] && !Uri.IsHexEncoding(line, 0));
+
+    /// <summary>Whether a line is what Markdown, a database's client or DOS puts around the rows of a table.</summary>
+    public static bool IsDecoration(string line) => Decoration().IsMatch(line);
 
     public static CsvConfiguration Configuration(string delimiter, char quote = '"') =>
         new(CultureInfo.InvariantCulture)
@@ -86,6 +94,11 @@ internal sealed record DelimitedLayout(string Delimiter, int LinesAbove, string[
         delimiter == " " && Array.Exists(fields, field => field.Length == 0 || field.Contains('\t'))
             ? [.. fields.SelectMany(field => field.Split('\t', StringSplitOptions.RemoveEmptyEntries))]
             : fields;
+
+    [GeneratedRegex(
+        @"^(?=.*--|.*==)[-+=|:\s]+$|^(```\w*|\u001A|\([0-9]+ rows?\)|[0-9]+ rows? in set.*|// [^,;\t]*)\s*$"
+    )]
+    private static partial Regex Decoration();
 
     private static DelimitedLayout? Headed(string[] lines, int line, TableShape shape, TableOptions options)
     {
@@ -114,6 +127,7 @@ internal sealed record DelimitedLayout(string Delimiter, int LinesAbove, string[
     {
         string[] delimiters =
             shape.IsList ? [WholeLine]
+            : BeforeDictionary(lines[filled[0]]) is { } mark ? [mark]
             : MixesSpacesAndTabs([.. filled.Select(line => lines[line])]) ? [" "]
             : Delimiters;
         string[][] RowsBy(string delimiter) =>
@@ -133,6 +147,12 @@ internal sealed record DelimitedLayout(string Delimiter, int LinesAbove, string[
 
         return null;
     }
+
+    /// <summary>What precedes the dictionary that ends a line of networkx, whose commas separate nothing.</summary>
+    private static string? BeforeDictionary(string line) =>
+        line.TrimEnd().EndsWith('}') && line.IndexOf('{') is > 0 and int brace
+            ? Array.Find(Delimiters, delimiter => line[..brace].EndsWith(delimiter, StringComparison.Ordinal))
+            : null;
 
     private static int Width(string[] row) => row.TakeWhile(field => !field.StartsWith('{')).Count();
 
@@ -191,6 +211,20 @@ internal sealed record DelimitedLayout(string Delimiter, int LinesAbove, string[
         using CsvParser parser = new(new StringReader(line), Configuration(delimiter));
         return parser.Read() ? Tidy(parser.Record!, delimiter) : [];
     }
+
+    /// <summary>
+    /// Whether each row ends in a list of numbers under one header. One field too many may be a decimal comma or a
+    /// row's name, so it takes two.
+    /// </summary>
+    private bool EndsInNumbers(string[] body) =>
+        HasHeader
+        && Headers.Length > 2
+        && body.Length > 1
+        && body.Select(line => Split(line, Delimiter))
+            .All(row =>
+                row.Length > Headers.Length + 1
+                && row[(Headers.Length - 1)..].All(field => double.TryParse(field, CultureInfo.InvariantCulture, out _))
+            );
 
     /// <summary>
     /// Whether another mark quotes the fields: it closes wherever it opens, and it either wraps a whole column or

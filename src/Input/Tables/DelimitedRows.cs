@@ -27,7 +27,7 @@ internal sealed class DelimitedRows : IRows
         configuration.BadDataFound = bad =>
         {
             // A quote inside a bare field, as in 12" single, is text.
-            if (bad.Field.AsSpan().TrimStart().StartsWith(layout.Quote))
+            if (!layout.HasTail && bad.Field.AsSpan().TrimStart().StartsWith(layout.Quote))
             {
                 throw Error("a quoted field is not closed where it ends. The file may be cut, or a quote not doubled");
             }
@@ -61,7 +61,7 @@ internal sealed class DelimitedRows : IRows
                 throw Error($"the row has {fields.Length} of {Headers.Length} fields. The file may be cut");
             }
 
-            if (fields.Length > Headers.Length && Headers[^1] == Heading.Dictionary)
+            if (fields.Length > Headers.Length && _layout.HasTail)
             {
                 return
                     [.. fields[..(Headers.Length - 1)], string.Join(_layout.Delimiter, fields[(Headers.Length - 1)..])];
@@ -113,6 +113,15 @@ internal sealed class DelimitedRows : IRows
     private bool IsNoData(string[] fields)
     {
         if (!fields.AsSpan().ContainsAnyExcept(""))
+        {
+            return true;
+        }
+
+        // Rows of data nearly always start with a letter or a digit and are whole, so few lines are looked at.
+        if (
+            (fields.Length < Headers.Length || fields[0] is [] or ['-' or ':' or '=', ..])
+            && DelimitedLayout.IsDecoration(string.Join(_layout.Delimiter, fields))
+        )
         {
             return true;
         }

@@ -6,10 +6,16 @@ namespace MbiSbm.Input;
 /// <summary>The rows that one JSON object stands for: itself, or the table that it wraps.</summary>
 internal static class JsonRecords
 {
-    private static readonly string[] Wrappers = ["rows", "data", "revisions", "links", "edges", "records", "results"];
+    private static readonly string[] Wrappers =
+        ["rows", "data", "revisions", "links", "edges", "records", "results", "edits", "items"];
 
     public static IEnumerable<Fields> Of(JsonElement record)
     {
+        if (record.ValueKind == JsonValueKind.Array)
+        {
+            return [record.EnumerateArray().Select((cell, column) => ($"{column}", Text(cell)))];
+        }
+
         // Quarry's form, and pandas' "split".
         if (List(record, "headers", "columns") is { } headers && List(record, "rows", "data") is { } rows)
         {
@@ -29,6 +35,13 @@ internal static class JsonRecords
         }
 
         JsonProperty[] parts = [.. record.EnumerateObject()];
+        if (parts.Length > 1 && parts.All(part => IsColumn(part.Value, parts[0].Value)))
+        {
+            return parts
+                .SelectMany(column => column.Value.EnumerateArray().Select((cell, row) => (row, column.Name, cell)))
+                .GroupBy(one => one.row, one => (one.Name, Text(one.cell)));
+        }
+
         return parts.Length == 0 || !parts.All(part => IsObject(part.Value)) ? [Flat(record, "")]
             : parts.All(part => IsNumbered(part.Value)) ? ByColumn(parts, namesRows: false)
             : IsNumbered(record) ? parts.Select(row => Flat(row.Value, ""))
@@ -37,6 +50,12 @@ internal static class JsonRecords
     }
 
     private static bool IsObject(JsonElement value) => value.ValueKind == JsonValueKind.Object;
+
+    /// <summary>Python's dictionary of lists, and R's list, have an array of one length for each column.</summary>
+    private static bool IsColumn(JsonElement value, JsonElement first) =>
+        value.ValueKind == JsonValueKind.Array
+        && value.GetArrayLength() == first.GetArrayLength()
+        && !value.EnumerateArray().Any(IsObject);
 
     private static JsonElement? List(JsonElement record, params string[] names)
     {

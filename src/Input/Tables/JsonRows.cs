@@ -4,21 +4,23 @@ using System.Text.Json;
 namespace MbiSbm.Input;
 
 /// <summary>
-/// The objects of a JSON array or of JSON lines, as rows. The headers are every key that has a value.
+/// The objects of a JSON array, of JSON lines or of events, as rows. The headers are every key that has a value.
 /// </summary>
 internal sealed class JsonRows : IRows
 {
     private static readonly JsonSerializerOptions Syntax = new() { MaxDepth = Limits.Nesting };
 
     private readonly string _path;
+    private readonly TableOptions _options;
     private readonly Dictionary<string, int> _columns = [];
     private readonly IEnumerator<(string Key, string Value)[]> _rows;
 
-    public JsonRows(string path, Encoding encoding, bool isArray)
+    public JsonRows(string path, Encoding encoding, TableOptions options)
     {
         _path = path;
+        _options = options;
         Dictionary<string, bool> isFilled = [];
-        foreach ((string key, string value) in Objects(encoding, isArray).SelectMany(row => row))
+        foreach ((string key, string value) in Objects(encoding).SelectMany(row => row))
         {
             isFilled[key] = value.Length > 0 || isFilled.GetValueOrDefault(key);
             if (isFilled.Count > Limits.Columns)
@@ -31,7 +33,7 @@ internal sealed class JsonRows : IRows
         HashSet<string> outer = [.. isFilled.Keys.Where(key => key.Contains('.')).Select(key => key.Split('.')[0])];
         Headers = [.. isFilled.Keys.Where(key => isFilled[key] || !outer.Contains(key))];
         _columns = Headers.Index().ToDictionary(header => header.Item, header => header.Index);
-        _rows = Objects(encoding, isArray).GetEnumerator();
+        _rows = Objects(encoding).GetEnumerator();
     }
 
     public string[] Headers { get; }
@@ -41,6 +43,19 @@ internal sealed class JsonRows : IRows
     public string Unit => "record";
 
     public bool SplitsOnCommas => true;
+
+    /// <summary>Whether a file is an array of arrays.</summary>
+    public static bool IsGrid(string path) =>
+        TextFile.Head(path) is ['[', .. string rest] && rest.TrimStart() is ['[', ..];
+
+    public static IEnumerable<(long, string[])> Grid(string path, Encoding encoding, TableOptions options)
+    {
+        using JsonRows rows = new(path, encoding, options);
+        while (rows.Next() is { } fields)
+        {
+            yield return (rows.Position, fields);
+        }
+    }
 
     public string[]? Next()
     {
@@ -64,13 +79,15 @@ internal sealed class JsonRows : IRows
 
     public void Dispose() => _rows.Dispose();
 
-    private IEnumerable<(string, string)[]> Objects(Encoding encoding, bool isArray)
+    private IEnumerable<(string, string)[]> Objects(Encoding encoding)
     {
+        char start = TextFile.Head(_path)[0];
         using Stream text = Encoding.CreateTranscodingStream(new InputFile(_path), encoding, Encoding.UTF8);
         using Bounded utf8 = new(text, _path);
-        using IEnumerator<(string, string)[]> rows = JsonSerializer
-            .DeserializeAsyncEnumerable<JsonElement>(utf8, topLevelValues: !isArray, Syntax)
-            .ToBlockingEnumerable()
+        IEnumerable<JsonElement> records = start is '[' or '{'
+            ? JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(utf8, start == '{', Syntax).ToBlockingEnumerable()
+            : Events();
+        using IEnumerator<(string, string)[]> rows = records
             .SelectMany(record =>
             {
                 utf8.BeginRecord();
@@ -81,6 +98,45 @@ internal sealed class JsonRows : IRows
         for (Position = 1; MoveNext(rows); Position++)
         {
             yield return rows.Current;
+        }
+    }
+
+    /// <summary>
+    /// The data of server-sent events. Whoever saves a stream stops it somewhere, so its end may be cut.
+    /// </summary>
+    private IEnumerable<JsonElement> Events()
+    {
+        bool isCut = false;
+        foreach (
+            string line in TextFile.Lines(_path, _options).Select(line => line.TrimEnd()).Where(line => line != "")
+        )
+        {
+            bool isData = line.StartsWith("data:", StringComparison.Ordinal);
+            JsonElement? record = isData ? Parsed(line[5..]) : null;
+            isCut = isCut
+                ? throw new InvalidDataException($"{_path}, record {Position}: its JSON is cut or malformed.")
+                : isData && record is null;
+            if (record is not null)
+            {
+                yield return record.Value;
+            }
+        }
+
+        if (isCut)
+        {
+            _options.Warn($"{_path}: its last event is cut, and was left out.");
+        }
+
+        static JsonElement? Parsed(string json)
+        {
+            try
+            {
+                return JsonSerializer.Deserialize<JsonElement>(json, Syntax);
+            }
+            catch (JsonException)
+            {
+                return null;
+            }
         }
     }
 

@@ -43,7 +43,7 @@ public static class ParquetFile
             path,
             () =>
                 Array.ConvertAll(
-                    Fields(Reader(file, path)),
+                    Fields(Reader(file, path, out _)),
                     field =>
                         field.Name.StartsWith("__index_level_", StringComparison.Ordinal)
                             ? ""
@@ -56,10 +56,22 @@ public static class ParquetFile
     private static DataField[] Fields(ParquetReader reader) =>
         Array.FindAll(reader.Schema.GetDataFields(), field => field.MaxRepetitionLevel == 0);
 
-    private static ParquetReader Reader(FileStream file, string path)
+    private static ParquetReader Reader(
+        FileStream file,
+        string path,
+        out Dictionary<string, Func<object, object>> meanings
+    )
     {
         ParquetReader reader = Wait(ParquetReader.CreateAsync(file));
+        meanings = ParquetTypes.Strip(reader.Metadata!);
         int columns = Fields(reader).Length;
+
+        // As text a cell takes a few bytes, however well its column is packed.
+        Limits.CheckExpansion(
+            path,
+            file.Length,
+            4.0 * columns * reader.Metadata!.RowGroups.Sum(group => group.NumRows)
+        );
         return
             columns <= Limits.Columns
             && reader.Metadata!.RowGroups.TrueForAll(group =>
@@ -75,11 +87,35 @@ public static class ParquetFile
     private static IEnumerable<string[]> Rows(string path)
     {
         using FileStream file = File.OpenRead(path);
-        ParquetReader reader = Guarded(path, () => Reader(file, path));
+        Dictionary<string, Func<object, object>> meanings = [];
+        ParquetReader reader = Guarded(path, () => Reader(file, path, out meanings));
+        DataField[] fields = Guarded(path, () => Fields(reader));
+        Array Decoded(ParquetRowGroupReader group, DataField field)
+        {
+            try
+            {
+                Array stored = Values(group, field);
+                return meanings.TryGetValue(field.Name, out Func<object, object>? meaning)
+                    ? stored.Cast<object?>().Select(value => value is null ? null : meaning(value)).ToArray()
+                    : stored;
+            }
+            catch (Exception error)
+                when (error.GetBaseException() is not OutOfMemoryException
+                    && ParquetTypes.UnusualEncodings(reader.Metadata!, field.Name) is { Length: > 0 } encodings
+                )
+            {
+                throw new InvalidDataException(
+                    $"{path}: the column {Table.Quote(field.Name)} has the encoding {encodings}, which cannot be read "
+                        + "with its type, or it is damaged. Write the file with the default encodings.",
+                    error
+                );
+            }
+        }
+
         for (int index = 0; index < reader.RowGroupCount; index++)
         {
             using ParquetRowGroupReader group = Guarded(path, () => reader.OpenRowGroupReader(index));
-            Array[] columns = Guarded(path, () => Array.ConvertAll(Fields(reader), field => Values(group, field)));
+            Array[] columns = Guarded(path, () => Array.ConvertAll(fields, field => Decoded(group, field)));
             for (int row = 0; row < group.RowCount; row++)
             {
                 yield return Array.ConvertAll(columns, column => Cells.Text(column.GetValue(row)));

@@ -13,6 +13,7 @@ internal sealed class Records : TextReader
     private readonly TextReader _text;
     private readonly CsvParser _parser;
     private readonly char _delimiter;
+    private readonly bool _splits;
     private readonly char _quote;
     private readonly char[] _spaces;
     private readonly Func<string, Exception> _error;
@@ -32,6 +33,7 @@ internal sealed class Records : TextReader
         _error = error;
         _parser = new(this, syntax, leaveOpen: true);
         _delimiter = syntax.Delimiter[0];
+        _splits = syntax.Delimiter.Length == 1;
         _quote = syntax.Quote;
         _spaces = syntax.WhiteSpaceChars;
     }
@@ -49,7 +51,7 @@ internal sealed class Records : TextReader
     public string[]? Next()
     {
         // After a lone \r the parser looks ahead, and then holds the start of the next record.
-        bool parserIsAhead = _served > _parser.CharCount;
+        bool parserIsAhead = !_splits || _served > _parser.CharCount;
         ReadOnlySpan<char> line = parserIsAhead ? [] : PeekLine();
         if (parserIsAhead || line.Contains(_quote))
         {

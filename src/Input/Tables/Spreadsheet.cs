@@ -1,26 +1,17 @@
 using System.IO.Compression;
 using System.Text;
+using System.Text.RegularExpressions;
 using ExcelDataReader;
 
 namespace MbiSbm.Input;
 
 /// <summary>The first sheet of an Excel file that holds anything.</summary>
-internal static class Spreadsheet
+internal static partial class Spreadsheet
 {
     public static IRows Open(string path, TableShape shape, TableOptions options)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        (long Number, string[] Fields)[] head = [.. Rows(path, options.Warn).Take(TableShape.RowsSearched)];
-        int header = Array.FindIndex(head, row => shape.IsHeader(row.Fields, options));
-        Heading heading =
-            header >= 0 ? new(head[header].Fields, header + 1, IsOwn: true)
-            : head.Length == 0 ? throw new InvalidDataException($"{path}: the file is empty.")
-            : shape.Guess([.. head.Select(row => row.Fields)])
-                ?? throw shape.NoHeader(path, string.Join(", ", head[0].Fields), options);
-        return new ListedRows(heading.Headers, Rows(path, _ => { }).Skip(heading.RowsAbove), "row")
-        {
-            HasHeader = heading.IsOwn,
-        };
+        return ListedRows.Headed(path, warn => Rows(path, warn), shape, options);
     }
 
     private static IEnumerable<(long, string[])> Rows(string path, Action<string> warn)
@@ -28,10 +19,11 @@ internal static class Spreadsheet
         using FileStream file = File.OpenRead(path);
         using IExcelDataReader sheet = Guarded(path, () => Reader(file, path));
         bool found = false;
+        int lag = Guarded(path, () => Lag(path));
         do
         {
             MergedCells merged = new(sheet.MergeCells ?? []);
-            for (long number = 1; Guarded(path, () => Row(sheet, path)) is { } fields; number++)
+            for (long number = 1; Guarded(path, () => Row(sheet, path, lag)) is { } fields; number++)
             {
                 merged.Fill(number - 1, fields);
                 if (fields.Any(field => field.Length > 0))
@@ -54,6 +46,7 @@ internal static class Spreadsheet
         {
             // Sheets are streamed, and all else is held whole.
             using ZipArchive parts = new(file, ZipArchiveMode.Read, leaveOpen: true);
+            Limits.CheckExpansion(path, file.Length, parts.Entries.Sum(part => (double)part.Length));
             if (
                 parts.Entries.FirstOrDefault(part =>
                     part.Length
@@ -67,7 +60,8 @@ internal static class Spreadsheet
             )
             {
                 throw new InvalidDataException(
-                    $"{path}: its {Table.Quote(large.Name)} is past the limit. Save it as CSV."
+                    $"{path}: its {Table.Quote(large.Name)} is past the limit of {Limits.BlockBytes >> 20} MB for a "
+                        + $"sheet and {Limits.DocumentBytes >> 20} MB for any other part. Save it as CSV."
                 );
             }
         }
@@ -76,11 +70,33 @@ internal static class Spreadsheet
         return ExcelReaderFactory.CreateReader(file);
     }
 
-    private static string[]? Row(IExcelDataReader sheet, string path) =>
+    /// <summary>
+    /// The days by which the library's dates are early. A workbook may count from 1904, which the library believes only
+    /// if it is said with "1", and not with "true".
+    /// </summary>
+    private static int Lag(string path)
+    {
+        using FileStream file = File.OpenRead(path);
+        using ZipArchive? parts = file.ReadByte() == 'P' ? new(file) : null;
+        using StreamReader book = new(parts?.GetEntry("xl/workbook.xml")?.Open() ?? Stream.Null);
+        return From1904().IsMatch(book.ReadToEnd()) ? 1462 : 0;
+    }
+
+    [GeneratedRegex("""\sdate1904\s*=\s*["']\s*true""")]
+    private static partial Regex From1904();
+
+    /// <summary>A time of day alone falls on the first day that the workbook counts.</summary>
+    private static object? Dated(object? value, int lag) =>
+        value is not DateTime time ? value
+        : time.Year > 1904 || (lag > 0 && time.Year > 1900) ? time.AddDays(lag)
+        : time.Date == new DateTime(1904, 1, 1) ? DateTime.MinValue + time.TimeOfDay
+        : time;
+
+    private static string[]? Row(IExcelDataReader sheet, string path, int lag) =>
         !sheet.Read() ? null
         : sheet.FieldCount > Limits.Columns
             ? throw new InvalidDataException($"{path}: the sheet has over {Limits.Columns} columns.")
-        : [.. Enumerable.Range(0, sheet.FieldCount).Select(column => Cells.Text(sheet.GetValue(column)))];
+        : [.. Enumerable.Range(0, sheet.FieldCount).Select(column => Cells.Text(Dated(sheet.GetValue(column), lag)))];
 
     private static T Guarded<T>(string path, Func<T> read) => InputFault.Guarded(path, "spreadsheet", read);
 

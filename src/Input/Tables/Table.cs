@@ -46,8 +46,14 @@ public sealed partial class Table : IDisposable
         {
             FileFormat.Parquet => Headed(ParquetFile.Open(path), path, shape, options),
             FileFormat.Spreadsheet => Spreadsheet.Open(path, shape, options),
-            FileFormat.Json or FileFormat.ApiReply => Headed(
-                new JsonRows(path, Encoding(path, options), isArray: TextFile.Head(path)[0] == '['),
+            FileFormat.Json when JsonRows.IsGrid(path) => ListedRows.Headed(
+                path,
+                _ => JsonRows.Grid(path, Encoding(path, options), options),
+                shape,
+                options
+            ),
+            FileFormat.Json or FileFormat.ApiReply or FileFormat.EventStream => Headed(
+                new JsonRows(path, Encoding(path, options), options),
                 path,
                 shape,
                 options
@@ -77,7 +83,17 @@ public sealed partial class Table : IDisposable
 
     /// <summary>Whether a field is one of the ways that R, pandas, SQL and spreadsheets write "no value".</summary>
     public static bool IsMissing(string field) =>
-        field is "" or "NA" or "N/A" or "n/a" or "#N/A" or "NaN" or "nan" or "NULL" or "null" or "None" or "\\N";
+        field is "" or "NA" or "N/A" or "n/a" or "#N/A" or "NaN" or "nan" or "NULL" or "null" or "None" or "<NA>"
+            or "\\N";
+
+    /// <summary>What Python, R, SQL and spreadsheets write for yes and no; null for anything else.</summary>
+    public static bool? Truth(string field) =>
+        field.ToLowerInvariant() switch
+        {
+            "true" or "t" or "yes" or "y" or "1" or "1.0" or "wahr" or "vrai" => true,
+            "false" or "f" or "no" or "n" or "0" or "0.0" or "falsch" or "faux" => false,
+            _ => null,
+        };
 
     /// <summary>The position of a column, or -1 if the table lacks it.</summary>
     public int Find(Column column)
@@ -123,6 +139,11 @@ public sealed partial class Table : IDisposable
     public bool Read()
     {
         string[]? next = _rows.Next();
+        if (_rows is not DelimitedRows && next?.Any(field => field.Length > Limits.FieldLength) == true)
+        {
+            throw Error($"a field is longer than the limit of {Limits.FieldLength} characters.");
+        }
+
         if (next is null && _fields is ["Total" or "TOTAL" or "Sum" or "Grand Total", _, ..])
         {
             Options.Warn(
@@ -134,6 +155,9 @@ public sealed partial class Table : IDisposable
         _fields = next ?? [];
         return next is not null;
     }
+
+    /// <summary>Drops the current row, which was no data.</summary>
+    public void Dismiss() => _fields = [];
 
     public string Required(int column) =>
         this[column] is { Length: > 0 } field ? field : throw Error($"{Quote(Headers[column])} is empty.");

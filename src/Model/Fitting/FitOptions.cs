@@ -54,7 +54,7 @@ public sealed record FitOptions
     /// </summary>
     public double Regularization { get; init; }
 
-    /// <summary>Whether the edges' weights take part; they must then be whole. False by default.</summary>
+    /// <summary>Whether the edges' weights take part. False by default.</summary>
     public bool Weighted { get; init; }
 
     /// <summary>The seed of every random choice; 1 by default.</summary>

@@ -219,10 +219,6 @@ internal sealed class Problem
             "The Bernoulli likelihood needs the method variational or published, and no weights."
         );
         Require(
-            !Options.Weighted || Network.Edges.All(edge => double.IsInteger(edge.Weight)),
-            "A weighted fit takes weights as counts of edits, and some are not whole numbers."
-        );
-        Require(
             Options.Regularization is >= 0 and <= FitOptions.MostRegularization,
             $"The regularization must be a number from 0 to {FitOptions.MostRegularization}."
         );
