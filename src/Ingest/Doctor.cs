@@ -9,7 +9,7 @@ public sealed record Finding(string Subject, bool IsWell, string Detail);
 public sealed class Doctor(IngestPlan plan, IngestContext context)
 {
     private readonly DirectFetcher _fetcher = new(context);
-    private long _download;
+    private readonly List<RemoteFile> _downloads = [];
 
     /// <param name="folder">Where the run would write.</param>
     public async IAsyncEnumerable<Finding> ExamineAsync(string folder)
@@ -102,7 +102,7 @@ public sealed class Doctor(IngestPlan plan, IngestContext context)
         Dump dump = await new DumpFinder(source, plan, context).FindAsync(records: false);
         RemoteFile[] files = dump.For(plan.Window);
         long bytes = files.Sum(file => file.Size ?? 0);
-        _download += bytes;
+        _downloads.AddRange(files);
         string kind = dump.Kind.ToString().ToLowerInvariant();
         return $"{kind} of {dump.Date}, {files.Length} files, {bytes / 1e9:0.0##} GB";
     }
@@ -143,7 +143,7 @@ public sealed class Doctor(IngestPlan plan, IngestContext context)
 
     private Task<string> Disk(string folder)
     {
-        context.Web.CheckDisk(folder, _download, "The download");
+        context.Web.CheckDisk(folder, FileFeeds.DiskFor(_downloads, areKept: false), "Reading the dump");
         return Task.FromResult($"{new DriveInfo(folder).AvailableFreeSpace / 1e9:0.0} GB are free in {folder}");
     }
 

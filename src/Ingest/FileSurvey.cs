@@ -19,13 +19,14 @@ public static class FileSurvey
     )
     {
         FileReading file = new(path, wiki, options) { Tell = tell, IsOneOfSeveral = true };
-        HashSet<(long?, string?)> pages = [];
+        Dictionary<(long?, string?), bool> pages = [];
         HashSet<Editor> editors = [];
         long count = 0;
         bool isHistory = false;
         foreach (Revision revision in HistoryFile.Read(file))
         {
-            pages.Add((revision.Page.Id, revision.Page.Id is null ? revision.Page.Title : null));
+            int? space = revision.Page.Namespace ?? file.Namespaces.Guess(revision.Page.Title);
+            pages[(revision.Page.Id, revision.Page.Id is null ? revision.Page.Title : null)] = space is > 0;
             editors.Add(revision.Editor);
             isHistory |= revision is { Time: not null } or { Id: > 0 } or { Editor.Kind: EditorKind.Ip };
             if (++count <= RowsShown)
@@ -33,8 +34,7 @@ public static class FileSurvey
                 tell(
                     $"edit {count}",
                     $"{Table.Quote(revision.Page.Title)}, namespace "
-                        + $"{revision.Page.Namespace ?? file.Namespaces.Prefix(revision.Page.Title) ?? 0}, "
-                        + $"by {Table.Quote(revision.Editor.Name)} ({Kind(revision.Editor)}), "
+                        + $"{space ?? 0}, by {Table.Quote(revision.Editor.Name)} ({Kind(revision.Editor)}), "
                         + (revision.Time is { } time ? Window.Format(time) : "no time")
                 );
             }
@@ -42,6 +42,16 @@ public static class FileSurvey
 
         string kinds = string.Join(", ", editors.CountBy(Kind).Select(kind => $"{kind.Value} {kind.Key}"));
         tell("counts", $"{pages.Count} pages, {count} edits, {editors.Count} editors ({kinds})");
+        if (pages.Values.Count(isOther => isOther) is > 0 and int others)
+        {
+            tell("pages in other namespaces", $"{others}, which a run skips unless `namespaces` asks for them");
+        }
+
+        foreach ((string reason, long skipped) in file.Notes.Skipped)
+        {
+            tell($"skipped {reason}", $"{skipped}");
+        }
+
         foreach (string warning in file.Notes.Warnings)
         {
             warn(warning);

@@ -19,7 +19,20 @@ public sealed class Ingestion(IngestPlan plan, IngestContext context, Func<strin
 
     public async Task<IngestResult> RunAsync()
     {
+        Eraser.Restore(Store, context.ErasureRecord);
+        plan.Exclusions.Save(Store);
         List<string[]> files = await _files.ReadAsync(await FindFilesAsync(records: true));
+        foreach (
+            IGrouping<string, Source> wiki in plan.Sources.Where(_ => context.Recheck).GroupBy(one => one.Wiki.Name)
+        )
+        {
+            await new Recheck(
+                wiki.FirstOrDefault(source => source is { History: HistoryAccess.Api, Wiki.HasAddress: true })?.Wiki
+                    ?? throw new InvalidDataException($"--recheck asks a wiki's API, and \"{wiki.Key}\" has no `api`."),
+                context
+            ).RunAsync();
+        }
+
         List<SourceScope> sources = [];
         foreach ((Source source, string[] keys) in plan.Sources.Zip(files))
         {

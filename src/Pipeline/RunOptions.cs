@@ -30,4 +30,7 @@ public sealed record RunOptions
 
     /// <summary>Whether to choose the pages anew, in place of the stored selection.</summary>
     public bool Reselect { get; init; }
+
+    /// <summary>Whether to ask the wikis again about the stored revisions, and erase what they now hide.</summary>
+    public bool Recheck { get; init; }
 }

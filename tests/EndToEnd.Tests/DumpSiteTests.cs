@@ -83,6 +83,56 @@ public sealed class DumpSiteTests : IDisposable
     }
 
     [Fact]
+    public void Coverage_comes_before_size_and_a_window_that_no_dump_covers_is_refused()
+    {
+        MoveSnapshot("2018-12", "2018-01");
+
+        Run("dump = {}\n[window]\nfrom = 2018-01-01\nto = 2018-10-01").Succeeded();
+        Assert.Equal(DumpServer.Edits.Count(edit => edit.Time is { Year: 2018, DayOfYear: <= 274 }), Revisions);
+        Assert.DoesNotContain("the history dump", Run("dump = {}\n[window]\nfrom = 2018-01-01").Succeeded().Error);
+        Assert.Contains("set to = 2018-12-31", Run("dump = {}\n[window]\nto = 2019-01-01").Ended(2).Error);
+    }
+
+    [Theory]
+    [InlineData("gone")]
+    [InlineData("stale")]
+    [InlineData("a notice")]
+    public void The_end_of_the_stubs_stops_no_recipe(string how)
+    {
+        var status = _server.Files["enwiki/20190101/dumpstatus.json"];
+        _server.Files.Remove("enwiki/20190101/dumpstatus.json");
+        _server.Files.Remove("enwiki/20190120/dumpstatus.json");
+        if (how != "gone")
+        {
+            _server.Add(
+                "enwiki/20181101/dumpstatus.json",
+                how == "stale" ? status : "<p>These dumps have ended."u8.ToArray()
+            );
+        }
+
+        Assert.DoesNotContain("the stubs dump", Run("dump = {}\n[http]\nattempts = 2").Succeeded().Error);
+        Assert.Equal(DumpServer.Edits.Length, Revisions);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_snapshot_that_is_half_copied_gives_way_to_the_one_before(bool lacksFile)
+    {
+        foreach (var (path, content) in _server.Files.Where(file => file.Key.Contains("history/2018-12")).ToArray())
+        {
+            _server.Add(path.Replace("2018-12", "2018-11"), content);
+        }
+
+        var first = _server.Files.Keys.Single(path => path.EndsWith("2018-12.enwiki.2016.tsv.bz2"));
+        _server.Files[first] = _server.Files[first][..100];
+        _server.Files.Remove(lacksFile ? first : "");
+
+        Assert.Contains("enwiki, 2018-11", Run("dump = { kind = 'history' }").Succeeded().Error);
+        Assert.Equal(DumpServer.Edits.Length, Revisions);
+    }
+
+    [Fact]
     public void A_window_can_narrow_offline()
     {
         Run("dump = {}\n[window]\nfrom = 2018-08-01").Succeeded();
@@ -143,6 +193,15 @@ public sealed class DumpSiteTests : IDisposable
         Publish(600);
         Run(source).Succeeded();
         Assert.Equal(600, Revisions);
+    }
+
+    private void MoveSnapshot(string from, string to)
+    {
+        foreach (var path in _server.Files.Keys.Where(path => path.Contains($"history/{from}/")).ToArray())
+        {
+            _server.Files.Remove(path, out var content);
+            _server.Add(path.Replace(from, to), content!);
+        }
     }
 
     private string Recipe(string source) =>

@@ -23,7 +23,7 @@ public sealed class NamespaceTests : IDisposable
     [InlineData("no", "Brukerdiskusjon:X", 3)]
     [InlineData(null, "Kategorie:X", 14)]
     public void A_prefix_gives_the_namespace(string? language, string title, int space) =>
-        Assert.Equal(space, NamespaceNames.Of(language).Guess(title));
+        Assert.Equal(space, NamespaceNames.Of(WikimediaWiki.Named(language ?? "")).Guess(title));
 
     [Fact]
     public void A_table_without_a_namespace_column_keeps_only_articles()

@@ -170,8 +170,8 @@ public sealed class ServiceTests : IDisposable
 
     [Theory]
     [InlineData(null, 0.3)]
-    [InlineData("secret", 0.1)]
-    public async Task Two_runs_share_one_budget_which_a_token_raises(string? token, double seconds)
+    [InlineData("secret", 0.3)]
+    public async Task Two_runs_share_one_budget(string? token, double seconds)
     {
         _bench.Answer = _ => Bench.Ok("{}");
         var options = _bench.Options with { SharedFolder = _bench.Files["cache"], Token = () => token };

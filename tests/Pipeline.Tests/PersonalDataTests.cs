@@ -77,6 +77,38 @@ public sealed class PersonalDataTests : IDisposable
         Assert.Contains("has erased editors", _shop.Files.Read("out/ingest.json"));
     }
 
+    [Theory]
+    [InlineData("store.sqlite")]
+    [InlineData(".mbisbm/erased.json")]
+    public void An_erasure_that_reached_only_one_of_its_two_files_is_finished_by_any_run(string undone)
+    {
+        _shop.Run(Everything).Succeeded();
+        _shop.Tool.Run("forget @out --editor 198.18.1.7").Succeeded();
+        _shop.Run(Everything).Succeeded();
+        var before = File.ReadAllBytes(_shop.Files[$"out/{undone}"]);
+        _shop.Tool.Run("forget @out --editor", "Quill Example").Succeeded();
+        _shop.Files.Write($"out/{undone}", before);
+
+        _shop.Run(Everything).Succeeded();
+        Assert.Empty(_shop.Holding("Quill"));
+        File.Delete(_shop.Files["out/store.sqlite"]);
+        _shop.Run(Everything).Succeeded();
+
+        Assert.Empty(_shop.Holding("Quill"));
+    }
+
+    [Fact]
+    public void Forgetting_warns_only_of_a_name_that_was_never_there()
+    {
+        _shop.Table("e.csv", Workshop.Edits.Select(edit => edit with { User = edit.User.Replace("0.2", "0.1") }));
+        _shop.Run().Succeeded();
+
+        Assert.Contains("store.sqlite", _shop.Holding("198.18.0.10"));
+        Assert.DoesNotContain("warning", _shop.Tool.Run("forget @out --editor 198.18.0.1").Succeeded().Error);
+        Assert.DoesNotContain("warning", _shop.Tool.Run("forget @out --editor 198.18.0.1").Succeeded().Error);
+        Assert.Contains("Check the spelling", _shop.Tool.Run("forget @out --editor Nobody").Succeeded().Error);
+    }
+
     [Fact]
     public void A_draft_that_became_an_article_outlasts_the_erasure_of_its_author()
     {
@@ -111,6 +143,8 @@ public sealed class PersonalDataTests : IDisposable
         Assert.DoesNotContain("Quill", _shop.Files.Read("out/changes.csv"));
         Assert.Contains("page,,en:(left out),", _shop.Files.Read("out/changes.csv"));
         Assert.DoesNotContain(",,", _shop.Files.Read("diff/changes.csv"));
+        _shop.Tool.Run($"diff {snapshots[0]} @out --out @since").Succeeded();
+        Assert.Empty(_shop.Holding("Quill", "diff").Concat(_shop.Holding("Quill", "since")));
     }
 
     [Fact]

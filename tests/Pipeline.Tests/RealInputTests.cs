@@ -24,6 +24,52 @@ public sealed class RealInputTests
         Assert.All(folders, Check);
     }
 
+    [Fact]
+    public void Each_ordinary_file_gives_its_right_value()
+    {
+        var folders = Directory.GetDirectories(Parts.Data("ordinary-files"));
+
+        Assert.True(folders.Length >= 28);
+        Assert.All(folders, CheckOrdinary);
+    }
+
+    /// <summary>The first line is the command, and that which starts with "Right:" has the values.</summary>
+    private static void CheckOrdinary(string folder)
+    {
+        using Tool tool = new();
+        TempFolder.Copy(folder, tool.Files.Root);
+        var lines = File.ReadAllLines(tool.Files["expected.txt"]);
+        var right = lines.Single(line => line.StartsWith("Right:")).Replace("3,003", "3003");
+        var command = lines[0].Split(' ', 3);
+        var said = tool.Run($"{command[1]} @{command[2].Replace("--out out", "--out @out")}").Succeeded();
+        var isFit = command[1] == "fit";
+        var network = isFit ? NetworkFile.Read(tool.Files[command[2].Split(' ')[0]]) : null;
+        var json = tool.Files.Json(isFit ? "out/fit.json" : "out/ingest.json");
+        string Of(params string[] path) => $"{path.Aggregate(json, (part, name) => part.GetProperty(name))}";
+        Dictionary<string, Func<string>> values = new()
+        {
+            [@"(\d+) pages[,; ](?!in other)"] = () => $"{network?.Pages.Count ?? int.Parse(Of("pages"))}",
+            [@"(\d+) users"] = () => $"{network!.Users.Count}",
+            [@"(\d+) edges"] = () => $"{network!.EdgeCount}",
+            [@"sum to (\d+(\.\d+)?)"] = () => $"{network!.Edges.Sum(edge => edge.Weight)}",
+            [@"(\d+) communities"] = () => Of("k"),
+            [@"(\d+) revisions"] = () => Of("revisions"),
+            [@"(\d+) IP editor"] = () => Of("ip_editors"),
+            [@"(\d+) registered"] = () => Of("editors", "registered"),
+            [@"(\d+) bot"] = () => Of("editors", "bot"),
+            [@"(\d+) anonymous edits"] = () => Of("editors", "hidden"),
+            [@"(\d+) rows of other wikis"] = () => Of("skipped", "rows of other wikis"),
+            [@"(?:from|is at) (\S+Z)"] = () => Of("first_edit"),
+            [@"to (\S+Z)"] = () => Of("last_edit"),
+        };
+        var stated = values.Where(value => Regex.IsMatch(right, value.Key)).ToArray();
+
+        Assert.NotEmpty(stated);
+        Assert.All(stated, value => Assert.Equal(Regex.Match(right, value.Key).Groups[1].Value, value.Value()));
+        Assert.True(!Regex.IsMatch(right, "(a|the) warning") || said.Error.Contains($"warning: {tool.Files.Root}"));
+        Assert.DoesNotContain("temporary accounts in place", said.Error);
+    }
+
     private static void Check(string folder)
     {
         using Tool tool = new();

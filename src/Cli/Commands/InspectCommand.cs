@@ -9,7 +9,7 @@ internal sealed class InspectCommand : Verb
     {
         Func<string> path = Word("FILE", "A history, a table of edits or ranges, or a network.");
         Func<FileUse?> use = Choice<FileUse>("--as", "What to read it as. Default: the first that suits it.");
-        Func<string?> wiki = Text("--wiki", "CODE", "The language of its dates and namespaces. Default: en.");
+        Func<string?> wiki = Text("--wiki", "NAME", "Its wiki, as a recipe names it. Default: en.");
         Func<NetworkFileOptions> options = this.NetworkOptions();
         Does(() =>
         {

@@ -15,6 +15,7 @@ internal sealed class RunCommand : Verb
         Func<bool> dryRun = Switch("--dry-run", "Say what would run and why, and estimate the requests.");
         Func<bool> force = Switch("--force", "Run every stage. What the store holds is still not fetched again.");
         Func<bool> reselect = Switch("--reselect", "Choose the pages anew, in place of the stored selection.");
+        Func<bool> recheck = Switch("--recheck", "Ask again about stored edits, and erase what the wiki now hides.");
         Func<string?> copy = Text("--network", "PATH", "A local copy that stands in for the recipe's [network].");
         Func<Host> execution = this.Execution(host);
         Does(async () =>
@@ -25,6 +26,7 @@ internal sealed class RunCommand : Verb
                 Offline = offline(),
                 Force = force(),
                 Reselect = reselect(),
+                Recheck = recheck(),
             };
             Recipe read = Recipe.Read(recipe(), host);
             string folder = results(() => read.Name);

@@ -4,7 +4,10 @@ using System.Runtime.InteropServices;
 namespace MbiSbm.Ingest;
 
 /// <summary>A revision as the store has it. The feed is its position among those of the scope.</summary>
-internal readonly record struct StoredRevision(long Id, int Feed, long Line, long? Time, int Editor, EditorKind Kind);
+internal readonly record struct StoredRevision(long Id, int Feed, long Line, long? Time, int Editor, EditorKind Kind)
+{
+    public bool? IsMinor { get; init; }
+}
 
 /// <summary>Reads a page's revisions from a scope's feeds, each revision once however many rows hold it.</summary>
 internal sealed class PageRevisions : IDisposable
@@ -22,7 +25,7 @@ internal sealed class PageRevisions : IDisposable
     {
         _scope = scope;
         _feeds = [.. scope.Sources.SelectMany(source => source.Feeds).Distinct().Select(store.NeededFeed)];
-        _query = new(store, "SELECT id, feed, line, time, editor, kind, until FROM revisions WHERE page = ?");
+        _query = new(store, "SELECT id, feed, line, time, editor, kind, until, minor FROM revisions WHERE page = ?");
         _kinds = new(() => new(store));
         ILookup<long, int> holders = _feeds
             .SelectMany((feed, position) => store.Ancestors(feed).Select(id => (id, position)))
@@ -81,7 +84,8 @@ internal sealed class PageRevisions : IDisposable
 
                         // A row that a feed took over may stand on another line of it.
                         long line = _feeds[feed].Id == named ? _query.Integer(2) : -_query.Integer(2);
-                        _rows.Add(new(_query.Integer(0), feed, line, _query.IntegerOrNull(3), editor, kind));
+                        StoredRevision row = new(_query.Integer(0), feed, line, _query.IntegerOrNull(3), editor, kind);
+                        _rows.Add(_query.Integer(7) is > 0 and long mark ? row with { IsMinor = mark == 2 } : row);
                     }
                 }
             }
@@ -119,8 +123,8 @@ internal sealed class PageRevisions : IDisposable
         revision.Time is { } time ? _scope.Window.Contains(time)
         : _scope.Window == default ? true
         : throw new InvalidDataException(
-            $"{_feeds[revision.Feed].Origin}: the window needs times, and some of these are unknown. For history pages "
-                + "set the source's time_zone, for a table add a timestamp column; or drop [window]."
+            $"{Place(revision)}: the window needs times, and this edit has none. For history pages set the source's "
+                + "time_zone, in a table fill in the timestamp; or drop [window]."
         );
 
     private StoredRevision Reconcile(StoredRevision first, StoredRevision last, Duplicates rule)
@@ -135,6 +139,7 @@ internal sealed class PageRevisions : IDisposable
             return first with
             {
                 Time = first.Time ?? last.Time,
+                IsMinor = first.IsMinor ?? last.IsMinor,
                 Editor = other == EditorKind.Hidden ? last.Editor : first.Editor,
                 Kind =
                     other == EditorKind.Hidden ? other

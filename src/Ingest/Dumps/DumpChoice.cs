@@ -13,7 +13,7 @@ public enum DumpKind
     Content,
 }
 
-/// <param name="Kind">Null for the cheapest that exists.</param>
+/// <param name="Kind">Null for the smallest that covers the window.</param>
 /// <param name="Date">Null for the newest that is whole.</param>
 public sealed record DumpChoice(DumpKind? Kind, DateOnly? Date);
 
@@ -33,6 +33,10 @@ internal sealed record Dump(DumpKind Kind, string Date, DateOnly Until, IReadOnl
                 .Where(file => !(file.Times.To < window.From || file.Times.From > window.To))
                 .Select(file => file.File),
         ];
+
+    /// <summary>The first second that it does not cover.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public long End => new DateTimeOffset(Until, default, TimeSpan.Zero).ToUnixTimeSeconds();
 
     /// <summary>The times between its files that touch a window.</summary>
     public IEnumerable<(long From, long To)> Gaps(Window window) =>

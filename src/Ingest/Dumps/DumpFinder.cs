@@ -5,11 +5,6 @@ namespace MbiSbm.Ingest;
 /// </summary>
 internal sealed class DumpFinder(Source source, IngestPlan plan, IngestContext context)
 {
-    /// <summary>
-    /// A kind whose newest dump is this many days behind another's has been given up, and is no bargain.
-    /// </summary>
-    private const int Stale = 62;
-
     private DumpChoice Choice => source.Dump!;
 
     private string Note => "dump:" + Hashes.Of(source.Wiki.DumpName, Choice, plan.Endpoints.Dumps);
@@ -22,11 +17,22 @@ internal sealed class DumpFinder(Source source, IngestPlan plan, IngestContext c
             && (context.Web.IsOffline || (Choice.Date is not null && !known.Any(dump => dump.Gaps(plan.Window).Any())))
                 ? known
                 : await AskAsync();
-        Dump best = found
-            .Where(dump =>
-                dump.For(plan.Window).Length > 0 && dump.Until.AddDays(Stale) >= found.Max(other => other.Until)
-            )
-            .OrderBy(dump => dump.Gaps(plan.Window).Any())
+
+        // Coverage comes before size. A window without an end takes the dump that reaches furthest.
+        long last = plan.Window.To ?? found.Select(dump => dump.End - 1).DefaultIfEmpty().Max();
+        if (found.MaxBy(dump => dump.End) is { } newest && newest.End <= last)
+        {
+            throw new InvalidDataException(
+                $"No dump of {source.Wiki.DumpName} covers [window], which ends on {Window.Format(last)[..10]}. That "
+                    + $"of {newest.Date} reaches furthest: set to = {Window.Format(newest.End - 1)[..10]}, or wait for "
+                    + "a newer one."
+            );
+        }
+
+        Dump best =
+            found
+                .Where(dump => dump.For(plan.Window).Length > 0 && dump.End > last)
+                .OrderBy(dump => dump.Gaps(plan.Window).Any())
             .ThenBy(dump =>
                 dump.For(plan.Window) is { } files && files.All(file => file.Size > 0)
                     ? files.Sum(file => file.Size)
@@ -51,11 +57,6 @@ internal sealed class DumpFinder(Source source, IngestPlan plan, IngestContext c
     /// <summary>The parts of the window that a dump does not cover.</summary>
     public IEnumerable<string> Warnings(Dump dump)
     {
-        if (plan.Window.To >= new DateTimeOffset(dump.Until, default, TimeSpan.Zero).ToUnixTimeSeconds())
-        {
-            yield return $"The dump of {source.Wiki.DumpName} is of {dump.Date}, so it ends before [window] does.";
-        }
-
         foreach ((long from, long to) in dump.Gaps(plan.Window))
         {
             yield return $"The dump of {source.Wiki.DumpName} of {dump.Date} has no file for "
@@ -68,9 +69,23 @@ internal sealed class DumpFinder(Source source, IngestPlan plan, IngestContext c
     {
         DumpSite site = new(plan.Endpoints.Dumps, source.Wiki.DumpName, context);
         List<Dump> found = [];
+        List<FetchException> failures = [];
         foreach (DumpKind kind in Choice.Kind is { } given ? [given] : Enum.GetValues<DumpKind>())
         {
-            found.AddRange(await site.FindAsync(kind, Choice.Date) is { } dump ? [dump] : []);
+            try
+            {
+                found.AddRange(await site.FindAsync(kind, Choice.Date) is { } dump ? [dump] : []);
+            }
+            catch (FetchException error) when (Choice.Kind is null)
+            {
+                // A kind that is given up may leave a notice or an error in its place.
+                failures.Add(error);
+            }
+        }
+
+        if (failures is [FetchException first, ..])
+        {
+            context.Warn(found.Count > 0 ? $"One kind of dump could not be considered. {first.Message}" : throw first);
         }
 
         return found;

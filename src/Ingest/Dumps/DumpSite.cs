@@ -10,6 +10,9 @@ internal sealed partial class DumpSite(string site, string wiki, IngestContext c
     /// <summary>How many of the newest dumps are tried for a whole one.</summary>
     private const int Tried = 4;
 
+    /// <summary>A file of the history only gains rows, so one below this share of its former size is cut.</summary>
+    private const double LeastKept = 0.9;
+
     /// <summary>The dump of a date, or the newest; null if there is no whole one.</summary>
     public async Task<Dump?> FindAsync(DumpKind kind, DateOnly? date)
     {
@@ -24,17 +27,18 @@ internal sealed partial class DumpSite(string site, string wiki, IngestContext c
                 ? day
                 : null;
 
-        IEnumerable<DateOnly> days = date is { } given
+        string NameOf(DateOnly day) => day.ToString(format, CultureInfo.InvariantCulture);
+        DateOnly[] days = date is { } given
             ? [given]
-            : (await ListAsync(folder)).Keys.Select(Parsed).OfType<DateOnly>();
-        foreach (DateOnly day in days.OrderDescending().Take(Tried))
+            : [.. (await ListAsync(folder)).Keys.Select(Parsed).OfType<DateOnly>().OrderDescending()];
+        foreach ((int position, DateOnly day) in days.Take(Tried).Index())
         {
-            string name = day.ToString(format, CultureInfo.InvariantCulture);
+            string name = NameOf(day);
             DumpFile[] files = await (
                 kind switch
                 {
                     DumpKind.Stubs => StubsAsync($"{folder}/{name}"),
-                    DumpKind.History => HistoryAsync($"{folder}/{name}/{wiki}", name),
+                    DumpKind.History => WholeHistoryAsync(folder, name, days.Skip(position + 1).Select(NameOf)),
                     _ => ContentAsync($"{folder}/{name}/xml/bzip2"),
                 }
             );
@@ -87,10 +91,30 @@ internal sealed partial class DumpSite(string site, string wiki, IngestContext c
                     : []
         );
 
-    /// <summary>A snapshot has no manifest. It is taken for whole if its files reach its own month.</summary>
-    private async Task<DumpFile[]> HistoryAsync(string folder, string snapshot)
+    /// <summary>
+    /// A snapshot has no manifest, and a mirror copies its files in any order. It is taken for whole if they reach its
+    /// own month, and if it has each file of the snapshot before, at nearly that size or more.
+    /// </summary>
+    private async Task<DumpFile[]> WholeHistoryAsync(string folder, string snapshot, IEnumerable<string> earlier)
     {
-        DumpFile[] files =
+        DumpFile[] files = await HistoryAsync($"{folder}/{snapshot}/{wiki}");
+        if (files.Length == 0 || files[^1].Times.To < TimesOf(snapshot).From)
+        {
+            return [];
+        }
+
+        DumpFile[] before = earlier.FirstOrDefault() is { } name ? await HistoryAsync($"{folder}/{name}/{wiki}") : [];
+        bool IsKept(DumpFile old) =>
+            Array.Exists(files, file => file.Times == old.Times && !(file.File.Size < LeastKept * old.File.Size));
+
+        // A wiki that has grown is cut into other parts, and then its files cannot be compared.
+        bool isCutAlike = before is [DumpFile first, ..] && Cut(first) == Cut(files[0]);
+        return isCutAlike && !before.All(IsKept) ? [] : files;
+
+        static int Cut(DumpFile file) => HistoryName().Match(file.File.Name).Groups["range"].Length;
+    }
+
+    private async Task<DumpFile[]> HistoryAsync(string folder) =>
         [
             .. from file in await ListAsync(folder)
             let name = HistoryName().Match(file.Key)
@@ -101,8 +125,6 @@ internal sealed partial class DumpSite(string site, string wiki, IngestContext c
                 TimesOf(name.Groups["range"].Value)
             ),
         ];
-        return files.Length == 0 || files[^1].Times.To < TimesOf(snapshot).From ? [] : files;
-    }
 
     /// <summary>The list of hashes is written last.</summary>
     private async Task<DumpFile[]> ContentAsync(string folder)

@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using MbiSbm.Input;
 
 namespace MbiSbm.Ingest;
 
 /// <summary>A table with a row for each edit.</summary>
-internal static class EditTable
+internal static partial class EditTable
 {
     private static readonly Column RevisionId = new(
         "revision_id",
@@ -12,7 +13,8 @@ internal static class EditTable
         "revision",
         "oldid",
         "rc_this_oldid",
-        "revision_new"
+        "revision_new",
+        "revision.rev_id"
     );
     private static readonly Column Time = new(
         "timestamp",
@@ -27,12 +29,21 @@ internal static class EditTable
         "revision_timestamp",
         "rev_dt",
         "rc_timestamp",
-        "date_utc"
+        "date_utc",
+        "event_timestamp",
+        "edit_timestamp",
+        "edit_date",
+        "edit_time",
+        "edited_at",
+        "created_at",
+        "meta.dt"
     );
-    private static readonly Column Date = new("date", "day", "date_utc");
+    private static readonly Column Date = new("date", "day", "date_utc", "edit_date");
     private static readonly Column Clock = new("time of day", "hour", "clock", "edit_time", "hh_mm");
-    private static readonly Column Type = new("type of change", "rc_type", "type");
-    private static readonly Column Database = new("database of the wiki", "wiki", "wiki_db", "database", "dbname");
+    private static readonly Column Minor = new(
+        "minor",
+        ["is_minor", "minor_edit", "rev_minor_edit", "revision_minor_edit", "rc_minor", "revision.is_minor_edit"]
+    );
     private static readonly Column Count = new(
         "count of edits",
         "edits",
@@ -62,14 +73,13 @@ internal static class EditTable
     {
         using Table table = Table.Open(file.Path, Shape, file.Options.Tables(file.Warn) with { Tell = file.Tell });
         TablePages pages = new(table, file);
-        TableEditors editors = new(table, file);
+        TableEditors editors = new(table, file, read => Again(file, read));
         int date = table.Find(Date);
-        int time = table.Find(Time);
+        int time = table.Find(Time) is >= 0 and int known ? known : OnlyTimestamp(table);
         int id = table.Find(RevisionId);
         int clock = date == time ? table.Find(Clock) : -1;
-        int type = table.Find(Type);
-        int database = table.Find(Database);
-        bool isNumbered = type >= 0 && Column.Fold(table.Headers[type]) == "rctype";
+        int minor = table.Find(Minor);
+        TableEvents events = new(table, file, read => Again(file, read));
         if (time < 0 && id < 0 && table.Find(Count) is >= 0 and int count)
         {
             file.Warn($"Each row counts as one edit, whatever its {Table.Quote(table.Headers[count])} says.");
@@ -83,15 +93,10 @@ internal static class EditTable
         StandInIds standIns = new(() => Again(file, row => others.Read(row, TimeOf(row))));
         while (table.Read())
         {
-            if (IsNoEdit(table[type], isNumbered))
+            if (events.Objection() is { } reason)
             {
-                file.Skip("recent changes that are no edits");
+                file.Skip(reason);
                 continue;
-            }
-
-            if (table[database].Contains("wik", StringComparison.Ordinal) && !table[database].Contains('.'))
-            {
-                file.CheckDatabase(table[database]);
             }
 
             WikiPage page = pages.Current();
@@ -100,15 +105,25 @@ internal static class EditTable
             long revision = table.Whole(id) is > 0 and long given
                 ? given
                 : standIns.Next(page, editor, seconds, table.Line, TableTimes.LacksSeconds(TimeOf(table)));
-            yield return new(page, revision, seconds, editor, table.Line);
+            yield return new(page, revision, seconds, editor, table.Line)
+            {
+                IsMinor = minor < 0 ? null : Table.Truth(table[minor]) ?? table[minor] is "m" or "minor",
+            };
         }
 
         editors.Finish();
     }
 
-    /// <summary>A table of recent changes also has log entries and changes of categories, by name or number.</summary>
-    private static bool IsNoEdit(string type, bool isNumbered) =>
-        type is "log" or "categorize" or "external" || (isNumbered && type is "3" or "5" or "6");
+    /// <summary>
+    /// The position of the one column that is called a timestamp, unless it is that of something else.
+    /// </summary>
+    private static int OnlyTimestamp(Table table) =>
+        table.Headers.Where(header => OtherTimestamp().IsMatch(header)).ToArray() is [string only]
+            ? table.Find(new(Time.Name, only))
+            : -1;
+
+    [GeneratedRegex("(?i)^(?!.*(user|page|regist|creat|first|prev|parent)).*time_?stamp")]
+    private static partial Regex OtherTimestamp();
 
     private static IEnumerable<T> Again<T>(FileReading file, Func<Table, T> read)
     {

@@ -19,7 +19,7 @@ internal sealed class FileFeeds(IngestContext context, Func<string, string> hash
     /// <summary>
     /// Raised whenever a reader is mended so that it reads some file otherwise. Stored files are then read again.
     /// </summary>
-    public const int ReaderVersion = 3;
+    public const int ReaderVersion = 4;
 
     /// <summary>
     /// The store's bytes for each byte of a download, as the benchmarks find them for stubs. Other kinds take less.
@@ -27,6 +27,18 @@ internal sealed class FileFeeds(IngestContext context, Func<string, string> hash
     private const double StoreShare = 0.4;
 
     private readonly List<FileJob> _elsewhere = [];
+
+    /// <summary>
+    /// The bytes that reading some downloads takes: the largest of them, and what the store grows by.
+    /// </summary>
+    /// <param name="files">The downloads.</param>
+    /// <param name="areKept">Whether all are downloaded before any is read, as on a cluster.</param>
+    public static long DiskFor(IReadOnlyList<RemoteFile> files, bool areKept)
+    {
+        long[] sizes = [0, .. files.Select(file => file.Size ?? 0)];
+        double stored = files.Sum(file => file.Name.EndsWith(".gz", StringComparison.Ordinal) ? file.Size ?? 0 : 0);
+        return (areKept ? sizes.Sum() : sizes.Max()) + (long)(StoreShare * stored);
+    }
 
     /// <summary>
     /// The files that the store lacks, as far as can be told without asking a server. A local one is null.
@@ -129,19 +141,13 @@ internal sealed class FileFeeds(IngestContext context, Func<string, string> hash
 
     private void CheckDisk(RemoteFile[] files)
     {
-        long[] sizes = [.. files.Select(file => file.Size ?? 0)];
-        if (sizes.Sum() > 0 && !context.Web.IsOffline)
+        if (files.Sum(file => file.Size ?? 0) > 0 && !context.Web.IsOffline)
         {
-            // On a cluster every file is downloaded before any is read.
-            long atOnce = context.ReadElsewhere is null ? sizes.Max() : sizes.Sum();
             long there = Directory.Exists(context.Downloads)
                 ? new DirectoryInfo(context.Downloads).GetFiles().Sum(file => file.Length)
                 : 0;
-            long stored = (long)(
-                StoreShare
-                * files.Where(file => file.Name.EndsWith(".gz", StringComparison.Ordinal)).Sum(file => file.Size ?? 0)
-            );
-            context.Web.CheckDisk(context.Downloads, atOnce - there + stored, "Reading the dump");
+            long needed = DiskFor(files, areKept: context.ReadElsewhere is not null);
+            context.Web.CheckDisk(context.Downloads, needed - there, "Reading the dump");
         }
     }
 

@@ -48,7 +48,8 @@ public sealed record FileJob(string Key, string Origin, string Path, Wiki Wiki, 
         using Statement rows = new(
             part,
             """
-            SELECT r.page, nullif(ltrim(p.key, '#'), p.key), n.title, n.namespace, r.id, r.time, r.kind, e.name, r.line
+            SELECT r.page, nullif(ltrim(p.key, '#'), p.key), n.title, n.namespace, r.id, r.time, r.kind, e.name, r.line,
+                r.minor
             FROM revisions r CROSS JOIN pages p ON p.id = r.page
             CROSS JOIN page_names n ON (n.feed, n.page) = (r.feed, r.page) CROSS JOIN editors e ON e.id = r.editor
             WHERE r.feed = ?
@@ -66,7 +67,10 @@ public sealed record FileJob(string Key, string Origin, string Path, Wiki Wiki, 
             }
 
             Editor editor = new((EditorKind)rows.Integer(6), rows.Text(7));
-            yield return new(page, rows.Integer(4), rows.IntegerOrNull(5), editor, rows.Integer(8));
+            yield return new(page, rows.Integer(4), rows.IntegerOrNull(5), editor, rows.Integer(8))
+            {
+                IsMinor = rows.Integer(9) > 0 ? rows.Integer(9) == 2 : null,
+            };
         }
     }
 
@@ -84,7 +88,7 @@ public sealed record FileJob(string Key, string Origin, string Path, Wiki Wiki, 
             Wiki,
             store.TouchFeed(Key, Origin, now, Lineage),
             ReadAhead
-                .Of(revisions.Chunk(1024))
+                .Of(Recheck.Without(store.Erasures.WithdrawnFrom(Wiki.Name), revisions).Chunk(1024))
                 .SelectMany(batch =>
                 {
                     cancellation.ThrowIfCancellationRequested();

@@ -40,6 +40,22 @@ internal sealed class FileReading(string path, Wiki wiki, ReadingOptions options
 
     public void Skip(string reason) => Notes.Skipped[reason] = Notes.Skipped.GetValueOrDefault(reason) + 1;
 
+    /// <summary>An account as the file's own flag has it, which knows better than the name.</summary>
+    public Editor Flagged(Editor editor, bool? isBot)
+    {
+        if (isBot == false && editor.Kind == EditorKind.Bot && editor.Name.Contains("Bot", StringComparison.Ordinal))
+        {
+            Warn(
+                $"{path}: some edits by accounts with \"Bot\" in their name are not flagged as a bot's. An account "
+                    + "with no flagged edit counts as a person, unless `exclude_editors` lists it."
+            );
+        }
+
+        return isBot is null || !editor.IsAccount
+            ? editor
+            : editor with { Kind = isBot.Value ? EditorKind.Bot : EditorKind.Registered };
+    }
+
     /// <summary>Warnings are stored and reported, so they name the file without its folder.</summary>
     public void Warn(string warning)
     {
@@ -53,9 +69,12 @@ internal sealed class FileReading(string path, Wiki wiki, ReadingOptions options
     /// <summary>Page ids mean nothing across wikis, so a file from another one would merge unrelated pages.</summary>
     public void CheckDatabase(string database)
     {
-        if (wiki.Database is not null && database != wiki.Database && database != wiki.Name)
+        if (wiki.Database is not null && !wiki.IsCalled(database))
         {
-            Warn($"{path} is from {Table.Quote(database)}, but its source says wiki = \"{wiki.Name}\".");
+            Warn(
+                $"{path} is from {Table.Quote(database)}, but its source says wiki = \"{wiki.Name}\". Pages of two "
+                    + "wikis that share an id or a title become one."
+            );
         }
     }
 

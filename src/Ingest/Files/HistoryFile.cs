@@ -1,12 +1,18 @@
+using System.Text.RegularExpressions;
 using MbiSbm.Input;
 
 namespace MbiSbm.Ingest;
 
 /// <summary>Hands a file of histories to the reader of its format.</summary>
-internal static class HistoryFile
+internal static partial class HistoryFile
 {
     public static IEnumerable<Revision> Read(FileReading file)
     {
+        if (Partition().Match(file.Path) is { Success: true } folder)
+        {
+            file.CheckDatabase(folder.Groups[1].Value);
+        }
+
         bool isEmpty = true;
         foreach (Revision revision in ByFormat(file))
         {
@@ -19,6 +25,10 @@ internal static class HistoryFile
             file.Warn($"{file.Path} holds no revisions, so it adds nothing. `mbisbm inspect` shows how it is read.");
         }
     }
+
+    /// <summary>Spark moves the column that it partitions by into the name of a folder.</summary>
+    [GeneratedRegex(@"[/\\]wiki(?:_db)?=(\w+)[/\\]")]
+    private static partial Regex Partition();
 
     private static IEnumerable<Revision> ByFormat(FileReading file) =>
         FileFormats.Of(file.Path) switch

@@ -73,7 +73,10 @@ internal sealed partial class HistoryPage
                     IdOf(row),
                     dates?.Read(row.QuerySelector(".mw-changeslist-date")?.TextContent ?? ""),
                     EditorOf(row.QuerySelector(".history-user") ?? throw new FormatException("a row has no user"))
-                )),
+                )
+                {
+                    IsMinor = row.QuerySelector(".minoredit") is not null,
+                }),
         ];
     }
 

@@ -4,11 +4,11 @@ using MbiSbm.Input;
 namespace MbiSbm.Ingest;
 
 /// <summary>A file's content, decompressed on another thread.</summary>
-internal sealed class ReadAheadStream(FileReading file) : ForwardStream
+internal sealed class ReadAheadStream(FileReading file, bool hasNoLimit = false) : ForwardStream
 {
     private const int BlockSize = 1 << 18;
 
-    private readonly IEnumerator<ArraySegment<byte>> _blocks = ReadAhead.Of(Blocks(file)).GetEnumerator();
+    private readonly IEnumerator<ArraySegment<byte>> _blocks = ReadAhead.Of(Blocks(file, hasNoLimit)).GetEnumerator();
     private ArraySegment<byte> _block;
 
     public override int Read(Span<byte> buffer)
@@ -39,9 +39,9 @@ internal sealed class ReadAheadStream(FileReading file) : ForwardStream
         base.Dispose(disposing);
     }
 
-    private static IEnumerable<ArraySegment<byte>> Blocks(FileReading file)
+    private static IEnumerable<ArraySegment<byte>> Blocks(FileReading file, bool hasNoLimit)
     {
-        using InputFile input = new(file.Path);
+        using InputFile input = new(file.Path) { HasNoLimit = hasNoLimit };
         for (int read = BlockSize; read == BlockSize;)
         {
             byte[] block = ArrayPool<byte>.Shared.Rent(BlockSize);

@@ -27,6 +27,7 @@ internal static class RevisionsReply
                     isOfPages |= reply.At("query").Flag("pages");
                     revisions.AddRange(
                         Revisions(reply, read => standIns.Next(read.Page, read.Editor, read.Time, ++count))
+                            .Zip(Entries(reply), (read, entry) => Flagged(read, entry.Revision, file))
                     );
                 }
             }
@@ -48,6 +49,8 @@ internal static class RevisionsReply
     /// <param name="standIn">Gives an id to a revision that has none; without it, that is a fault.</param>
     public static IEnumerable<Revision> Revisions(JsonElement reply, Func<Revision, long>? standIn = null)
     {
+        // Format version 1 leaves out a flag that is not set, as both do with one that was not asked for.
+        bool marksMinor = Entries(reply).Any(one => one.Revision.Text("minor") is not null);
         foreach ((JsonElement entry, JsonElement revision) in Entries(reply))
         {
             Revision read = new(
@@ -62,12 +65,18 @@ internal static class RevisionsReply
                         revision.Text("user") ?? throw new FormatException("A revision has no user."),
                         revision.Flag("anon")
                     )
-            );
+            )
+            {
+                IsMinor = revision.Flag("minor") ? true : marksMinor ? false : null,
+            };
             yield return read.Page is { Id: null, Title: "" } ? throw new FormatException("A revision has no page.")
             : read.Id > 0 ? read
             : read with { Id = standIn?.Invoke(read) ?? throw new FormatException("A revision has no id.") };
         }
     }
+
+    private static Revision Flagged(Revision read, JsonElement edit, FileReading file) =>
+        read with { Editor = file.Flagged(read.Editor, edit.Text("bot") is null ? null : edit.Flag("bot")) };
 
     /// <summary>
     /// Each revision with its page. In the lists of edits one object is both, and log entries are not edits.

@@ -13,9 +13,11 @@ internal sealed partial class TablePages
         "page",
         "article_title",
         "page_name",
-        "rc_title"
+        "rc_title",
+        "page.page_title",
+        "page_title_historical"
     );
-    public static readonly Column PageId = new("page_id", "articleid", "rev_page", "rc_cur_id");
+    public static readonly Column PageId = new("page_id", "articleid", "rev_page", "rc_cur_id", "page.page_id");
     public static readonly Column Namespace = new("namespace", "ns", "page_namespace");
 
     private readonly Table _table;

@@ -9,6 +9,8 @@ namespace MbiSbm.Ingest;
 /// <param name="column">The whole column afresh, in which a day above 12 can show the order.</param>
 internal sealed partial class TableTimes(FileReading file, Func<IEnumerable<string>> column)
 {
+    private static readonly string[] ShortYears = ["d-MMM-yy", "d-MMM-yy H:mm"];
+
     private readonly TimeZoneInfo? _zone = file.Options.Zone();
     private readonly PrintedTimes _printed = new(file);
     private DateOrder? _order = file.Options.DateOrder;
@@ -32,7 +34,21 @@ internal sealed partial class TableTimes(FileReading file, Func<IEnumerable<stri
                 ?? Numeric(text)
                 ?? Written(text, table)
                 ?? _printed.Read(text)
+                ?? (Respelt(text) is { } plain && plain != text ? Written(plain, table) : null)
                 ?? throw table.Error($"{Table.Quote(text)} is not a time. Write it as in 2016-01-31T23:59:59Z.");
+
+    /// <summary>ISO's basic form, Go's, an East Asian date, or a spreadsheet's 31-Jan-16, in the usual form.</summary>
+    private static string Respelt(string text) =>
+        DateTime.TryParseExact(text, ShortYears, CultureInfo.InvariantCulture, default, out DateTime day)
+            ? day.ToString("s", CultureInfo.InvariantCulture)
+            : OtherForm()
+                .Replace(text, form =>
+                    form.Result(
+                        form.Groups["h"].Success ? "${y}-${m}-${d}T${h}:${i}:${s}"
+                        : form.Groups["y"].Success ? "${y}-${m}-${d}"
+                        : ""
+                    )
+                );
 
     private static int Part(Match match, string name) =>
         match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
@@ -62,6 +78,11 @@ internal sealed partial class TableTimes(FileReading file, Func<IEnumerable<stri
         return n switch
         {
             >= 30_000 and < 80_000 => Local(DateTime.FromOADate((double)n).AddMilliseconds(500)),
+            >= 19_700_101 and < 30_000_000 => Timestamps.Of(
+                (Digits(10_000, 10_000), Digits(100, 100), Digits(1, 100)),
+                default,
+                _zone
+            ),
             >= 600_000_000 and < 10_000_000_000 => (long)n,
             >= 600_000_000_000 and < 10_000_000_000_000 => (long)(n / 1000),
             >= 600_000_000_000_000 and < 10_000_000_000_000_000 => (long)(n / 1_000_000),
@@ -150,4 +171,13 @@ internal sealed partial class TableTimes(FileReading file, Func<IEnumerable<stri
         RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex DateAndTime();
+
+    [GeneratedRegex(
+        """
+            ^(?<y>[0-9]{4})(?<m>[0-9]{2})(?<d>[0-9]{2})T(?<h>[0-9]{2})(?<i>[0-9]{2})(?<s>[0-9]{2})
+            | ^(?<y>[0-9]{4})[年년]\s*(?<m>[0-9]{1,2})[月월]\s*(?<d>[0-9]{1,2})[日일] | (?<=[-+][0-9]{4})\ [A-Z]{3,4}$
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
+    private static partial Regex OtherForm();
 }

@@ -7,6 +7,9 @@ namespace MbiSbm.Ingest;
 /// <summary>Streams a mediawiki_history dump. It has no header, so the number of fields tells its layout.</summary>
 internal sealed class TsvDump(FileReading file)
 {
+    public const string OfDeletedPages = "revisions of deleted pages";
+    public const string OfOtherWikis = "rows of other wikis";
+
     private static readonly Dictionary<int, Layout> Layouts = new()
     {
         [70] = new(Entity: 1, UserThen: 6, Anonymous: 17, PageId: 23, Namespace: 28, RevisionId: 52),
@@ -21,6 +24,7 @@ internal sealed class TsvDump(FileReading file)
     private readonly int[] _starts = new int[80];
     private long _line;
     private int _width;
+    private byte[] _wiki = [];
 
     public static bool Describes(string head) =>
         head.Split('\n')[0].Split('\t') is { Length: > 40 } fields
@@ -86,6 +90,7 @@ internal sealed class TsvDump(FileReading file)
         {
             _width = width;
             file.CheckDatabase(Text(0));
+            _wiki = Field(0).ToArray();
         }
 
         return layout;
@@ -98,10 +103,20 @@ internal sealed class TsvDump(FileReading file)
             return null;
         }
 
+        if (!Field(0).SequenceEqual(_wiki))
+        {
+            file.Skip(
+                file.Wiki.IsCalled(Encoding.UTF8.GetString(_wiki))
+                    ? OfOtherWikis
+                    : throw Error("another wiki begins here. Give each wiki a file and a [[source]] of its own")
+            );
+            return null;
+        }
+
         // The API and the XML dumps lack these, and every source must give the same network.
         if (Field(at.PageDeleted).SequenceEqual("true"u8) || Number(at.PageId) is not (> 0 and long id))
         {
-            file.Skip("revisions of deleted pages");
+            file.Skip(OfDeletedPages);
             return null;
         }
 
@@ -118,7 +133,10 @@ internal sealed class TsvDump(FileReading file)
             Number(at.RevisionId) ?? throw Error("the revision has no id"),
             Timestamps.Parse(Field(at.Entity + 2)) ?? throw Wrong(at.Entity + 2, "a time"),
             bot ? editor with { Kind = EditorKind.Bot } : editor
-        );
+        )
+        {
+            IsMinor = Field(at.RevisionId + 2) is [byte first, ..] ? first == 't' : null,
+        };
     }
 
     private ReadOnlySpan<byte> Field(int field) => _buffer.AsSpan(_starts[field]..(_starts[field + 1] - 1));

@@ -15,7 +15,7 @@ internal sealed class XmlDump(XmlScanner xml, FileReading file)
 
     public static IEnumerable<Revision> Read(FileReading file)
     {
-        using ReadAheadStream content = new(file);
+        using ReadAheadStream content = new(file, hasNoLimit: true);
         using StreamReader text = new(content, XmlCharacters.EncodingOf(file.Path), false, 1 << 16);
         foreach (Revision revision in new XmlDump(new(text, file.Path), file).Revisions())
         {
@@ -115,6 +115,7 @@ internal sealed class XmlDump(XmlScanner xml, FileReading file)
         long? id = null;
         long? time = null;
         Editor editor = Editor.Hidden;
+        bool isMinor = false;
         while (xml.NextChild(2))
         {
             switch (xml.LocalName)
@@ -125,13 +126,16 @@ internal sealed class XmlDump(XmlScanner xml, FileReading file)
                 case "timestamp":
                     time = Timestamps.Parse(xml.Text()) ?? throw xml.Error("the timestamp is not a time");
                     break;
+                case "minor":
+                    isMinor = true;
+                    break;
                 case "contributor":
                     editor = ReadContributor();
                     break;
             }
         }
 
-        return new(page, id ?? _standIns.Next(page, editor, time, ++_revisions), time, editor);
+        return new(page, id ?? _standIns.Next(page, editor, time, ++_revisions), time, editor) { IsMinor = isMinor };
     }
 
     private Editor ReadContributor()

@@ -12,8 +12,10 @@ namespace MbiSbm.Ingest;
 /// </summary>
 internal sealed class Resilience(WebOptions options, TimeProvider clock, Random random)
 {
-    /// <summary>What Wikimedia's policy for robots allows a client that has logged in.</summary>
-    private const int PerMinuteWithToken = 600;
+    /// <summary>
+    /// What Wikimedia allows an established account. A new one gets no more than a client without a token.
+    /// </summary>
+    private const int MostPerMinuteWithToken = 600;
 
     private readonly Dictionary<(Service, bool), Pacer> _pacers = [];
     private readonly Dictionary<(Service, string, TimeSpan?, bool, bool), ResiliencePipeline> _pipelines = [];
@@ -31,7 +33,7 @@ internal sealed class Resilience(WebOptions options, TimeProvider clock, Random 
             (service, local),
             new(Interval(allowed), service == Service.Wiki && !local, clock)
             {
-                WithToken = Interval(Math.Max(allowed, PerMinuteWithToken)),
+                WithToken = Interval(options.RequestsPerMinute is null || local ? allowed : MostPerMinuteWithToken),
                 SharedPath = options.SharedFolder is { } folder
                     ? Path.Combine(folder, $"pace-{service}{(local ? "-local" : "")}")
                     : null,

@@ -30,6 +30,6 @@ public sealed record WebOptions
     /// <summary>The free bytes of the disk that a folder is on.</summary>
     internal Func<string, long> FreeBytes { get; init; } = folder => new DriveInfo(folder).AvailableFreeSpace;
 
-    /// <summary>A limit below the service's own.</summary>
+    /// <summary>A limit below the service's own; or with a token, one above it that the account is allowed.</summary>
     public double? RequestsPerMinute { get; init; }
 }

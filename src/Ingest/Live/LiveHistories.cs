@@ -55,6 +55,7 @@ internal sealed class LiveHistories(Source source, Window window, long now, Inge
             );
         }
 
+        EditorRows.Rescope(Store, source.Wiki, feed);
         HashSet<Gap> excused = context.Web.IsOffline
             ? [.. selection.Pages.SelectMany(Gaps).Where(gap => IsNewest(gap, feed))]
             : [];
@@ -147,7 +148,7 @@ internal sealed class LiveHistories(Source source, Window window, long now, Inge
         [
             ("prop", "revisions"),
             ("pageids", $"{page.Id}"),
-            ("rvprop", "ids|timestamp|user|userid"),
+            ("rvprop", "ids|timestamp|user|userid|flags"),
             ("rvlimit", "max"),
             ("rvdir", "newer"),
             ("rvstart", Window.Format(gap.First)),

@@ -7,49 +7,77 @@ namespace MbiSbm.Ingest;
 /// <param name="Editors">The accounts and addresses.</param>
 /// <param name="Revisions">The rows of their edits, and of the edits of the pages that named them.</param>
 /// <param name="Pages">The pages whose titles named them.</param>
-public sealed record Erased(int Editors, long Revisions, int Pages);
+public sealed record Erased(int Editors, long Revisions, int Pages)
+{
+    /// <summary>How many of those who were named the store has never had.</summary>
+    public int Unknown { get; init; }
+}
 
 /// <summary>
-/// Erases an editor from a store: the name, the location, the edits, and the pages whose titles name it.
+/// Erases an editor from a store: the name, the location, the edits, and the pages whose titles name it. The intent is
+/// recorded in a file first, and every run finishes what that file asks for, so a kill loses no erasure.
 /// </summary>
 public static class Eraser
 {
+    /// <summary>The note that says that freed pages of the store may still hold what was erased.</summary>
+    private const string Unfinished = "erasing";
+
     /// <param name="store">The store.</param>
     /// <param name="editors">Accounts, addresses or ranges.</param>
     /// <param name="secret">Random bytes, by which the store will know them again.</param>
-    /// <param name="record">The file that keeps what the store knows of them, in case the store is deleted.</param>
-    public static Erased Erase(Store store, IEnumerable<string> editors, byte[] secret, string record)
+    /// <param name="record">The file of the intent.</param>
+    public static Erased Erase(Store store, IReadOnlyList<string> editors, byte[] secret, string record)
     {
-        void Add()
-        {
-            foreach (string editor in editors)
-            {
-                store.Erasures.Add(editor, secret);
-            }
-        }
-
-        Restore(store, record);
-        Erased erased = Sweep(store, Add);
-        store.Erasures.Export(record);
-        return erased;
+        Erasures known = Joined(store, record);
+        Erasures wanted = known.With(Erasures.Of(editors, known.Hashes.Length > 0 ? known.Secret : secret))!;
+        wanted.Write(record);
+        int unknown = editors
+            .Zip(EditorSearch.Rows(store, editors))
+            .Count(one =>
+                one.Second.Count == 0
+                && !known.Editors.Contain(one.First)
+                && !known.Covers(Erasures.Of([one.First], wanted.Secret))
+            );
+        return Sweep(store, wanted) with { Unknown = unknown };
     }
 
-    /// <summary>Repeats the recorded erasures in a store that is new, or was restored from before them.</summary>
-    public static void Restore(Store store, string record)
+    /// <summary>Brings a store and its record level: after a kill, or in a store that is new or was restored.</summary>
+    public static void Restore(Store store, string record) => Apply(store, Joined(store, record), record);
+
+    internal static void Withdraw(Store store, string wiki, Dictionary<long, Withdrawal> revisions, string record)
     {
-        if (store.Erasures.Lack(record))
+        Erasures found = Erasures.None with { Withdrawn = new() { [wiki] = revisions } };
+        Apply(store, Joined(store, record).With(found)!, record);
+    }
+
+    private static Erasures Joined(Store store, string record) =>
+        store.Erasures.With(Erasures.Read(record))
+        ?? throw new InvalidDataException(
+            $"{record} records the erasures of another store. Delete it, and `forget` those editors again."
+        );
+
+    private static void Apply(Store store, Erasures wanted, string record)
+    {
+        if (!Erasures.Read(record).Covers(wanted))
         {
-            Sweep(store, () => store.Erasures.Import(record));
+            wanted.Write(record);
+        }
+
+        if (!store.Erasures.Covers(wanted) || store.Note<string>(Unfinished) is not null)
+        {
+            Sweep(store, wanted);
         }
     }
 
-    private static Erased Sweep(Store store, Action name)
+    private static Erased Sweep(Store store, Erasures wanted)
     {
         store.Sql.Execute("PRAGMA secure_delete = ON");
         Erased erased;
         using (SqliteTransaction transaction = store.Sql.BeginTransaction())
         {
-            name();
+            store.Erasures = wanted;
+            store.SaveNote(Unfinished, "");
+            DeleteWithdrawn(store);
             erased = DeleteRows(store, store.Erasures.Editors);
             store.DropNotes(RememberingFetcher.Prefix);
             store.DropNotes(PageCategories.Prefix);
@@ -66,7 +94,37 @@ public static class Eraser
 
         // Only a rebuild clears the pages that earlier writes have freed.
         store.Sql.Execute("VACUUM");
+        store.DropNotes(Unfinished);
         return erased;
+    }
+
+    /// <summary>An editor or a page that is left without a revision goes too.</summary>
+    private static void DeleteWithdrawn(Store store)
+    {
+        const int Hidden = (int)EditorKind.Hidden;
+        const string Withdrawn = "(page, id) IN (SELECT page, id FROM withdrawn";
+        foreach ((string wiki, Dictionary<long, Withdrawal> revisions) in store.Erasures.Withdrawn)
+        {
+            store.Sql.Execute(
+                $"""
+                CREATE TEMP TABLE withdrawn AS SELECT page, r.id, editor, listed.value AS deleted FROM revisions r
+                JOIN (SELECT CAST(key AS INTEGER) AS id, value FROM json_each(@json) LIMIT -1) listed
+                ON listed.id = r.id WHERE page IN (SELECT id FROM pages WHERE wiki = @wiki);
+                INSERT OR IGNORE INTO editors VALUES (NULL, '', '', {Hidden});
+                DELETE FROM revisions WHERE {Withdrawn} WHERE deleted);
+                UPDATE revisions SET kind = {Hidden}, editor = (SELECT id FROM editors WHERE scope = '' AND name = '')
+                WHERE {Withdrawn});
+                UPDATE editors SET scope = 'erased ' || id, name = '', kind = {Hidden}
+                WHERE name <> '' AND id IN (SELECT editor FROM withdrawn EXCEPT SELECT editor FROM revisions);
+                DELETE FROM locations WHERE editor IN (SELECT id FROM editors WHERE name = '');
+                DELETE FROM withdrawn WHERE EXISTS (SELECT 1 FROM revisions r WHERE r.page = withdrawn.page);
+                DELETE FROM page_names WHERE page IN (SELECT page FROM withdrawn);
+                UPDATE pages SET wiki = '', key = 'erased ' || id WHERE id IN (SELECT page FROM withdrawn);
+                DROP TABLE withdrawn
+                """,
+                new { wiki, json = System.Text.Json.JsonSerializer.Serialize(revisions) }
+            );
+        }
     }
 
     private static Erased DeleteRows(Store store, EditorSet erased)

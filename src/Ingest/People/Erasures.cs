@@ -6,71 +6,98 @@ using System.Text.Json.Nodes;
 namespace MbiSbm.Ingest;
 
 /// <summary>
-/// The editors who were erased from a store, and must not come back. Only keyed hashes of them are kept.
+/// What was erased from a store, and must not come back: editors, of whom only keyed hashes are kept, and the revisions
+/// that a wiki has withdrawn. The store has it as a note, and a file beside it outlasts the store.
 /// </summary>
-internal sealed class Erasures
+/// <param name="Secret">The key of the hashes.</param>
+/// <param name="Hashes">Those of the accounts, addresses and ranges.</param>
+/// <param name="Lengths">The prefix lengths of the ranges.</param>
+internal sealed record Erasures(byte[] Secret, string[] Hashes, int[] Lengths)
 {
-    private const string Note = "erased";
+    public const string Note = "erased";
 
-    private readonly Store _store;
-    private Stored _stored;
+    private EditorSet? _editors;
 
-    public Erasures(Store store)
+    public static Erasures None => new([], [], []);
+
+    /// <summary>By wiki and revision.</summary>
+    public Dictionary<string, Dictionary<long, Withdrawal>> Withdrawn { get; init; } = [];
+
+    internal EditorSet Editors =>
+        _editors ??= Hashes.ToHashSet() is { Count: > 0 } hashes
+            ? new(Lengths, key => hashes.Contains(Hash(Secret, key)))
+            : new(null, _ => false);
+
+    internal int Count => Hashes.Length + Withdrawn.Values.Sum(revisions => revisions.Count);
+
+    /// <summary>Those that a file records; none if there is no file.</summary>
+    public static Erasures Read(string path)
     {
-        _store = store;
-        _stored = store.Note<Stored>(Note) ?? new([], [], []);
-        Editors = SetOf(_stored);
+        try
+        {
+            return File.Exists(path) ? JsonSerializer.Deserialize<Erasures>(File.ReadAllText(path)) ?? None : None;
+        }
+        catch (JsonException error)
+        {
+            throw new InvalidDataException($"{path}: it is damaged. Delete it, and a run writes it again.", error);
+        }
     }
 
-    public EditorSet Editors { get; private set; }
-
-    public int Count => _stored.Hashes.Length;
-
-    /// <param name="editor">An account, an address or a range.</param>
-    /// <param name="secret">The key of the hashes, if the store has none yet.</param>
-    public void Add(string editor, byte[] secret)
+    public static Erasures Of(IEnumerable<string> editors, byte[] secret)
     {
-        (string key, int? length) = EditorSet.KeyOf(editor);
-        secret = _stored.Secret.Length > 0 ? _stored.Secret : secret;
-        Keep(
-            new(
-                secret,
-                [.. _stored.Hashes.Union([Hash(secret, key)])],
-                [.. _stored.Lengths.Union(length is { } bits ? [bits] : [])]
+        (string Key, int? Length)[] keys = [.. editors.Select(EditorSet.KeyOf)];
+        int[] lengths = [.. keys.Select(one => one.Length).OfType<int>()];
+        return new(secret, [.. keys.Select(one => Hash(secret, one.Key))], lengths);
+    }
+
+    public Dictionary<long, Withdrawal> WithdrawnFrom(string wiki) => Withdrawn.GetValueOrDefault(wiki) ?? [];
+
+    /// <summary>Null if the two have hashes under different keys.</summary>
+    public Erasures? With(Erasures other) =>
+        Hashes.Length > 0 && other.Hashes.Length > 0 && !Secret.SequenceEqual(other.Secret)
+            ? null
+            : new(
+                Hashes.Length > 0 ? Secret : other.Secret,
+                [.. Hashes.Union(other.Hashes)],
+                [.. Lengths.Union(other.Lengths)]
             )
-        );
-    }
+            {
+                Withdrawn = Withdrawn
+                    .Keys.Union(other.Withdrawn.Keys)
+                    .ToDictionary(
+                        wiki => wiki,
+                        wiki => WithdrawnFrom(wiki).Concat(other.WithdrawnFrom(wiki))
+                            .GroupBy(one => one.Key, one => one.Value)
+                            .ToDictionary(one => one.Key, one => one.Max())
+                    ),
+            };
 
-    /// <summary>Whether a file that <see cref="Export"/> wrote has erasures that the store has not.</summary>
-    public bool Lack(string path) => File.Exists(path) && Read(path).Hashes.Except(_stored.Hashes).Any();
+    public bool Covers(Erasures other) =>
+        !other.Hashes.Except(Hashes).Any()
+        && other.Withdrawn.All(wiki => !wiki.Value.Except(WithdrawnFrom(wiki.Key)).Any());
 
-    public void Export(string path)
+    /// <summary>It is on the disk when this returns.</summary>
+    public void Write(string path)
     {
-        File.WriteAllText($"{path}.part", JsonSerializer.Serialize(_stored));
+        using (FileStream file = File.Create($"{path}.part"))
+        {
+            JsonSerializer.Serialize(file, this);
+            file.Flush(flushToDisk: true);
+        }
+
         File.Move($"{path}.part", path, overwrite: true);
-    }
-
-    public void Import(string path)
-    {
-        Stored other = Read(path);
-        Keep(
-            Count == 0 || other.Secret.SequenceEqual(_stored.Secret)
-                ? new(other.Secret, [.. _stored.Hashes.Union(other.Hashes)], [.. _stored.Lengths.Union(other.Lengths)])
-                : throw new InvalidDataException(
-                    $"{path} records the erasures of another store. Delete it, and `forget` those editors again."
-                )
-        );
     }
 
     /// <summary>A note without the entries that name an erased editor.</summary>
     public string Scrubbed(string key, string json)
     {
-        if (Count == 0 || key == Note)
+        if (Hashes.Length == 0 || key == Note)
         {
             return json;
         }
 
-        bool isOfAccounts = key.StartsWith(LiveHistories.BotsPrefix, StringComparison.Ordinal);
+        bool isOfAccounts =
+            key == Exclusions.EditorsNote || key.StartsWith(LiveHistories.BotsPrefix, StringComparison.Ordinal);
         bool Names(JsonNode? node) =>
             node switch
             {
@@ -96,23 +123,6 @@ internal sealed class Erasures
         return note is JsonValue && Names(note) ? "\"\"" : note?.ToJsonString() ?? json;
     }
 
-    private static EditorSet SetOf(Stored stored)
-    {
-        HashSet<string> hashes = [.. stored.Hashes];
-        return new(hashes.Count == 0 ? null : stored.Lengths, key => hashes.Contains(Hash(stored.Secret, key)));
-    }
-
     private static string Hash(byte[] secret, string key) =>
         Convert.ToHexStringLower(HMACSHA256.HashData(secret, Encoding.UTF8.GetBytes(key)));
-
-    private static Stored Read(string path) => JsonSerializer.Deserialize<Stored>(File.ReadAllText(path))!;
-
-    private void Keep(Stored stored)
-    {
-        _stored = stored;
-        Editors = SetOf(stored);
-        _store.SaveNote(Note, stored);
-    }
-
-    private sealed record Stored(byte[] Secret, string[] Hashes, int[] Lengths);
 }

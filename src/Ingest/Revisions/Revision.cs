@@ -6,7 +6,11 @@ namespace MbiSbm.Ingest;
 /// <param name="Time">Seconds since 1970 in UTC, or null if unknown.</param>
 /// <param name="Editor">Who made it.</param>
 /// <param name="Line">Its line in a table, where rows can repeat and disagree; otherwise 0.</param>
-internal readonly record struct Revision(WikiPage Page, long Id, long? Time, Editor Editor, long Line = 0);
+internal readonly record struct Revision(WikiPage Page, long Id, long? Time, Editor Editor, long Line = 0)
+{
+    /// <summary>Whether its editor marked it as minor; null where the source does not say.</summary>
+    public bool? IsMinor { get; init; }
+}
 
 /// <summary>A page as a source names it. The id and the namespace are null where the source lacks them.</summary>
 internal sealed record WikiPage(long? Id, string Title, int? Namespace);

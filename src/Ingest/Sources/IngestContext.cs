@@ -19,6 +19,9 @@ public sealed record IngestContext(Store Store, Web Web, TimeProvider Clock, str
     /// <summary>Whether pages are chosen anew, in place of the stored selection.</summary>
     public bool Reselect { get; init; }
 
+    /// <summary>Whether the wikis are asked again about the stored revisions.</summary>
+    public bool Recheck { get; init; }
+
     /// <summary>Has files read elsewhere, each into a store of its own, and gives the paths of those stores.</summary>
     public Func<IReadOnlyList<FileJob>, Task<IReadOnlyList<string>>>? ReadElsewhere { get; init; }
 
@@ -26,6 +29,11 @@ public sealed record IngestContext(Store Store, Web Web, TimeProvider Clock, str
 
     /// <summary>Where dumps lie between their download and their reading.</summary>
     public string Downloads => Path.Combine(Scratch, "downloads");
+
+    /// <summary>The file by which erasures outlast a kill, and their store.</summary>
+    public string ErasureRecord => ErasureRecordIn(Scratch);
+
+    public static string ErasureRecordIn(string scratch) => Path.Combine(scratch, "erased.json");
 
     public string DatasetFolder => DatasetIn(Scratch);
 

@@ -51,6 +51,10 @@ internal static class Migrations
             ALTER TABLE revisions ADD kind INTEGER;
             ALTER TABLE revisions ADD until INTEGER;
             """,
+        """
+            -- 2 for an edit that is marked as minor and 1 for one that is not; 0 where the source does not say.
+            ALTER TABLE revisions ADD minor INTEGER NOT NULL DEFAULT 0;
+            """,
     ];
 
     public static void Apply(SqliteConnection connection, IReadOnlyList<string> steps)

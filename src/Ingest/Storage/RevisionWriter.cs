@@ -9,7 +9,7 @@ namespace MbiSbm.Ingest;
 /// </summary>
 internal static class RevisionWriter
 {
-    private const string Columns = "page, id, line, time, editor, kind";
+    private const string Columns = "page, id, line, time, editor, kind, minor";
 
     public static void Write(Store store, Wiki wiki, Feed feed, IEnumerable<Revision> revisions)
     {
@@ -48,7 +48,7 @@ internal static class RevisionWriter
     private sealed class Batch(Store store, string insert, string constants) : IDisposable
     {
         private const int RowsAtOnce = 64;
-        private const int Fields = 6;
+        private const int Fields = 7;
 
         private readonly Lazy<Statement> _many = new(() => Prepare(store, insert, constants, RowsAtOnce));
         private readonly Statement _one = Prepare(store, insert, constants, 1);
@@ -76,7 +76,8 @@ internal static class RevisionWriter
                     .Bind(at + 3, revision.Line)
                     .Bind(at + 4, revision.Time)
                     .Bind(at + 5, editor)
-                    .Bind(at + 6, (long)revision.Editor.Kind);
+                    .Bind(at + 6, (long)revision.Editor.Kind)
+                    .Bind(at + 7, revision.IsMinor is { } isMinor ? (isMinor ? 2L : 1) : 0);
                 if (!full || row == RowsAtOnce - 1)
                 {
                     statement.Run();
@@ -96,6 +97,6 @@ internal static class RevisionWriter
         }
 
         private static Statement Prepare(Store store, string insert, string constants, int rows) =>
-            new(store, $"{insert} VALUES {string.Join(',', Enumerable.Repeat($"(?,?,?,?,?,?{constants})", rows))}");
+            new(store, $"{insert} VALUES {string.Join(',', Enumerable.Repeat($"(?,?,?,?,?,?,?{constants})", rows))}");
     }
 }

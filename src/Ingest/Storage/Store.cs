@@ -39,7 +39,15 @@ public sealed class Store : IDisposable
 
     internal SqliteConnection Sql { get; }
 
-    internal Erasures Erasures => field ??= new(this);
+    internal Erasures Erasures
+    {
+        get => field ??= Note<Erasures>(Erasures.Note) ?? Erasures.None;
+        set
+        {
+            field = value;
+            SaveNote(Erasures.Note, value);
+        }
+    }
 
     public static string? IdOf(string path)
     {
@@ -47,18 +55,11 @@ public sealed class Store : IDisposable
         return store.Note<string>(IdNote);
     }
 
-    /// <summary>How many editors have been erased from the store at a path.</summary>
+    /// <summary>How many editors and revisions have been erased from the store at a path.</summary>
     public static int ErasuresOf(string path)
     {
         using Store store = new(path);
         return store.Erasures.Count;
-    }
-
-    /// <summary>The editors who have been erased from the store at a path.</summary>
-    public static EditorSet ErasedFrom(string path)
-    {
-        using Store store = new(path);
-        return store.Erasures.Editors;
     }
 
     /// <summary>Tells this store from one made in its place, whose rows would stand for other editors.</summary>

@@ -11,10 +11,19 @@ namespace MbiSbm.Ingest;
 /// <param name="path">The store.</param>
 public sealed class StoreKeys(string path)
 {
-    public string? Id =>
-        Query(sql => sql.ExecuteScalar<string>("SELECT json FROM notes WHERE key = 'id'")) is { } json
-            ? JsonSerializer.Deserialize<string>(json)
-            : null;
+    public string? Id => Note<string>("id");
+
+    /// <summary>
+    /// Tells by its wiki and title whether a page is excluded by the last run, or names an erased editor.
+    /// </summary>
+    public Func<string, string, bool> Withheld()
+    {
+        EditorSet erased = (Note<Erasures>(Erasures.Note) ?? Erasures.None).Editors;
+        ExcludedTitles excluded = new(
+            new(Note<string[]>(Exclusions.EditorsNote) ?? [], Note<string[]>(Exclusions.PagesNote) ?? [])
+        );
+        return (wiki, title) => excluded.Contain(wiki, title) || erased.AreNamedIn(title, null);
+    }
 
     /// <summary>Null for a row that is gone. One that is erased is known only within its own store.</summary>
     public string?[] Editors(int[] rows) =>
@@ -33,6 +42,12 @@ public sealed class StoreKeys(string path)
         );
         return Array.ConvertAll(rows, keys.GetValueOrDefault);
     }
+
+    private T? Note<T>(string key)
+        where T : class =>
+        Query(sql => sql.ExecuteScalar<string>("SELECT json FROM notes WHERE key = @key", new { key })) is { } json
+            ? JsonSerializer.Deserialize<T>(json)
+            : null;
 
     private T Query<T>(Func<SqliteConnection, T> read)
     {

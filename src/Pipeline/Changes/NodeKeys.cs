@@ -10,6 +10,9 @@ namespace MbiSbm.Pipeline;
 /// <param name="Users">The same for the users. Their numbers mean nothing in another run.</param>
 internal sealed record NodeKeys(string[][] Ids, string?[]? Pages, string?[]? Users)
 {
+    /// <summary>The store that the keys are from.</summary>
+    public StoreKeys? Store { get; private init; }
+
     public static NodeKeys Of(string run, Manifest? manifest, string[][] ids)
     {
         string own = Path.Combine(run, RunState.StoreName);
@@ -22,7 +25,10 @@ internal sealed record NodeKeys(string[][] Ids, string?[]? Pages, string?[]? Use
             ids,
             store is not null && StoreRows.OfPages(run, ids[0]) is { } pages ? store.Pages(pages) : null,
             store is not null && StoreRows.OfUsers(run, ids[1]) is { } users ? store.Editors(users) : null
-        );
+        )
+        {
+            Store = store,
+        };
     }
 
     /// <summary>

@@ -35,6 +35,25 @@ internal sealed record SavedRun(Manifest? Manifest, FitSummary Fit, Partition Pa
         return new(manifest, FitFolder.Summary(fits), partition, NodeKeys.Of(folder, manifest, partition.Ids));
     }
 
+    /// <summary>The same without the titles that some stores have since come to exclude or erase.</summary>
+    public SavedRun Shown(params StoreKeys?[] stores)
+    {
+        Func<string, string, bool>[] rules = [.. stores.OfType<StoreKeys>().Select(store => store.Withheld())];
+        bool IsWithheld(string id) =>
+            id.Split(':', 2) is [string wiki, string title] && rules.Any(rule => rule(wiki, title));
+        HashSet<string> withheld = [.. Partition.Ids[0].Where(IsWithheld)];
+        string Id(string id) => withheld.Contains(id) ? $"{id.Split(':')[0]}:{PublicCopy.LeftOut}" : id;
+
+        // A name may be made of titles, of which it keeps the start.
+        string[] starts = [.. withheld.Select(id => string.Concat(id.Split(':', 2)[1].Take(20)))];
+        string Name(string name) => starts.Any(name.Contains) ? PublicCopy.LeftOut : name;
+        return this with
+        {
+            Partition = Partition with { Ids = [Array.ConvertAll(Partition.Ids[0], Id), Partition.Ids[1]] },
+            Fit = Fit with { Names = Fit.Names?.Select(Name).ToArray() },
+        };
+    }
+
     /// <summary>What it was asked and what it read, under names like a recipe's.</summary>
     public OrderedDictionary<string, string> Settings()
     {

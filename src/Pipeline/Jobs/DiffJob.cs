@@ -21,6 +21,8 @@ public static class DiffJob
 
         SavedRun before = SavedRun.Read(paths[0], host);
         SavedRun after = SavedRun.Read(paths[1], host);
+        before = before.Shown(before.Keys.Store, after.Keys.Store);
+        after = after.Shown(before.Keys.Store, after.Keys.Store);
         string[] titles =
             Path.GetFileName(paths[0]) == Path.GetFileName(paths[1])
                 ? ["the old run", "the new run"]

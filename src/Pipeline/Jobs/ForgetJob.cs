@@ -7,13 +7,11 @@ namespace MbiSbm.Pipeline;
 [Experimental(Plumbing.Id)]
 public static class ForgetJob
 {
-    /// <summary>The work file of keyed hashes by which erasures outlast their store.</summary>
-    internal const string RecordFile = "erased.json";
-
     /// <summary>
     /// The work files that hold no name: the lock, hashes and marks of results, and rows of pinned users.
     /// </summary>
-    private static readonly string[] Harmless = ["lock", "secret", "pins.json", "hashes.json", RecordFile];
+    private static readonly string[] Harmless =
+        ["lock", "secret", "pins.json", "hashes.json", IngestContext.ErasureRecordIn("")];
 
     /// <summary>Returns what was done, in sentences that name nobody.</summary>
     public static List<string> Run(string folder, IReadOnlyList<string> editors, Host host)
@@ -29,6 +27,12 @@ public static class ForgetJob
         }
 
         using OutputFolder output = new(folder);
+        Erased erased;
+        using (Store store = new(path))
+        {
+            erased = Eraser.Erase(store, editors, host.NewSecret(), IngestContext.ErasureRecordIn(output.Work));
+        }
+
         foreach (FileSystemInfo work in new DirectoryInfo(output.Work).GetFileSystemInfos())
         {
             if (work is DirectoryInfo leftover)
@@ -41,15 +45,16 @@ public static class ForgetJob
             }
         }
 
-        Erased erased;
-        using (Store store = new(path))
+        if (erased.Unknown > 0)
         {
-            erased = Eraser.Erase(store, editors, host.NewSecret(), Path.Combine(output.Work, RecordFile));
+            host.Events.Warn(
+                $"The store had no such editor{(editors.Count > 1 ? $" for {erased.Unknown} of the names" : "")}. "
+                    + "Check the spelling; later runs will keep this one out."
+            );
         }
-
-        if (erased.Editors == 0)
+        else if (erased.Editors == 0)
         {
-            host.Events.Warn("The store had no such editor. Check the spelling; later runs will keep this one out.");
+            host.Events.Info("That erasure had been made already, and still holds.");
         }
 
         if (FilesThatHold(output.Root, editors) is { Length: > 0 } files)
@@ -91,12 +96,13 @@ public static class ForgetJob
     private static bool Holds(string path, byte[][] texts)
     {
         using FileStream file = File.OpenRead(path);
-        int overlap = texts.Max(text => text.Length);
+        int overlap = texts.Max(text => text.Length) + 2;
         byte[] buffer = new byte[(1 << 20) + overlap];
         while (true)
         {
             int read = file.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
-            bool found = texts.Any(text => buffer.AsSpan(0, read).IndexOf(text) >= 0);
+            bool isFirst = file.Position == read;
+            bool found = texts.Any(text => HoldsWhole(buffer.AsSpan(0, read), text, isFirst, read < buffer.Length));
             if (found || read < buffer.Length)
             {
                 return found;
@@ -104,5 +110,24 @@ public static class ForgetJob
 
             file.Position -= overlap;
         }
+    }
+
+    /// <summary>
+    /// Whether a text stands by itself, and not within a longer word or address. One at the edge of a part of the file
+    /// is left to the neighbouring part.
+    /// </summary>
+    private static bool HoldsWhole(ReadOnlySpan<byte> part, byte[] text, bool isFirst, bool isLast)
+    {
+        for (int start = 0; part[start..].IndexOf(text) is >= 0 and int next; start += next + 1)
+        {
+            int end = start + next + text.Length;
+            bool opens = start + next == 0 ? isFirst : !char.IsAsciiLetterOrDigit((char)part[start + next - 1]);
+            if (opens && (end == part.Length ? isLast : !char.IsAsciiLetterOrDigit((char)part[end])))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

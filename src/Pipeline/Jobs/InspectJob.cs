@@ -14,7 +14,7 @@ public enum FileUse
 
 /// <summary>Says what a file is taken for, by giving it to the real readers.</summary>
 /// <param name="path">The file.</param>
-/// <param name="wiki">The language code of its wiki, for dates and namespaces.</param>
+/// <param name="wiki">Its wiki as a recipe would name it, for dates and namespaces.</param>
 /// <param name="options">What the file cannot say itself.</param>
 [Experimental(Plumbing.Id)]
 public sealed class InspectJob(string path, string wiki, NetworkFileOptions options)
@@ -75,7 +75,7 @@ public sealed class InspectJob(string path, string wiki, NetworkFileOptions opti
     private static FileUse[] UsesOf(FileFormat? format) =>
         format switch
         {
-            FileFormat.Html or FileFormat.Xml or FileFormat.ApiReply => [FileUse.Edits],
+            FileFormat.Html or FileFormat.Xml or FileFormat.ApiReply or FileFormat.EventStream => [FileUse.Edits],
             FileFormat.Archive => [FileUse.Edits, FileUse.Network],
             FileFormat.Delimited or FileFormat.Json or FileFormat.Parquet or FileFormat.Spreadsheet =>
                 Enum.GetValues<FileUse>(),
@@ -102,16 +102,7 @@ public sealed class InspectJob(string path, string wiki, NetworkFileOptions opti
         ReadingOptions reading = new() { Encoding = options.Encoding };
         if (use == FileUse.Edits)
         {
-            Uri site = Uri.TryCreate($"https://{wiki}.wikipedia.org/w/", UriKind.Absolute, out Uri? known)
-                ? known
-                : throw new InvalidDataException($"{Table.Quote(wiki)} is no language code.");
-            return FileSurvey.Edits(
-                path,
-                new(wiki, new(site, "api.php"), new(site, "index.php"), true),
-                reading,
-                Note,
-                _warnings.Add
-            );
+            return FileSurvey.Edits(path, Wiki.Of(wiki), reading, Note, _warnings.Add);
         }
 
         if (use == FileUse.Ranges)

@@ -29,8 +29,8 @@ public static class VerifyJob
         if (verifier.ByErasure)
         {
             lines.Add(
-                "The store no longer gives this network. An erasure is the cause: an editor was erased with `mbisbm "
-                    + "forget`."
+                "The store no longer gives this network. An erasure is the cause: something was erased by `mbisbm "
+                    + "forget` or `run --recheck`."
             );
         }
 

@@ -44,11 +44,20 @@ internal static class RecipePaths
 
     private static IEnumerable<string> Matches(string pattern) =>
         File.Exists(pattern) ? [pattern]
-        : Directory.Exists(pattern) ? Directory.EnumerateFiles(pattern, "*", new EnumerationOptions())
-        : Folders(Path.GetDirectoryName(pattern))
-            .SelectMany(folder =>
-                Directory.EnumerateFiles(folder, Path.GetFileName(pattern), new EnumerationOptions())
-            );
+        : Directory.Exists(pattern) ? Partitions(pattern).SelectMany(folder => DataIn(folder, "*"))
+        : Path.GetFileName(pattern) == "**" ? Folders(pattern).SelectMany(folder => DataIn(folder, "*"))
+        : Folders(Path.GetDirectoryName(pattern)).SelectMany(folder => DataIn(folder, Path.GetFileName(pattern)));
+
+    /// <summary>A folder, and those within it that Spark names after a column's value, as in year=2021.</summary>
+    private static IEnumerable<string> Partitions(string folder) =>
+        Directory.EnumerateDirectories(folder, "*=*").SelectMany(Partitions).Prepend(folder);
+
+    /// <summary>Spark writes an empty part for a task that had no rows.</summary>
+    private static IEnumerable<string> DataIn(string folder, string pattern) =>
+        new DirectoryInfo(folder)
+            .EnumerateFiles(pattern, new EnumerationOptions())
+            .Where(file => Archive.IsData(file.Name) && file is not { Length: 0, Name: ['p', 'a', 'r', 't', '-', ..] })
+            .Select(file => file.FullName);
 
     private static IEnumerable<string> Folders(string? pattern) =>
         pattern is null ? []

@@ -1,12 +1,11 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 using MbiSbm.Ingest;
 using MbiSbm.Input;
 
 namespace MbiSbm.Pipeline;
 
 /// <summary>Reads one [[source]].</summary>
-internal static partial class SourceReader
+internal static class SourceReader
 {
     public static Source Read(RecipeTable table, Window window, DateTimeOffset now)
     {
@@ -19,7 +18,11 @@ internal static partial class SourceReader
                 PageChoice.ListPage => CoordinateSource.Geodata,
                 _ => CoordinateSource.None,
             };
-        Source source = new(Wiki(table))
+        bool isAsked = !table.Has("files") || choice is not (null or PageChoice.TitleList or PageChoice.TitleFile);
+        string name =
+            table.Text("wiki")
+            ?? throw table.Error("wiki", "is needed: a language code such as \"nl\", or any name beside `api`.");
+        Source source = new(Wiki.Of(name, table.Url("api"), table.Url("index"), isAsked))
         {
             Label = table.Text("label"),
             Files = RecipePaths.Files(table, "files", allowsUrls: true),
@@ -77,14 +80,14 @@ internal static partial class SourceReader
                 "from a service needs chosen pages. Name a CSV file, or add `titles`."
             ),
             (
-                html && Ingest.Wiki.IsOfWikimedia(source.Wiki.Index),
+                html && Wiki.IsOfWikimedia(source.Wiki.Index),
                 "history",
                 "cannot be \"html\" here: Wikimedia's robots.txt forbids crawling history pages. "
                     + "Drop the key to use the API."
             ),
             (
                 source.Features?.Contains(PageFeatures.Categories) == true
-                    && (html || source.Wiki.Api.Host == "wiki.invalid"),
+                    && (html || !source.Wiki.HasAddress),
                 "features",
                 "takes categories from the wiki's API. Give `api`, or a `page_table` with a column \"feature\"."
             ),
@@ -100,11 +103,7 @@ internal static partial class SourceReader
                     + "For example, \"Europe/Berlin\" or \"UTC\"."
             ),
             (
-                source.Choice is not null
-                    && !table.Has("api")
-                    && !table.Has("index")
-                    && !LanguageCode().IsMatch(source.Wiki.Name)
-                    && (source.IsLive || asksForPlaces),
+                source.Choice is not null && !source.Wiki.HasAddress && (source.IsLive || asksForPlaces),
                 "wiki",
                 "is no Wikipedia language code. Another wiki needs `api`."
             ),
@@ -113,32 +112,6 @@ internal static partial class SourceReader
         {
             throw table.Error(key, problem);
         }
-    }
-
-    private static Wiki Wiki(RecipeTable table)
-    {
-        string name =
-            table.Text("wiki")
-            ?? throw table.Error("wiki", "is needed: a language code such as \"nl\", or any name beside `api`.");
-        Uri? api = table.Url("api");
-        Uri? index = table.Url("index");
-        bool isLanguage = LanguageCode().IsMatch(name.ToLowerInvariant());
-        bool hasAddress = (api ?? index) is not null;
-        name = isLanguage && !hasAddress ? name.ToLowerInvariant() : name;
-
-        // Beside an address, "nl" is a mirror of a Wikipedia, but "dev" or "lab" is just a name.
-        isLanguage &= !hasAddress || name.Length == 2;
-
-        // Files from a wiki of any other name have no address, and .invalid is reserved to say so.
-        api ??= index is not null
-            ? new(index, "api.php")
-            : new(isLanguage ? $"https://{name}.wikipedia.org/w/api.php" : "https://wiki.invalid/");
-        return new(
-            name,
-            api,
-            index ?? new(api, "index.php"),
-            isLanguage || Ingest.Wiki.IsOfWikimedia(api) || Database().IsMatch(name)
-        );
     }
 
     private static DumpChoice Dump(RecipeTable table) =>
@@ -173,11 +146,4 @@ internal static partial class SourceReader
         table.Text("time_zone") is not { } zone ? null
         : TimeZoneInfo.TryFindSystemTimeZoneById(zone, out _) ? zone
         : throw table.Error("time_zone", "is no zone that this machine knows, such as \"Europe/Berlin\" or \"UTC\".");
-
-    [GeneratedRegex(@"^([a-z]{2,3}(-[a-z]{1,12}){0,2}|simple)\z")]
-    private static partial Regex LanguageCode();
-
-    /// <summary>A name as Wikimedia's dumps have it, such as enwiki or dewiktionary.</summary>
-    [GeneratedRegex(@"^(?!my)[a-z]{2,3}wik(i|tionary|ibooks|inews|iquote|isource|iversity|ivoyage)\z")]
-    private static partial Regex Database();
 }

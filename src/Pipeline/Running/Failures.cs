@@ -47,9 +47,10 @@ public static class Failures
             ),
             SqliteException => (ExitStatus.Failed, $"store.sqlite: {error.Message}"),
             FetchException or IOException or UnauthorizedAccessException => (ExitStatus.Failed, error.Message),
-            OutOfMemoryException => (
+            _ when error.GetBaseException() is OutOfMemoryException => (
                 ExitStatus.Failed,
-                "Out of memory. Try a smaller K, a narrower window or a larger machine."
+                $"Out of memory, at the {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20} MB that this process "
+                    + "may use. Give it more, or less data."
             ),
 
             // The CSV library wraps the faults of the file that it writes to.

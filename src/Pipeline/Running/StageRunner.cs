@@ -23,6 +23,11 @@ internal sealed class StageRunner
 
     public StageRunner(Recipe recipe, string folder, RunOptions options, Host host, Series? series = null)
     {
+        if (options.Recheck && (options.Offline || recipe.Ingest is null))
+        {
+            throw new InvalidDataException("--recheck asks the wikis, so it needs a [[source]] and no --offline.");
+        }
+
         _recipe = recipe;
         _options = options;
         _inputs = new(recipe);
@@ -35,7 +40,7 @@ internal sealed class StageRunner
         [
             (
                 Until.Ingest,
-                recipe.Ingest is null ? null : new IngestStage(State, recipe, options.Reselect, HashOfInput)
+                recipe.Ingest is null ? null : new IngestStage(State, recipe, options, HashOfInput)
             ),
             (Until.Graph, recipe.Network is null ? new GraphStage(State) : new ImportStage(State, recipe)),
             (Until.Model, new ModelStage(State, series)),
@@ -165,6 +170,7 @@ internal sealed class StageRunner
         return reason == FirstRun ? reason
             : _options.Force ? "--force"
             : _options.Reselect && stage is IngestStage ? "--reselect"
+            : _options.Recheck && stage is IngestStage ? "--recheck"
             : reason;
     }
 

@@ -125,7 +125,7 @@ public sealed class Scheduler(string recipePath, string folder, CronExpression? 
         {
             Recipe recipe = RecipeReader.Read(recipePath, host);
             log.KeepLast(recipe.Keep * LogsForEachSnapshot);
-            Series series = new(output.Root, name, recipe.Copy);
+            Series series = new(output.Root, name);
             StageRunner runner = new(recipe, output.Root, new(), host, series);
             if (!await runner.RunAsync(output))
             {

@@ -7,8 +7,7 @@ namespace MbiSbm.Pipeline;
 /// <summary>A scheduled run's place among the dated snapshots of a folder.</summary>
 /// <param name="root">The folder of results.</param>
 /// <param name="name">This run's name, which is its time.</param>
-/// <param name="recipe">What it may show of the recipe's titles.</param>
-internal sealed class Series(string root, string name, PublicCopy recipe)
+internal sealed class Series(string root, string name)
 {
     /// <summary>Matches the names of runs, so that what someone has renamed or added is kept.</summary>
     public const string NamePattern = "????-??-??T??????Z";
@@ -76,7 +75,7 @@ internal sealed class Series(string root, string name, PublicCopy recipe)
         SavedRun? last = Last(state.Host);
         SavedRun now = SavedRun.Read(root, state.Host);
         new Comparison(
-            last is null ? Nobody : Shown(last.Partition, state),
+            last is null ? Nobody : last.Shown(now.Keys.Store).Partition,
             now.Partition,
             Passages(last, now.Keys, state)
         ).Write(root);
@@ -111,18 +110,6 @@ internal sealed class Series(string root, string name, PublicCopy recipe)
         static NodeKeys Own(NodeKeys keys, Manifest? manifest) =>
             manifest?.Ingested is null ? keys with { Users = keys.Ids[1] } : keys;
         return Own(now, state.Manifest).Since(last is null ? new(Nobody.Ids, [], []) : Own(last.Keys, last.Manifest));
-    }
-
-    /// <summary>An earlier run without the titles that have since been excluded or erased.</summary>
-    private Partition Shown(Partition before, RunState state)
-    {
-        EditorSet? erased = state.Manifest.Ingested is null ? null : Store.ErasedFrom(state.StorePath);
-        string Of(string id) =>
-            id.Split(':', 2) is [string wiki, string title]
-            && (recipe.HidesPage(id) || erased?.AreNamedIn(title, null) == true)
-                ? $"{wiki}:{PublicCopy.LeftOut}"
-                : id;
-        return before with { Ids = [Array.ConvertAll(before.Ids[0], Of), before.Ids[1]] };
     }
 
     /// <summary>The snapshots by the names of their runs. One that was renamed still knows its own.</summary>

@@ -4,7 +4,8 @@ using MbiSbm.Ingest;
 namespace MbiSbm.Pipeline;
 
 /// <summary>Wikis, dumps and geolocation into the store.</summary>
-internal sealed class IngestStage(RunState state, Recipe recipe, bool reselect, Func<string, string> hashOf) : Stage
+internal sealed class IngestStage(RunState state, Recipe recipe, RunOptions options, Func<string, string> hashOf)
+    : Stage
 {
     public const string StageName = "ingest";
 
@@ -24,11 +25,13 @@ internal sealed class IngestStage(RunState state, Recipe recipe, bool reselect, 
         // A live window that has not ended gains edits as time passes. One minute is for late replicas.
         long now = Host.Clock.GetUtcNow().ToUnixTimeSeconds();
         bool isOpen = Plan.Sources.Any(source => source.IsLive) && !(Plan.Window.To < now - 60);
+        string erasures = IngestContext.ErasureRecordIn(state.WorkPath(""));
         return
         [
             ("sources or window", state.Manifest.Data),
             ("input files", state.Manifest.Inputs),
             ("the exclusions", ExclusionsKey()),
+            ("the erasures", File.Exists(erasures) ? Hashes.OfFile(erasures) : null),
             ("the time", isOpen || Plan.Sources.Any(source => source.MayChange) ? Host.Clock.GetUtcNow() : null),
         ];
     }
@@ -36,7 +39,6 @@ internal sealed class IngestStage(RunState state, Recipe recipe, bool reselect, 
     public override async Task RunAsync(string folder)
     {
         using Store store = new(state.StorePath);
-        Eraser.Restore(store, state.WorkPath(ForgetJob.RecordFile));
         using Web web = Host.Connect(recipe);
         IngestResult result = await Ingestion(store, web).RunAsync();
         IngestSummary summary = IngestSummary.Of(result);
@@ -57,7 +59,7 @@ internal sealed class IngestStage(RunState state, Recipe recipe, bool reselect, 
         if (result.Dataset.Scope.Erasures > 0)
         {
             Host.Events.Warn(
-                "`mbisbm forget` has erased editors, so their edits and own pages are not in these results."
+                "`mbisbm forget` or `run --recheck` has erased editors or edits, which are not in these results."
             );
         }
     }
@@ -144,7 +146,8 @@ internal sealed class IngestStage(RunState state, Recipe recipe, bool reselect, 
                 Warn = Host.Events.Warn,
                 Tell = found => Host.Events.Info($"{Name}: {found}"),
                 Progress = Host.Events.Progress,
-                Reselect = reselect,
+                Reselect = options.Reselect,
+                Recheck = options.Recheck,
                 ReadElsewhere = Host.Slurm is { } slurm
                     ? jobs => ClusterTask.ReadAsync(slurm, jobs, state.WorkPath("parts"))
                     : null,

@@ -75,6 +75,10 @@ internal sealed record IngestSummary(
                 ),
         ];
 
+    /// <summary>Whether they made a twentieth of the edits that would once have shown an address.</summary>
+    private bool TemporaryAccountsMatter =>
+        19 * RevisionsByKind[EditorKind.Temporary.Name()] >= RevisionsByKind[EditorKind.Ip.Name()];
+
     /// <summary>Why a window has few or no IP editors, and what to do about it.</summary>
     public string AboutAccounts() =>
         $"The edits are by {IpEditors:N0} IP editors, {Editors[EditorKind.Temporary.Name()]:N0} temporary accounts and "
@@ -87,7 +91,7 @@ internal sealed record IngestSummary(
         [
             .. new[]
             {
-                kept == MbiSbm.Pipeline.Editors.Ip && IpEditors > 0 && Editors[EditorKind.Temporary.Name()] > 0
+                kept == MbiSbm.Pipeline.Editors.Ip && IpEditors > 0 && TemporaryAccountsMatter
                     ? AboutAccounts()
                     : null,
                 locates && Located < IpEditors / 2.0

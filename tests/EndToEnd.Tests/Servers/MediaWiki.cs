@@ -56,6 +56,11 @@ public sealed class MediaWiki : IDisposable
             _files.Write("import.xml", History.Xml(edits, 10, text ?? (edit => $"Revision {edit.Id}")))
         );
 
+    /// <summary>Runs a statement on the wiki's own database.</summary>
+    internal void Change(string statement) => Maintain("sql", "--query", statement);
+
+    internal void Delete(string title) => Maintain("deleteBatch", _files.Write("titles.txt", title));
+
     public void Dispose()
     {
         _server?.Dispose();
