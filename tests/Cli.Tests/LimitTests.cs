@@ -73,6 +73,25 @@ public sealed class LimitTests
         Assert.Contains("limit of 500 times its size", Refusal(bytes.ToArray(), "export @file --out @net.mtx"));
     }
 
+    [Theory]
+    [InlineData("--k 4")]
+    [InlineData("--k 40")]
+    public void A_fit_goes_through_in_the_memory_that_it_says_it_needs(string flags)
+    {
+        using Tool tool = new();
+        tool.Run("simulate --pages 4000 --users 16000 --degree 8 --out @net").Succeeded();
+        Outcome Fit(long megabytes)
+        {
+            tool.Variables["DOTNET_GCHeapHardLimit"] = $"{megabytes * 1_000_000:X}";
+            using var child = tool.Start($"fit @net {flags} --no-report --out @fit");
+            return child.Wait();
+        }
+
+        var needed = Fit(100).Ended(2).Error.Split("needs about ")[1].Split(' ')[0];
+
+        Fit(long.Parse(needed) + 1).Succeeded();
+    }
+
     [Fact]
     public void Running_out_of_memory_is_called_that()
     {

@@ -17,8 +17,10 @@ internal static class MemoryNeed
         LaneBytes(problem.K) * problem.Network.EdgeCount <= (problem.Options.ChoosesK ? 1L << 27 : 1L << 30);
 
     /// <summary>
-    /// The runtime takes about 100 MB, and the network 12 bytes an edge and 100 a node. To that comes the larger of
-    /// the search and belief propagation. A fit with a full table of memberships adds K numbers for each node.
+    /// A bound on the peak of the process. The runtime takes about 150 MB, and the network 12 bytes an edge and 100 a
+    /// node. To that comes the larger of the search and belief propagation. A fit with a full table of memberships adds
+    /// K numbers for each node. On a network that is small enough to be searched again and again, up to 300 MB of those
+    /// searches wait to be collected.
     /// </summary>
     public static long Of(Problem problem)
     {
@@ -33,9 +35,11 @@ internal static class MemoryNeed
                 ? (12L * own.Rows.Neighbours.Length) + (message * own.Rows.Count) + (4L * problem.K * own.Names.Count)
                 : 0
         );
-        long search = (24 * edges) + (100 * nodes) + spectrum;
+        long search = (24 * edges) + (70 * nodes) + spectrum;
         long propagation = problem.Options.Method is Method.Bp or Method.Variational ? message * (edges + nodes) : 0;
-        return 100_000_000 + counts + (12 * edges) + (100 * nodes) + Math.Max(search, propagation + (2 * table));
+        long garbage = problem.Options.Effort.Improves((int)edges) ? Math.Min(800 * edges, 300_000_000) : 0;
+        long network = counts + (12 * edges) + (100 * nodes);
+        return 150_000_000 + network + garbage + Math.Max(search, propagation + (2 * table));
     }
 
     public static void Check(Problem problem)
