@@ -39,7 +39,7 @@ public sealed class RealInputTests
         using Tool tool = new();
         TempFolder.Copy(folder, tool.Files.Root);
         var lines = File.ReadAllLines(tool.Files["expected.txt"]);
-        var right = lines.Single(line => line.StartsWith("Right:")).Replace("3,003", "3003");
+        var right = lines.Single(line => line.StartsWith("Right:", StringComparison.Ordinal)).Replace("3,003", "3003");
         var command = lines[0].Split(' ', 3);
         var said = tool.Run($"{command[1]} @{command[2].Replace("--out out", "--out @out")}").Succeeded();
         var isFit = command[1] == "fit";

@@ -10,6 +10,19 @@ internal static partial class HistoryFile
     {
         if (Partition().Match(file.Path) is { Success: true } folder)
         {
+            bool IsOwn(string path) =>
+                Partition().Match(path) is { Success: true } one && file.Wiki.IsCalled(one.Groups[1].Value);
+            if (
+                !IsOwn(file.Path)
+                && Directory.GetDirectories(file.Path[..(folder.Index + 1)]).Any(other => IsOwn($"{other}/"))
+            )
+            {
+                file.Warn(
+                    $"The folder {folder.Value[1..^1]} is of another wiki than \"{file.Wiki.Name}\", and was left out."
+                );
+                yield break;
+            }
+
             file.CheckDatabase(folder.Groups[1].Value);
         }
 
