@@ -36,11 +36,12 @@ public sealed class CommunityTests : IDisposable
                 [0, 0, 1, 2, 3],
             ]
         );
-        var communities = Community.Of(fitted);
+        CommunityTree tree = new(fitted.Network, fitted.Facts, fitted.Levels, fitted.K);
+        var communities = Community.Of(fitted, tree);
 
         Assert.Equal(
-            ["Australia and New Zealand", "Chess · France", "Chess · Japan", "around d"],
-            CommunityNames.Of(fitted, communities)
+            ["edited from Australia and New Zealand", "edited from France", "edited from Japan", "around d"],
+            tree.Top.Select(one => one.Name)
         );
         Assert.Equal(new GeoPoint(-33.9, 151.2).Longitude, communities[0].Centre!.Value.Longitude, 6);
     }

@@ -45,7 +45,7 @@ public sealed class BrowserTests(BrowserTests.Demo demo) : IClassFixture<Browser
 
         async Task<int[]> Numbers(string cells) => [.. (await browser.TextsAsync(cells)).Select(int.Parse)];
         foreach (
-            var (table, column) in new[] { ($"{panel} .finder > table", 5), ($"{panel} [data-table=typical_pages]", 2) }
+            var (table, column) in new[] { ($"{panel} .finder > table", 4), ($"{panel} [data-table=typical_pages]", 2) }
         )
         {
             await browser.UseAsync($"{table} th:nth-child({column}) button", byKeyboard);
@@ -108,12 +108,39 @@ public sealed class BrowserTests(BrowserTests.Demo demo) : IClassFixture<Browser
             Assert.Equal([title], await browser.TextsAsync(".card h3"));
         }
 
-        var hovered = await browser.Page.EvaluateExpressionAsync<string[]>(
-            "[...document.querySelectorAll('.network title')].map(e => e.textContent)"
-        );
-        Assert.Equal(Titles.Select(page => page.Title).Order(), hovered.Order());
+        List<string> typical = [];
+        foreach (int circle in new[] { 1, 2 })
+        {
+            await browser.UseAsync($".explorer g:nth-of-type({circle})", byKeyboard: true);
+            typical.AddRange(await browser.TextsAsync(".members > :first-child li"));
+        }
+
+        Assert.Equal(Titles.Select(page => page.Title).Order(), typical.Order());
         Assert.DoesNotMatch("Secret|javascript:", tool.Files.Read("fit/report/index.html"));
         await browser.CheckAsync();
+    }
+
+    [Theory]
+    [InlineData(1200, 15)]
+    [InlineData(360, 6)]
+    public async Task The_map_leads_by_keyboard_through_many_communities(int width, int room)
+    {
+        using Tool tool = new();
+        tool.Files.Write(
+            "net.csv",
+            "page,user\n" + string.Concat(Enumerable.Range(0, 40 * 36).Select(at => $"P{at / 6},{at / 36}-{at % 6}\n"))
+        );
+        tool.Run("fit @net.csv --k 40 --out @fit").Succeeded();
+        await using var browser = await Browser.OpenAsync(tool.Files["fit/report/index.html"], width);
+
+        Assert.Equal(room, (await browser.TextsAsync("header .explorer .badge")).Length);
+        await browser.UseAsync(".explorer g.rest", byKeyboard: true);
+        await browser.Page.Keyboard.PressAsync("Enter");
+        Assert.Contains($"› {room} around P", Assert.Single(await browser.TextsAsync(".explorer .trail")));
+        Assert.NotEmpty(await browser.TextsAsync(".members > :last-child li"));
+        await browser.CheckAsync();
+        await browser.Page.Keyboard.PressAsync("Escape");
+        Assert.Equal(["All communities"], await browser.TextsAsync(".explorer .trail"));
     }
 
     [Fact]

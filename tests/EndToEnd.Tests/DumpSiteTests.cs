@@ -124,7 +124,8 @@ public sealed class DumpSiteTests : IDisposable
             _server.Add(path.Replace("2018-12", "2018-11"), content);
         }
 
-        var first = _server.Files.Keys.Single(path => path.EndsWith("2018-12.enwiki.2016.tsv.bz2"));
+        var first =
+            _server.Files.Keys.Single(path => path.EndsWith("2018-12.enwiki.2016.tsv.bz2", StringComparison.Ordinal));
         _server.Files[first] = _server.Files[first][..100];
         _server.Files.Remove(lacksFile ? first : "");
 

@@ -75,5 +75,6 @@ public sealed class SlurmTests(SlurmCluster slurm) : IClassFixture<SlurmCluster>
 
         run.Wait().Ended(130);
         Assert.Empty(slurm.Ask("squeue", "--noheader", "--states=R,PD"));
+        Child.Until(() => slurm.Ask("squeue", "--noheader").Length == 0, "the cancelled tasks to end");
     }
 }

@@ -59,7 +59,9 @@ public sealed class WikimediaTests
             Listed("all"),
             name =>
                 Assert.Equal(
-                    name.EndsWith("wiktionary") || setting.Contains($"'{name}' => false") ? "apple" : "Apple",
+                    name.EndsWith("wiktionary", StringComparison.Ordinal) || setting.Contains($"'{name}' => false")
+                        ? "apple"
+                        : "Apple",
                     Titles.Normalise("apple", Wiki.Of(name))
                 )
         );

@@ -78,7 +78,7 @@ public sealed class ExploringTests : IDisposable
     }
 
     [Fact]
-    public void The_gexf_has_the_figures_colours_and_places_for_every_node()
+    public void The_gexf_has_the_reports_colours_and_places_for_every_node()
     {
         var network = Simulation.Draw(
             new()
@@ -91,7 +91,6 @@ public sealed class ExploringTests : IDisposable
         );
         var fitted = FittedNetwork.Of(network, BlockModel.Fit(network, new() { K = 2 }), TimeSpan.Zero);
         new GraphExport(network, fitted).Gexf(_files["net.gexf"]);
-        NetworkFigure.Of(fitted).Write(_files.Root);
         XNamespace viz = "http://www.gexf.net/1.2draft/viz";
         var nodes = XDocument
             .Load(_files["net.gexf"])
@@ -100,14 +99,10 @@ public sealed class ExploringTests : IDisposable
             .ToArray();
 
         Assert.Equal(1200, nodes.Length);
-        Assert.All(
-            File.ReadLines(_files["network.csv"]).Select(line => line.Split(',')).Where(row => row[0] == "page"),
-            row =>
-            {
-                var node = nodes.First(node => (string?)node.Attribute("label") == row[5]);
-                Assert.Equal(1000 * double.Parse(row[3]), (double)node.Element(viz + "position")!.Attribute("x")!, 0.6);
-                Assert.Equal(row[1] == "1" ? 0 : 230, (int)node.Element(viz + "color")!.Attribute("r")!);
-            }
+        Assert.Equal(
+            fitted.Communities.SelectMany(side => side).Select(community => community == 0 ? 0 : 230),
+            nodes.Select(node => (int)node.Element(viz + "color")!.Attribute("r")!)
         );
+        Assert.InRange(nodes.DistinctBy(node => node.Element(viz + "position")!.ToString()).Count(), 1100, 1200);
     }
 }

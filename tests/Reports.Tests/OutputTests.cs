@@ -74,8 +74,7 @@ public sealed class OutputTests : IDisposable
         var fitted = Fitted();
         Assert.All(
             [
-                MapFigure.Of(fitted)!,
-                NetworkFigure.Of(fitted),
+                MapFigure.Of(fitted, ["a", "b"])!,
                 MatrixFigures.Adjacency(fitted),
                 MatrixFigures.Confusion(new(fitted), 2),
             ],
@@ -128,7 +127,7 @@ public sealed class OutputTests : IDisposable
 
         Assert.True(drawn.EdgeCount > 950_000);
         Assert.InRange(new FileInfo(_files["index.html"]).Length, 1, 5_000_000);
-        Assert.Contains("A sample:", _files.Read("index.html"));
+        Assert.Contains("class=\"explorer", _files.Read("index.html"));
     }
 
     [Fact]

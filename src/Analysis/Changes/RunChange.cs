@@ -38,4 +38,11 @@ public sealed record RunPoint(string Run, double? MatchedNmi, double? Agreement)
     public SideChange? Pages { get; init; }
 
     public SideChange? Users { get; init; }
+
+    /// <summary>Its window, and what became of the communities since the run before.</summary>
+    public Period? Period { get; init; }
+
+    /// <summary>The day on which its window ends, or else that of the run.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public string Until => (Period?.To ?? Run).Split('T')[0];
 }

@@ -26,7 +26,7 @@ public static class Atlas
         Array.FindAll(Share.Of(nodes.Select(CountryOf)), country => country.Value != "");
 
     /// <summary>The code of a node's country: its own, or else that of its place, to half a degree.</summary>
-    private static string? CountryOf(Node node) =>
+    internal static string? CountryOf(Node node) =>
         node.Country is null && node.Location is { } place
             ? Cells.GetOrAdd(
                 ((int)Math.Floor(2 * East(place)), (int)Math.Floor(2 * place.Latitude)),

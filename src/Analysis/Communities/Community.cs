@@ -3,50 +3,39 @@ using MbiSbm.Graph;
 namespace MbiSbm.Analysis;
 
 /// <summary>What a community's members have in common.</summary>
-/// <param name="Number">The community, from 0.</param>
-/// <param name="Pages">Its pages, most typical first.</param>
-/// <param name="Users">How many users it has.</param>
+/// <param name="Branch">Its name and its members.</param>
 /// <param name="Labels">Its members' labels.</param>
 /// <param name="Countries">The codes of its users' countries, or of its pages' if no user has one.</param>
 /// <param name="Centre">The mean of its members' places, in the square of 5° that has most of them.</param>
-public sealed record Community(
-    int Number,
-    PageRole[] Pages,
-    int Users,
-    Share[] Labels,
-    Share[] Countries,
-    GeoPoint? Centre
-)
+public sealed record Community(Branch Branch, Share[] Labels, Share[] Countries, GeoPoint? Centre)
 {
+    public int Number => Branch.Number;
+
     /// <summary>How often its nodes stay with it in the refits, on average; null without refits.</summary>
     public double? Stability { get; init; }
 
-    public bool IsEmpty => Pages.Length + Users == 0;
-
-    public static Community[] Of(FittedNetwork fitted)
+    public static Community[] Of(FittedNetwork fitted, CommunityTree tree)
     {
         Network network = fitted.Network;
-        ILookup<int, PageRole> roles = PageRole.Of(fitted).ToLookup(role => fitted.Community(Side.Page, role.Page));
-        ILookup<int, int> members = fitted.Members(Side.User);
         double?[] stabilities = fitted.MeanStabilities();
-        Community Describe(int number)
+        Community Describe(Branch branch)
         {
-            IEnumerable<Node> pages = roles[number].Select(role => network.Pages[role.Page]);
-            IEnumerable<Node> users = members[number].Select(user => network.Users[user]);
+            IEnumerable<Node> pages =
+                branch.Pages.Select(page => page.Node).Order().Select(page => network.Pages[page]);
+            IEnumerable<Node> users =
+                branch.Users.Select(user => user.Node).Order().Select(user => network.Users[user]);
             return new(
-                number,
-                [.. roles[number].OrderByDescending(role => role.Typicality)],
-                members[number].Count(),
+                branch,
                 Share.Of(pages.Concat(users).Select(node => node.Label)),
                 Atlas.CountriesOf(users) is [_, ..] known ? known : Atlas.CountriesOf(pages),
                 Densest(pages.Concat(users).Select(node => node.Location).OfType<GeoPoint>())
             )
             {
-                Stability = stabilities[number],
+                Stability = stabilities[branch.Number],
             };
         }
 
-        return [.. Enumerable.Range(0, fitted.K).Select(Describe)];
+        return Array.ConvertAll(tree.Top, Describe);
     }
 
     private static GeoPoint? Densest(IEnumerable<GeoPoint> places) =>

@@ -80,7 +80,9 @@ public sealed record CommunityMarks(int Community, IReadOnlyList<Mark> Features,
     {
         int[] communities = fitted.Communities[(int)side];
         Dictionary<string, int[]> holders = [];
-        foreach ((int node, string feature) in Holdings(fitted.Network.Nodes(side)))
+        foreach (
+            (int node, string feature) in Holdings(fitted.Network.Nodes(side), Enumerable.Range(0, communities.Length))
+        )
         {
             (
                 System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(holders, feature, out _) ??=
@@ -105,18 +107,15 @@ public sealed record CommunityMarks(int Community, IReadOnlyList<Mark> Features,
                );
     }
 
-    private static IEnumerable<(int Node, string Feature)> Holdings(NodeSet nodes) =>
-        Enumerable
-            .Range(0, nodes.Counts is null ? 0 : nodes.Count)
+    internal static IEnumerable<(int Node, string Feature)> Holdings(NodeSet nodes, IEnumerable<int> among) =>
+        (nodes.Counts is null ? [] : among)
             .SelectMany(node => nodes.Counts!.Of(node))
             .Select(count => (count.Node, count.Feature))
             .Concat(
-                nodes.Categories.SelectMany(category =>
-                    category
-                        .Values.Index()
-                        .Where(one => one.Item is not null)
-                        .Select(one => (one.Index, $"{category.Name[2..]}: {one.Item}"))
-                )
+                from category in nodes.Categories
+                from node in among
+                where category.Values[node] is not null
+                select (node, $"{category.Name[2..]}: {category.Values[node]}")
             );
 }
 

@@ -10,6 +10,17 @@ public static class FitFolder
 {
     public const string SummaryFile = "fit.json";
 
+    /// <summary>Those of a fit with a report.</summary>
+    public static IReadOnlyList<string> Files { get; } =
+        [
+            NodeFile.Nodes.Name,
+            NodeFile.Communities.Name,
+            NodeFile.Levels.Name,
+            NodeFile.Detail.Name,
+            Explanation.FileName,
+            SummaryFile,
+        ];
+
     public static void Write(FittedNetwork fitted, Fit fit, string folder)
     {
         Network network = fitted.Network;
@@ -32,7 +43,27 @@ public static class FitFolder
             NodeFile.Detail.Write(network, folder, ["subcommunity", "stability"], (csv, side, node) =>
                 csv.Number(parts[(int)side][node] + 1).Number(stability[(int)side][node])
             );
+            List<NodeField> fields = NodeField.All(network, fitted);
+            NodeFile.Nodes.Write(network, folder, fields.Select(field => field.Name), (csv, side, node) =>
+            {
+                foreach (NodeField field in fields)
+                {
+                    csv.Value(field.Value(side, node));
+                }
+            });
+            Explanation.Write(fitted.Summary.Explanations ?? [], folder);
         }
+    }
+
+    /// <summary>Deletes the files that only a fit with a report has, if an earlier one left them.</summary>
+    public static void WithdrawDetail(string folder)
+    {
+        if (NodeFile.Nodes.Withdraw(folder))
+        {
+            File.Delete(Path.Combine(folder, Explanation.FileName));
+        }
+
+        NodeFile.Detail.Withdraw(folder);
     }
 
     public static FitSummary Summary(string folder) => JsonFile.Read<FitSummary>(Path.Combine(folder, SummaryFile));

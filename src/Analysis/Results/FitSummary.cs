@@ -50,6 +50,11 @@ public sealed record FitSummary(
     /// <summary>What the report calls each community, if there is a report.</summary>
     public IReadOnlyList<string>? Names { get; init; }
 
+    /// <summary>What sets each community apart, in the report's words.</summary>
+    public IReadOnlyList<string>? Descriptions { get; init; }
+
+    public IReadOnlyList<Explanation>? Explanations { get; init; }
+
     public IReadOnlyList<CommunityMarks>? Marks { get; init; }
 
     /// <summary>Where the communities are too many for a table of rates, it has no rows.</summary>

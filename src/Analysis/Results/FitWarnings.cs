@@ -66,8 +66,25 @@ internal static class FitWarnings
         }
     }
 
+    /// <summary>That the communities follow how much or when, and not what, people edited.</summary>
+    public static IEnumerable<string> Of(Explanation[] leading) =>
+        leading switch
+        {
+            [{ Attribute: Fact.Degree } best, ..] =>
+            [
+                $"Activity explains much of this answer, so do not read the communities as topics: {best.Tell()}. "
+                    + "Try `max_user_pages`, `min_edits` or `minor = false` under [graph], or look at a lower level.",
+            ],
+            [{ Attribute: Fact.FirstEdit } best, ..] =>
+            [
+                $"Age explains much of this answer, so the communities are eras more than topics: {best.Tell()}. "
+                    + "Try a narrower [window], or [slices] to fit each period by itself.",
+            ],
+            _ => [],
+        };
+
     /// <summary>Those that its refits add.</summary>
-    public static IEnumerable<string> Of(FittedNetwork fitted, Stability stability)
+    public static IEnumerable<string> Of(FittedNetwork fitted, Stability stability, Branch[] communities)
     {
         IEnumerable<string> unstable =
             from mean in fitted.MeanStabilities().Index()
@@ -75,7 +92,10 @@ internal static class FitWarnings
             select $"Community {mean.Index + 1} is unstable: when the edges are resampled, its nodes stay with it "
                 + Invariant($"in {mean.Item:0%} of the refits.");
         List<string> warnings =
-            [.. FirstFew([.. unstable], "are unstable"), .. FirstFew([.. Concentrated(fitted)], "rest on few editors")];
+            [
+                .. FirstFew([.. unstable], "are unstable"),
+                .. FirstFew([.. Concentrated(communities)], "rest on few editors"),
+            ];
         if (stability.Refits < Stability.MostRefits)
         {
             warnings.Add(
@@ -92,31 +112,11 @@ internal static class FitWarnings
             ? warnings
             : [.. warnings[..MostNamed], Invariant($"{warnings.Length - MostNamed:N0} more communities {fault}.")];
 
-    private static IEnumerable<string> Concentrated(FittedNetwork fitted)
-    {
-        Adjacency links = fitted.Network.Links(Side.User);
-        foreach (IGrouping<int, int> users in fitted.Members(Side.User).OrderBy(users => users.Key))
-        {
-            int[] edges =
-            [
-                .. users
-                    .Select(user => links.Of(user).ToArray().Count(page => fitted.Communities[0][page] == users.Key))
-                    .OrderDescending(),
-            ];
-            long all = edges.Sum();
-            long held = 0;
-            int count = 0;
-            while (count < edges.Length && 2 * held <= all)
-            {
-                held += edges[count++];
-            }
-
-            if (all > 0 && count <= Math.Clamp(edges.Length / 50, Few, FewAmongMany))
-            {
-                yield return Invariant($"Community {users.Key + 1} rests on few editors: {count} of its ")
-                    + Invariant($"{edges.Length:N0} {(count == 1 ? "holds" : "hold")} {(double)held / all:0%} of its ")
-                    + "edges, so it may show their habits more than a community's.";
-            }
-        }
-    }
+    private static IEnumerable<string> Concentrated(Branch[] communities) =>
+        from community in communities
+        let core = community.Core()
+        where core.Users > 0 && core.Users <= Math.Clamp(community.Users.Length / 50, Few, FewAmongMany)
+        select Invariant($"Community {community.Number + 1} rests on few editors: {core.Users} of its ")
+            + Invariant($"{community.Users.Length:N0} {(core.Users == 1 ? "holds" : "hold")} {core.Share:0%} of its ")
+            + "edges, so it may show their habits more than a community's.";
 }

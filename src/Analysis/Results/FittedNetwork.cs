@@ -18,6 +18,13 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
     /// <summary>By side, the share of refits in which each node stays with its community, if any were made.</summary>
     public double[][]? Stability { get; init; }
 
+    /// <summary>The plain attributes of the nodes.</summary>
+    public IReadOnlyList<NodeFact> Facts
+    {
+        get => field ??= NodeFact.Of(Network, []);
+        init;
+    }
+
     /// <summary>By side, each node's community at the second level, or at the first if there is no other.</summary>
     public int[][] Subcommunities => Levels.Take(2).Last();
 
@@ -25,7 +32,12 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
         new(network, FitSummary.Of(network, fit, took), fit.Labels, BySide(network, fit.Probability));
 
     /// <summary>Adds the refits if asked. The lower levels are found with those, and whenever K was chosen.</summary>
-    public static FittedNetwork Of(TimedFit timed, bool refits, CancellationToken cancellation)
+    public static FittedNetwork Of(
+        TimedFit timed,
+        bool refits,
+        CancellationToken cancellation,
+        string? networkFolder = null
+    )
     {
         (Network network, FitOptions options, Fit fit, TimeSpan took) = timed;
         FittedNetwork fitted = Of(network, fit, took);
@@ -42,8 +54,12 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
         }
 
         fitted = fitted with { Summary = summary };
-        return refits ? fitted.WithRefits(fit, options, cancellation) : fitted;
+        return refits ? fitted.WithHistory(networkFolder).WithRefits(fit, options, cancellation) : fitted;
     }
+
+    /// <summary>The same with what a network's folder knows of the nodes' edits.</summary>
+    public FittedNetwork WithHistory(string? folder) =>
+        this with { Facts = NodeFact.Of(Network, folder is null ? [] : NodeHistory.Read(folder, Network)) };
 
     public int Community(Side side, int node) => Communities[(int)side][node];
 
@@ -85,14 +101,23 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
         {
             Stability = BySide(Network, (side, node) => Math.Round(stability.Shares[(int)side][node], 3)),
         };
+        Branch[] communities = new CommunityTree(Network, Facts, [Communities], K).Top;
+        Explanation[] explanations = [.. Facts.Select(fact => Explanation.Of(fact, Communities[(int)fact.Side]))];
         return refitted with
         {
             Summary = Summary with
             {
                 Refits = stability.Refits,
                 Contributions = Contribution.Of(Network, options, fit, cancellation),
-                Warnings = [.. Summary.Warnings, .. FitWarnings.Of(refitted, stability)],
-                Names = CommunityNames.Of(this, Analysis.Community.Of(this)),
+                Warnings =
+                [
+                    .. Summary.Warnings,
+                    .. FitWarnings.Of(Summary.HasStructure == false ? [] : Explanation.Leading(explanations, Network)),
+                    .. FitWarnings.Of(refitted, stability, communities),
+                ],
+                Names = Array.ConvertAll(communities, community => community.Name),
+                Descriptions = Array.ConvertAll(communities, community => community.Description),
+                Explanations = explanations,
             },
         };
     }

@@ -21,18 +21,23 @@ public sealed class NodeFile
 
     public static NodeFile Detail { get; } = new("detail.csv", "subcommunity");
 
+    public static NodeFile Nodes { get; } = new("nodes.csv", "community");
+
     public string Name { get; }
 
     public bool IsIn(string folder) => File.Exists(Path.Combine(folder, Name));
 
-    /// <summary>Deletes that of an earlier fit, but no other file of its name.</summary>
-    public void Withdraw(string folder)
+    /// <summary>Deletes that of an earlier fit, but no other file of its name. Returns whether there was one.</summary>
+    public bool Withdraw(string folder)
     {
         string path = Path.Combine(folder, Name);
-        if (IsIn(folder) && File.ReadLines(path).Take(1).Any(IsOurs))
+        bool found = IsIn(folder) && File.ReadLines(path).Take(1).Any(IsOurs);
+        if (found)
         {
             File.Delete(path);
         }
+
+        return found;
 
         bool IsOurs(string header) => header.Split(',') is ["side", "id", string first, ..] && first == _firstColumn;
     }

@@ -45,7 +45,14 @@ public sealed class EdgeFunnel
     /// <param name="edges">Each pair once, in any order and in blocks. It is read several times, and never held
     /// whole.</param>
     /// <param name="rules">How to filter.</param>
-    public EdgeFunnel(int pages, int users, IEnumerable<ArraySegment<Edge>> edges, FunnelRules rules)
+    /// <param name="narrowings">Filters that come before the paper's, each with the edges that it leaves.</param>
+    public EdgeFunnel(
+        int pages,
+        int users,
+        IEnumerable<ArraySegment<Edge>> edges,
+        FunnelRules rules,
+        params IEnumerable<(string Step, IEnumerable<ArraySegment<Edge>> Edges)> narrowings
+    )
     {
         _edges = edges;
         _rules = rules;
@@ -55,7 +62,14 @@ public sealed class EdgeFunnel
             : ("giant component", (double?)null);
         Survivors left = new(pages, users, edges);
         Record("all edits", left);
-        left.KeepCore(rules.Core, edges);
+        foreach ((string step, IEnumerable<ArraySegment<Edge>> fewer) in narrowings)
+        {
+            _edges = fewer;
+            left = new(pages, users, fewer);
+            Record(step, left);
+        }
+
+        left.KeepCore(rules.Core, _edges);
         Record(FormattableString.Invariant($"{rules.Core}-core"), left);
         left.KeepLargest(share);
         Record(components, left);

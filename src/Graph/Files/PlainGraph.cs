@@ -12,7 +12,11 @@ internal sealed class PlainGraph(string path, TableOptions options)
     private static readonly string[] SideNames = ["side", "bipartite", "type"];
 
     /// <summary>What an export adds, and what only draws a node.</summary>
-    private static readonly string[] Ignored = [.. SideNames, "id", "name", "community", "probability", "features"];
+    private static readonly string[] Ignored =
+    [
+        .. SideNames,
+        .. "id name community probability stability features level_1 level_2 level_3 level_4 level_5".Split(' '),
+    ];
 
     private readonly TextIndex _keys = new();
     private readonly List<(Dictionary<string, string> Attributes, long Line)> _nodes = [];

@@ -29,6 +29,9 @@ public sealed class Dataset
     /// <summary>By number.</summary>
     public IEnumerable<DatasetEditor> Editors => EditorFile(_folder).Blocks().SelectMany(block => block);
 
+    /// <summary>By a page's number, the day of its first edit from 1970, or -1.</summary>
+    public int[] FirstDays => [.. FirstDayFile(_folder).Blocks().SelectMany(block => block)];
+
     /// <summary>The dataset that an earlier process left in a folder, if it is the one with this digest.</summary>
     public static Dataset? Open(string folder, Scope scope, string digest)
     {
@@ -55,7 +58,9 @@ public sealed class Dataset
     public IEnumerable<(int Editor, Location Location)> Locations(Store store, Func<int, bool> wanted) =>
         Ingest.Locations.Of(store, Scope.Locations, this, wanted);
 
-    internal static RecordFile<CountedEdge> EdgeFile(string folder) => new(Path.Combine(folder, "ties"));
+    internal static RecordFile<CountedEdge> EdgeFile(string folder) => new(Path.Combine(folder, "edges"));
+
+    internal static RecordFile<int> FirstDayFile(string folder) => new(Path.Combine(folder, "first-days"));
 
     internal static RecordFile<DatasetEditor> EditorFile(string folder) => new(Path.Combine(folder, "editors"));
 
@@ -83,7 +88,7 @@ public sealed class Dataset
 
     private static long[] Lengths(string folder) =>
         Array.ConvertAll(
-            ["ties", "editors", PageFile.Name],
+            ["edges", "editors", "first-days", PageFile.Name],
             (string name) => new FileInfo(Path.Combine(folder, name)).Length
         );
 
@@ -97,10 +102,12 @@ public sealed record DatasetPage(SourceScope Source, long? Id, string Title, Pla
 
     /// <summary>Its row in the store.</summary>
     public int Row { get; init; }
+
+    public int? Namespace { get; init; }
 }
 
-/// <summary>An editor, known only by its row in the store.</summary>
-public readonly record struct DatasetEditor(int Row, EditorKind Kind, int Edits);
+/// <summary>An editor, known only by its row in the store. Days count from 1970, and are -1 if unknown.</summary>
+public readonly record struct DatasetEditor(int Row, EditorKind Kind, int Edits, int FirstDay);
 
-/// <summary>How often an editor edited a page, both by their numbers.</summary>
-public readonly record struct CountedEdge(int Page, int Editor, int Edits);
+/// <summary>How often an editor edited a page, both by their numbers, and how many of those edits were minor.</summary>
+public readonly record struct CountedEdge(int Page, int Editor, int Edits, int Minor = 0);

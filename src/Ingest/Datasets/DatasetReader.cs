@@ -17,14 +17,16 @@ public sealed class DatasetReader
     private readonly HashSet<int> _excluded;
     private readonly List<CountedEdge> _edges = [];
     private readonly XxHash128 _digest = new();
+    private readonly PeriodEdges? _periods;
     private Activity[] _activity;
 
     /// <summary>A sum of hashes of the revisions' times.</summary>
     private ulong _times;
     private (long First, long Last) _span = (long.MaxValue, long.MinValue);
 
-    private DatasetReader(Store store, Marks marks, string folder)
+    private DatasetReader(Store store, Marks marks, string folder, PeriodEdges? periods)
     {
+        _periods = periods;
         _folder = folder;
         _excluded = [.. marks.ExcludedEditors];
         _summary.EditorRows = store.Sql.ExecuteScalar<int>("SELECT coalesce(max(id), 0) + 1 FROM editors");
@@ -32,7 +34,13 @@ public sealed class DatasetReader
     }
 
     /// <summary>Reads a dataset into a folder, in place of any that it holds.</summary>
-    public static Dataset Read(Store store, Scope scope, string folder, CancellationToken cancellation)
+    public static Dataset Read(
+        Store store,
+        Scope scope,
+        string folder,
+        CancellationToken cancellation,
+        PeriodEdges? periods = null
+    )
     {
         if (Directory.Exists(folder))
         {
@@ -42,9 +50,11 @@ public sealed class DatasetReader
         // One transaction, or each page's query would lock and unlock the file. Its end drops the temporary tables.
         using Microsoft.Data.Sqlite.SqliteTransaction reading = store.Sql.BeginTransaction(deferred: true);
         Marks marks = Marks.Of(store, scope);
-        DatasetReader reader = new(store, marks, Directory.CreateDirectory(folder).FullName);
+        DatasetReader reader = new(store, marks, Directory.CreateDirectory(folder).FullName, periods);
         int[] ranks = reader.WriteEdges(store, scope, cancellation);
-        reader.Renumber(ranks, reader.WriteEditors([.. marks.Bots]));
+        int[] numbers = reader.WriteEditors([.. marks.Bots]);
+        reader.Renumber(ranks, numbers);
+        periods?.Renumber(numbers);
         Dataset dataset = new(folder, scope, reader._summary);
         reader.DigestPages(dataset.Pages(page => ranks[page] > 0));
         return dataset;
@@ -57,14 +67,20 @@ public sealed class DatasetReader
         pages.Select(cancellation);
         pages.Write(new(_folder, scope));
         int[] ranks = new int[_summary.PageNumbers];
+        int[] firstDays = new int[ranks.Length];
         using PageRevisions revisions = new(store, scope);
         using FileStream file = Dataset.EdgeFile(_folder).Create();
         foreach ((int number, SourceScope source, List<int> rows) in pages.All())
         {
             cancellation.ThrowIfCancellationRequested();
-            CountEdits(number, revisions.Of(rows, source.Duplicates));
+            firstDays[number] = DayOf(CountEdits(number, revisions.Of(rows, source.Duplicates)));
             RecordFile<CountedEdge>.Append(file, CollectionsMarshal.AsSpan(_edges));
             ranks[number] = _edges.Count;
+        }
+
+        using (FileStream days = Dataset.FirstDayFile(_folder).Create())
+        {
+            RecordFile<int>.Append(days, firstDays);
         }
 
         foreach (ref int rank in ranks.AsSpan())
@@ -78,9 +94,13 @@ public sealed class DatasetReader
         return ranks;
     }
 
+    private static int DayOf(long time) => time == long.MaxValue ? -1 : (int)(time / 86_400);
+
+    /// <summary>Returns the time of the page's first edit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CountEdits(int page, ReadOnlySpan<StoredRevision> revisions)
+    private long CountEdits(int page, ReadOnlySpan<StoredRevision> revisions)
     {
+        long first = long.MaxValue;
         _edges.Clear();
         foreach (StoredRevision revision in revisions)
         {
@@ -98,7 +118,10 @@ public sealed class DatasetReader
                 _edges.Add(new(page, revision.Editor, 0));
             }
 
-            _edges[editor.Edge] = new(page, revision.Editor, _edges[editor.Edge].Edits + 1);
+            _edges[editor.Edge] = revision.AddedTo(_edges[editor.Edge]);
+            _periods?.Add(page, revision);
+            _summary.Unmarked += revision.IsMinor is null ? 1 : 0;
+            first = Math.Min(first, revision.Time ?? long.MaxValue);
             Activity edit = new(
                 revision.Time ?? long.MaxValue,
                 revision.Id,
@@ -118,6 +141,9 @@ public sealed class DatasetReader
                 * (((ulong)revision.Id << 1) | 1);
             _span = revision.Time is { } time ? (Math.Min(_span.First, time), Math.Max(_span.Last, time)) : _span;
         }
+
+        _periods?.EndPage();
+        return first;
     }
 
     /// <summary>Writes the editors in order of first edit, and returns each row's number.</summary>
@@ -142,7 +168,7 @@ public sealed class DatasetReader
             EditorKind kind = _activity[number].Kind;
             int edits = _activity[number].Edits;
             kind = kind == EditorKind.Registered && bots.Contains(row) ? EditorKind.Bot : kind;
-            RecordFile<DatasetEditor>.Append(file, [new(row, kind, edits)]);
+            RecordFile<DatasetEditor>.Append(file, [new(row, kind, edits, DayOf(_activity[number].Time))]);
             _digest.Append([(byte)kind]);
             _summary.Editors[(int)kind]++;
             _summary.Revisions[(int)kind] += edits;

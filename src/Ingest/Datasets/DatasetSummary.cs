@@ -20,6 +20,9 @@ public sealed record DatasetSummary
     /// <summary>By <see cref="EditorKind"/>.</summary>
     public long[] Revisions { get; init; } = new long[Kinds];
 
+    /// <summary>The edits of which the source does not say whether they are minor.</summary>
+    public long Unmarked { get; set; }
+
     /// <summary>The times of the first and the last edit, as far as they are known.</summary>
     public Window Span { get; set; }
 

@@ -20,6 +20,7 @@ internal sealed class PageFile(string folder, Scope scope)
             page.Place?.Latitude ?? double.NaN,
             page.Place?.Longitude ?? double.NaN,
             page.Row,
+            page.Namespace ?? -1,
             source,
             page.IsPersonal ? 1 : 0,
             Encoding.UTF8.GetByteCount(page.Title)
@@ -52,6 +53,7 @@ internal sealed class PageFile(string folder, Scope scope)
                 {
                     Number = number,
                     Row = head.Row,
+                    Namespace = head.Namespace < 0 ? null : head.Namespace,
                 };
             }
         }
@@ -62,6 +64,7 @@ internal sealed class PageFile(string folder, Scope scope)
         double Latitude,
         double Longitude,
         int Row,
+        int Namespace,
         int Source,
         int IsPersonal,
         int TitleBytes

@@ -32,6 +32,13 @@ public sealed class StoreKeys(string path)
     public string?[] Pages(int[] rows) =>
         Keys("SELECT id, iif(wiki = '', @Id, wiki) || char(10) || key FROM pages", rows);
 
+    /// <summary>The one way by which a name leaves a store. It is null for all but a plain account's.</summary>
+    public string?[] AccountNames(int[] rows) =>
+        Array.ConvertAll(
+            Keys("SELECT id, name FROM editors", rows),
+            name => Editor.Named(name).IsAccount && !Wrappings.IsLeftOver(name!) ? name : null
+        );
+
     private string?[] Keys(string query, int[] rows)
     {
         HashSet<int> wanted = [.. rows];

@@ -37,6 +37,12 @@ public sealed class CsvFile : IDisposable
             ? field[1..]
             : field;
 
+    /// <summary>Whether a text gets the apostrophe. A negative whole number, as ids can be, is no formula.</summary>
+    public static bool IsGuarded(ReadOnlySpan<char> text) =>
+        text.TrimStart('\'') is [char first, ..]
+        && Guarded.Contains(first)
+        && (text is not ['-', _, ..] || text[1..].ContainsAnyExceptInRange('0', '9'));
+
     public CsvFile Text(string? text)
     {
         text ??= "";
@@ -56,7 +62,7 @@ public sealed class CsvFile : IDisposable
         }
 
         string text = Encoding.UTF8.GetString(utf8);
-        text = text.AsSpan().TrimStart('\'') is [char first, ..] && Guarded.Contains(first) ? "'" + text : text;
+        text = IsGuarded(text) ? "'" + text : text;
         bool quoted =
             utf8.ContainsAny(Special)
             || (text.Length > 0 && (char.IsWhiteSpace(text[0]) || char.IsWhiteSpace(text[^1])));
@@ -103,18 +109,15 @@ public sealed class CsvFile : IDisposable
     {
         foreach (object? field in fields)
         {
-            if (field is null or string)
-            {
-                Text((string?)field);
-            }
-            else
-            {
-                Number(Convert.ToDouble(field, CultureInfo.InvariantCulture));
-            }
+            Value(field);
         }
 
         EndRow();
     }
+
+    /// <summary>Writes text, a number or null.</summary>
+    public CsvFile Value(object? field) =>
+        field is null or string ? Text((string?)field) : Number(Convert.ToDouble(field, CultureInfo.InvariantCulture));
 
     public void Dispose()
     {

@@ -27,6 +27,8 @@ public static class ParquetFile
                 {
                     Func<TRow, string> text => group.WriteAsync(field, chunk.Select(text).ToArray()),
                     Func<TRow, int> whole => group.WriteAsync<int>(field, chunk.Select(whole).ToArray().AsMemory()),
+                    Func<TRow, double?> number =>
+                        group.WriteAsync<double>(field, chunk.Select(number).ToArray().AsMemory()),
                     _ => group.WriteAsync<double>(field, chunk.Select((Func<TRow, double>)value).ToArray().AsMemory()),
                 };
                 writing.GetAwaiter().GetResult();

@@ -33,12 +33,10 @@ public static class ExportJob
     private static GraphExport Read(string source, string? fit, Host host)
     {
         bool isRun = File.Exists(Path.Combine(source, Manifest.FileName));
-        Network network = NetworkFile.Read(
-            isRun ? Path.Combine(source, GraphStage.Folder) : source,
-            new() { Warn = host.Events.Warn }
-        );
+        string folder = isRun ? Path.Combine(source, GraphStage.Folder) : source;
+        Network network = NetworkFile.Read(folder, new() { Warn = host.Events.Warn });
         fit ??= isRun && Path.Combine(source, ModelStage.Folder) is { } fits && Directory.Exists(fits) ? fits : null;
-        return new(network, fit is null ? null : FitFolder.Read(network, fit));
+        return new(network, fit is null ? null : FitFolder.Read(network, fit).WithHistory(folder));
     }
 
     private static void Write(GraphExport export, ExportFormat format, string path)
@@ -55,5 +53,10 @@ public static class ExportJob
             : export.MatrixMarket;
         write($"{path}.part");
         File.Move($"{path}.part", path, overwrite: true);
+        if (format == ExportFormat.Parquet)
+        {
+            export.ParquetNodes($"{path}.part");
+            File.Move($"{path}.part", Path.ChangeExtension(path, "nodes.parquet"), overwrite: true);
+        }
     }
 }

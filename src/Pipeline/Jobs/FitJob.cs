@@ -34,7 +34,7 @@ public static class FitJob
         {
             FitOptions watched = options with { Progress = host.Events.ProgressOnceSlow(host.Clock) };
             TimedFit timed = TimedFit.Of(given.Network, watched, host.Clock, host.Cancellation);
-            FittedNetwork fit = FittedNetwork.Of(timed, refits: reports, host.Cancellation);
+            FittedNetwork fit = FittedNetwork.Of(timed, refits: reports, host.Cancellation, given.Path);
             FitFolder.Write(fit, timed.Fit, fresh);
             host.Events.Warn(fit.Summary.Warnings);
             content = content with { Fit = fit, Warnings = [.. content.Warnings, .. fit.Summary.Warnings] };
@@ -43,13 +43,8 @@ public static class FitJob
                 content = content with
                 {
                     Comparisons = Baselines(fit, options, host),
-                    Files =
-                    [
-                        $"../{NodeFile.Communities.Name}",
-                        $"../{NodeFile.Levels.Name}",
-                        $"../{NodeFile.Detail.Name}",
-                        $"../{FitFolder.SummaryFile}",
-                    ],
+                    Files = [.. FitFolder.Files.Select(file => $"../{file}")],
+                    Design = new(options, Product.Version, $"the network {given.Name}"),
                 };
                 Report.Write(content, Path.Combine(fresh, ReportStage.Folder));
             }
@@ -57,7 +52,7 @@ public static class FitJob
         if (!reports)
         {
             output.Withdraw(ReportStage.Folder);
-            NodeFile.Detail.Withdraw(output.Root);
+            FitFolder.WithdrawDetail(output.Root);
         }
 
         if (content.Fit?.Summary.Levels is null)

@@ -45,6 +45,12 @@ public static class ForgetJob
             }
         }
 
+        if (Manifest.Read(output.Root)?.Analysis.EditorNames == true)
+        {
+            OutputFolder.Delete(output.PathOf(ReportStage.Folder));
+            host.Events.Info("The report showed editors' names, so it was deleted. The next run makes it again.");
+        }
+
         if (erased.Unknown > 0)
         {
             host.Events.Warn(

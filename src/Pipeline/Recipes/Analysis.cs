@@ -21,6 +21,11 @@ internal sealed record Analysis(string Name, GraphSettings Graph, ModelSettings 
 
     public bool Synthetic { get; init; }
 
+    /// <summary>Whether the report shows the names of accounts; null for no.</summary>
+    public bool? EditorNames { get; init; }
+
+    public SliceSettings? Slices { get; init; }
+
     public IReadOnlyDictionary<string, double> Paper { get; init; } = new Dictionary<string, double>();
 
     public IReadOnlyList<string> Credits { get; init; } = [];
@@ -50,6 +55,15 @@ internal enum KeptComponents
 internal sealed record GraphSettings(Editors Editors, int Core, SortedDictionary<string, string>? Labels)
 {
     public KeptComponents Components { get; init; }
+
+    /// <summary>The least edits on an edge; null for 1.</summary>
+    public int? MinEdits { get; init; }
+
+    /// <summary>The most pages of a user; null for any number.</summary>
+    public int? MaxUserPages { get; init; }
+
+    /// <summary>Whether minor edits count; null for yes.</summary>
+    public bool? Minor { get; init; }
 
     /// <summary>Null for the location alone.</summary>
     public IReadOnlyList<UserCovariate>? UserCovariates { get; init; }

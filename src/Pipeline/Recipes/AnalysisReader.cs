@@ -53,6 +53,9 @@ internal static class AnalysisReader
             {
                 Components = graph.Choice<KeptComponents>("components") ?? default,
                 UserCovariates = graph.Choices<UserCovariate>("user_covariates"),
+                MinEdits = graph.Whole("min_edits", 1),
+                MaxUserPages = graph.Whole("max_user_pages", 1),
+                Minor = graph.Flag("minor"),
             },
             settings
         )
@@ -65,6 +68,11 @@ internal static class AnalysisReader
             Compare = model.Choices<Method>("compare") ?? [Method.Bisc, Method.Kmeans],
             Studies = Studies(root.Inner("studies")),
             Synthetic = root.Flag("synthetic") ?? false,
+            EditorNames =
+                report.Flag("editor_names") != true ? null
+                : ingest is not null ? true
+                : throw report.Error("editor_names", "takes the names from a store, so it needs a [[source]]."),
+            Slices = root.Has("slices") ? SliceSettings.Read(root.Inner("slices")) : null,
             Paper = paper.Keys.ToDictionary(key => key, key => paper.Number(key, 0, 1)!.Value),
             Credits =
             [

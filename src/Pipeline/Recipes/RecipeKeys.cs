@@ -8,7 +8,7 @@ internal static class RecipeKeys
         {
             [""] =
                 "name seed contact synthetic window source network geolocation labels graph model studies report "
-                + "endpoints http schedule",
+                + "endpoints http schedule slices",
             ["window"] = "from to last",
             ["source"] =
                 "wiki api index label files dump titles titles_file category depth top_edited cities list_page column "
@@ -19,12 +19,14 @@ internal static class RecipeKeys
             ["network"] = "path url sha256 coordinates encoding label_names page_labels",
             ["network.page_labels"] = "label count",
             ["geolocation"] = "provider mmdb ranges encoding columns",
-            ["graph"] = "editors core components user_covariates exclude_editors exclude_pages",
+            ["graph"] = "editors core components user_covariates exclude_editors exclude_pages min_edits "
+                + "max_user_pages minor",
             ["model"] =
                 "k method compare covariates connectivity degree_correction likelihood start regularization weights "
                 + "pin",
+            ["slices"] = "every width",
             ["studies"] = "subsample noise replicates methods",
-            ["report"] = "paper credits",
+            ["report"] = "paper credits editor_names",
             ["report.paper"] = "both pages users none bisc",
             ["endpoints"] = "analytics dumps sparql db_ip ip_api",
             ["http"] = "timeout attempts requests_per_minute token_host",

@@ -93,7 +93,7 @@ internal static partial class RecipeReader
 
     private static NetworkInput Network(RecipeTable root)
     {
-        foreach (string key in (string[])["window", "geolocation", "labels", "graph", "endpoints"])
+        foreach (string key in (string[])["window", "geolocation", "labels", "graph", "endpoints", "slices"])
         {
             root.OneOf("network", key);
         }

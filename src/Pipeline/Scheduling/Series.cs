@@ -71,7 +71,7 @@ internal sealed class Series(string root, string name)
     {
         string fresh = state.WorkPath("snapshot");
         OutputFolder.Delete(fresh);
-        Bundle.CopyResults(state.Folder, state.Manifest, fresh);
+        Bundle.CopyResults(state, state.Manifest, fresh);
         SavedRun? last = Last(state.Host);
         SavedRun now = SavedRun.Read(root, state.Host);
         new Comparison(

@@ -1,3 +1,4 @@
+using MbiSbm.Analysis;
 using MbiSbm.Ingest;
 using MbiSbm.Reports;
 
@@ -48,7 +49,7 @@ internal static class Bundle
                 .Files(fresh, "")
                 .ToDictionary(file => file, file => Hashes.OfFile(Path.Combine(fresh, file)));
             Dictionary<string, StageRecord> stages = new(run.Manifest.Stages) { [StageName] = new([], hashes, true) };
-            CopyResults(run.Folder, run.Manifest with { Stages = stages }, fresh);
+            CopyResults(run, run.Manifest with { Stages = stages }, fresh);
             OutputFolder.Delete(target);
             Directory.Move(fresh, target);
         }
@@ -58,13 +59,33 @@ internal static class Bundle
         }
     }
 
-    public static void CopyResults(string from, Manifest manifest, string to)
+    /// <summary>A copy's report is made again without editors' names, since no erasure could reach it later.</summary>
+    public static void CopyResults(RunState run, Manifest manifest, string to)
     {
+        string from = run.Folder;
         OutputFolder.Copy(
             from,
             to,
             StageRunner.Folders.Append(IngestSummary.FileName).SelectMany(name => OutputFolder.Files(from, name))
         );
-        (manifest with { WithoutStore = true }).Write(to);
+        manifest = manifest with { WithoutStore = true, Stages = new(manifest.Stages) };
+        if (manifest.Analysis.EditorNames == true)
+        {
+            manifest.Analysis = manifest.Analysis with { EditorNames = null };
+            ReportStage report = new(new(run.Host, to, manifest))
+            {
+                Recorded = JsonFile.ReadIfThere<Activity[]>(run.PathOf(ReportStage.ActivityFile)),
+            };
+            report.RunAsync(to).GetAwaiter().GetResult();
+            manifest.Stages[report.Name] = manifest.Stages[report.Name] with
+            {
+                Outputs = OutputFolder.Files(to, ReportStage.Folder).ToDictionary(
+                    file => file,
+                    file => Hashes.OfFile(Path.Combine(to, file))
+                ),
+            };
+        }
+
+        manifest.Write(to);
     }
 }

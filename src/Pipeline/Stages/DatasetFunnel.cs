@@ -4,17 +4,32 @@ using MbiSbm.Ingest;
 
 namespace MbiSbm.Pipeline;
 
-/// <summary>Hands a dataset to the funnel as a recipe's [graph] and [labels] say.</summary>
+/// <summary>
+/// Hands a dataset's edges, or those of a slice of it, to the funnel as a recipe's [graph] and [labels] say.
+/// </summary>
 internal sealed class DatasetFunnel
 {
     /// <summary>By side, the position of each node's label among <see cref="Labels"/>, from 1.</summary>
     private readonly int[][] _labels;
-    private readonly EditorKind[] _kinds;
+    private readonly GraphSettings _settings;
+    private readonly FunnelRules _rules;
+
+    /// <summary>Whether each editor is of a kind that becomes a user.</summary>
+    private readonly BitArray _counts;
 
     public DatasetFunnel(Dataset dataset, Store store, PageCovariates pages, GraphSettings settings)
     {
-        _kinds = [.. dataset.Editors.Select(editor => editor.Kind)];
-        _labels = [new int[dataset.Summary.PageNumbers], new int[_kinds.Length]];
+        EditorKind[] kinds = [.. dataset.Editors.Select(editor => editor.Kind)];
+        bool keepsAccounts = settings.Editors == Editors.All;
+        _settings = settings;
+        _counts = new(
+            Array.ConvertAll(
+                kinds,
+                kind =>
+                    kind == EditorKind.Ip || (keepsAccounts && kind is EditorKind.Registered or EditorKind.Temporary)
+            )
+        );
+        _labels = [new int[dataset.Summary.PageNumbers], new int[kinds.Length]];
         Labels =
         [
             .. pages.Labels.Union(settings.Labels?.Values ?? Enumerable.Empty<string>()).Order(StringComparer.Ordinal),
@@ -32,36 +47,52 @@ internal sealed class DatasetFunnel
             _labels[1][editor] = PositionOf(settings.LabelOf(location.Country));
         }
 
-        FunnelRules rules = new(
+        _rules = new(
             settings.Core,
-            user => settings.Labels is null || _kinds[user] != EditorKind.Ip || _labels[1][user] > 0,
+            user => settings.Labels is null || kinds[user] != EditorKind.Ip || _labels[1][user] > 0,
             settings.Components == KeptComponents.Large,
             Labels.Length,
             (side, node) => _labels[(int)side][node] - 1
         );
-        Funnel = new(_labels[0].Length, _kinds.Length, EdgesOf(dataset, settings.Editors), rules);
     }
 
     public string[] Labels { get; }
 
-    public EdgeFunnel Funnel { get; }
-
-    private IEnumerable<ArraySegment<Edge>> EdgesOf(Dataset dataset, Editors editors)
+    public EdgeFunnel Run(IEnumerable<ArraySegment<CountedEdge>> counted)
     {
-        BitArray counts = new(
-            Array.ConvertAll(
-                _kinds,
-                kind =>
-                    kind == EditorKind.Ip
-                    || (editors == Editors.All && kind is EditorKind.Registered or EditorKind.Temporary)
-            )
-        );
-        return Among(dataset.Edges, counts);
+        List<(string, IEnumerable<ArraySegment<Edge>>)> narrowings = [];
+        bool minor = _settings.Minor ?? true;
+        int least = _settings.MinEdits ?? 1;
+        if (!minor)
+        {
+            narrowings.Add(("no minor edits", Among(counted, _counts, minor, 1)));
+        }
+
+        if (least > 1)
+        {
+            narrowings.Add(($"{least} edits or more on an edge", Among(counted, _counts, minor, least)));
+        }
+
+        if (_settings.MaxUserPages is { } most)
+        {
+            int[] pages = new int[_counts.Length];
+            foreach (Edge edge in Among(counted, _counts, minor, least).SelectMany(block => block))
+            {
+                pages[edge.User]++;
+            }
+
+            BitArray modest = new(Array.ConvertAll(pages, count => count > 0 && count <= most));
+            narrowings.Add(($"users of {most} pages or fewer", Among(counted, modest, minor, least)));
+        }
+
+        return new(_labels[0].Length, _counts.Length, Among(counted, _counts, minor: true, 1), _rules, narrowings);
     }
 
     private static IEnumerable<ArraySegment<Edge>> Among(
         IEnumerable<ArraySegment<CountedEdge>> counted,
-        BitArray editors
+        BitArray editors,
+        bool minor,
+        int least
     )
     {
         Edge[] edges = [];
@@ -71,8 +102,9 @@ internal sealed class DatasetFunnel
             int count = 0;
             foreach (CountedEdge edge in block.AsSpan())
             {
-                edges[count] = new(edge.Page, edge.Editor, edge.Edits);
-                count += editors[edge.Editor] ? 1 : 0;
+                int edits = edge.Edits - (minor ? 0 : edge.Minor);
+                edges[count] = new(edge.Page, edge.Editor, edits);
+                count += editors[edge.Editor] && edits >= least ? 1 : 0;
             }
 
             yield return new(edges, 0, count);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Ingest;
 using MbiSbm.Input;
@@ -77,6 +78,38 @@ internal static class DatasetNodes
         }
 
         return users.ToSet();
+    }
+
+    /// <summary>
+    /// A user's first edit is given by its month: with its day, a page's public history would name the user.
+    /// </summary>
+    public static IEnumerable<NodeHistory.Row> Histories(Dataset dataset, EdgeFunnel funnel, NodeSet named)
+    {
+        static string? Date(int day, string format) => day < 0 ? null : Window.Format(86_400L * day, format);
+        int[] pages = funnel.Kept(Side.Page);
+        int[] users = funnel.Kept(Side.User);
+        int[] days = dataset.FirstDays;
+        foreach ((int at, DatasetPage page) in dataset.Pages(number => pages.BinarySearch(number) >= 0).Index())
+        {
+            string? space = page.Namespace?.ToString(CultureInfo.InvariantCulture);
+            yield return new(
+                Side.Page,
+                named[at].Id,
+                Date(days[page.Number], "yyyy-MM-dd"),
+                page.Source.Wiki,
+                space,
+                null
+            );
+        }
+
+        foreach (
+            (int at, DatasetEditor user) in dataset.Editors.Where(
+                (_, number) => users.BinarySearch(number) >= 0
+            ).Index()
+        )
+        {
+            yield return new(Side.User, $"{at + 1}", Date(user.FirstDay, "yyyy-MM"), null, null, user.Kind.Name());
+        }
     }
 
     private static GeoPoint? Point(Place? place) => place is null ? null : new(place.Latitude, place.Longitude);

@@ -5,8 +5,9 @@ namespace MbiSbm.Pipeline;
 /// <summary>Says when a filter takes most of a label, or of a network without labels.</summary>
 internal static class FunnelWarnings
 {
-    private const int CoreStep = 1;
-    private const int CountriesStep = 3;
+    /// <summary>The paper's steps are the last. These count from the end.</summary>
+    public const int CoreStep = 4;
+    private const int CountriesStep = 2;
 
     /// <summary>
     /// The core takes most of every real network, so there a label must keep less than this part of the rest's share.
@@ -15,8 +16,9 @@ internal static class FunnelWarnings
 
     public static IEnumerable<string> Of(EdgeFunnel funnel, string[] labels, GraphSettings settings)
     {
-        for (int step = 1; step < funnel.Steps.Count; step++)
+        for (int step = funnel.Steps.Count - CoreStep; step < funnel.Steps.Count; step++)
         {
+            int left = funnel.Steps.Count - step;
             double kept = Share(funnel.Steps[step], funnel.Steps[step - 1]);
             string[] losses =
             [
@@ -25,17 +27,17 @@ internal static class FunnelWarnings
                         (label, at) =>
                             (Label: label, Now: funnel.ByLabel[step][at], Before: funnel.ByLabel[step - 1][at])
                     )
-                    .Where(one => Share(one.Now, one.Before) < (step == CoreStep ? UnevenCore * kept : 0.5))
+                    .Where(one => Share(one.Now, one.Before) < (left == CoreStep ? UnevenCore * kept : 0.5))
                     .Select(one => $"{one.Label} (keeps {Nodes(one.Now):N0} of {Nodes(one.Before):N0} nodes)"),
             ];
             string? what =
                 losses.Length > 0
                     ? $"{(losses.Length > 1 ? "these labels" : "a label")}: {string.Join(", ", losses.Take(10))}"
-                : step != CoreStep && kept < 0.5 ? $"the network, and keeps {kept:0%} of its nodes"
+                : left != CoreStep && kept < 0.5 ? $"the network, and keeps {kept:0%} of its nodes"
                 : null;
             if (what is not null)
             {
-                yield return $"The step \"{funnel.Steps[step].Step}\" takes most of {what}. {Remedy(step, settings)}";
+                yield return $"The step \"{funnel.Steps[step].Step}\" takes most of {what}. {Remedy(left, settings)}";
             }
         }
     }

@@ -24,21 +24,21 @@ internal sealed class GraphStage(RunState state) : Stage
     public override Task RunAsync(string folder)
     {
         string work = IngestContext.DatasetIn(state.WorkPath(""));
-        (DatasetFunnel built, NodeSet pages, NodeSet users) = Filter(work, folder);
-        Network.ReleaseMemory(built.Funnel.Steps[0].Edges);
-        NetworkFile.Write(built.Funnel.ToNetwork(pages, users), Path.Combine(folder, Folder));
-        FunnelFile.Write(built.Funnel, built.Labels, Path.Combine(folder, Folder));
+        (EdgeFunnel funnel, string[] labels, NodeSet pages, NodeSet users) = Filter(work, folder);
+        Network.ReleaseMemory(funnel.Steps[0].Edges);
+        NetworkFile.Write(funnel.ToNetwork(pages, users), Path.Combine(folder, Folder));
+        FunnelFile.Write(funnel, labels, Path.Combine(folder, Folder));
         OutputFolder.Delete(work);
-        FunnelStep last = built.Funnel.Steps[^1];
+        FunnelStep last = funnel.Steps[^1];
         state.Host.Events.Info($"{Name}: {last.Pages:N0} pages, {last.Users:N0} users, {last.Edges:N0} edges");
-        state.Host.Events.Warn(FunnelWarnings.Of(built.Funnel, built.Labels, state.Analysis.Graph));
+        state.Host.Events.Warn(FunnelWarnings.Of(funnel, labels, state.Analysis.Graph));
         return Task.CompletedTask;
     }
 
     /// <summary>
     /// Runs the funnel on the dataset that the ingest left, or else on the store, and names what passes.
     /// </summary>
-    private (DatasetFunnel, NodeSet Pages, NodeSet Users) Filter(string work, string folder)
+    private (EdgeFunnel, string[] Labels, NodeSet Pages, NodeSet Users) Filter(string work, string folder)
     {
         Ingested ingested = state.Manifest.Ingested!;
         GraphSettings settings = state.Analysis.Graph;
@@ -47,21 +47,36 @@ internal sealed class GraphStage(RunState state) : Stage
             Dataset.Open(work, ingested.Scope, ingested.Digest)
             ?? DatasetReader.Read(store, ingested.Scope, work, state.Host.Cancellation);
         PageCovariates covariates = new(dataset.Scope, store);
-        DatasetFunnel built = new(dataset, store, covariates, settings);
-        if (built.Funnel.Steps[^1].Edges == 0)
+        DatasetFunnel filters = new(dataset, store, covariates, settings);
+        EdgeFunnel funnel = filters.Run(dataset.Edges);
+        if (settings.Minor == false && dataset.Summary.Unmarked > 0)
         {
-            throw new InvalidDataException(WhyEmpty(built.Funnel.Steps));
+            state.Host.Events.Warn(
+                $"`minor` is false, but the sources do not say of {dataset.Summary.Unmarked:N0} of the "
+                    + $"{dataset.Summary.Revisions.Sum():N0} edits whether they are minor. Those were kept."
+            );
+        }
+
+        if (funnel.Steps[^1].Edges == 0)
+        {
+            throw new InvalidDataException(WhyEmpty(funnel.Steps));
         }
 
         state.Host.Cancellation.ThrowIfCancellationRequested();
-        Network.ReleaseMemory(built.Funnel.Steps[0].Edges);
-        int[] users = built.Funnel.Kept(Side.User);
-        (NodeSet pages, List<int> pageRows) = DatasetNodes.Pages(dataset, covariates, built.Funnel.Kept(Side.Page));
+        Network.ReleaseMemory(funnel.Steps[0].Edges);
+        int[] users = funnel.Kept(Side.User);
+        (NodeSet pages, List<int> pageRows) = DatasetNodes.Pages(dataset, covariates, funnel.Kept(Side.Page));
         int[] rows = [.. dataset.Editors.Select(editor => editor.Row)];
         rows = Array.ConvertAll(users, user => rows[user]);
         StoreRows.Write(folder, ingested.StoreId, rows, pages.Select(page => page.Id).Zip(pageRows));
         NodeSet named = DatasetNodes.Users(dataset, store, users, settings);
-        return (built, pages, settings.Has(UserCovariate.Hours) ? WithHours(named, store, rows) : named);
+        NodeHistory.Write(Path.Combine(folder, Folder), DatasetNodes.Histories(dataset, funnel, pages));
+        return (
+            funnel,
+            filters.Labels,
+            pages,
+            settings.Has(UserCovariate.Hours) ? WithHours(named, store, rows) : named
+        );
     }
 
     private NodeSet WithHours(NodeSet users, Store store, int[] rows)
@@ -85,6 +100,7 @@ internal sealed class GraphStage(RunState state) : Stage
         IngestSummary summary = JsonFile.Read<IngestSummary>(state.PathOf(IngestSummary.FileName));
         FunnelStep last = steps.LastOrDefault(step => step.Edges > 0) ?? steps[0];
         string left = $"{last.Pages:N0} pages, {last.Users:N0} users and {last.Edges:N0} edges";
+        int core = steps.Count - FunnelWarnings.CoreStep;
         string cause = steps.Count(step => step.Edges > 0) switch
         {
             _ when !summary.Complete => throw new FetchException(
@@ -94,7 +110,9 @@ internal sealed class GraphStage(RunState state) : Stage
                 "the recipe selects no edit. Check [window] and `namespaces`; ingest.json says what was skipped.",
             0 when state.Analysis.Graph.Editors == Editors.Ip => $"there is no IP editor. {summary.AboutAccounts()}",
             0 => "every edit is by a bot or by an editor who cannot be told apart. ingest.json has the counts.",
-            1 => $"{left} have no {steps[1].Step}. Add pages, widen [window], or set [graph] core = 1.",
+            int passed when passed < core => $"{left} have no edge that passes \"{steps[passed].Step}\". Ease that.",
+            int passed when passed == core =>
+                $"{left} have no {steps[core].Step}. Add pages, widen [window], or set [graph] core = 1.",
             _ => $"among {left}, no user is in a country of [labels]. "
                 + "Check it, and that [geolocation] knows the addresses.",
         };

@@ -37,7 +37,7 @@ internal sealed class ModelStage(RunState state, Series? series) : Stage
         TimedFit main = TimedFit.Of(network, watched, host.Clock, host.Cancellation);
         int[]? order = continuity?.OrderOf(main.Fit.Labels, main.Fit.K) ?? (Order?.Length == main.Fit.K ? Order : null);
         main = order is null ? main : main with { Fit = main.Fit.Renumbered(order) };
-        FittedNetwork fitted = FittedNetwork.Of(main, refits: true, host.Cancellation);
+        FittedNetwork fitted = FittedNetwork.Of(main, refits: true, host.Cancellation, state.PathOf(GraphStage.Folder));
         FitFolder.Write(fitted, main.Fit, Path.Combine(folder, Folder));
         host.Events.Warn(fitted.Summary.Warnings);
         if (continuity is not null)

@@ -13,12 +13,12 @@ internal sealed class ReportStage(RunState state) : Stage
     public const string SyntheticNotice =
         "The data is synthetic. It shows how the method works, and says nothing about any real wiki.";
 
+    public const string NamesNotice =
+        "This report holds the names of editors' accounts, as its recipe asks. Treat it as personal data.";
+
     private static readonly string[] Linked =
     [
-        $"{ModelStage.Folder}/{NodeFile.Communities.Name}",
-        $"{ModelStage.Folder}/{NodeFile.Levels.Name}",
-        $"{ModelStage.Folder}/{NodeFile.Detail.Name}",
-        $"{ModelStage.Folder}/{FitFolder.SummaryFile}",
+        .. FitFolder.Files.Select(file => $"{ModelStage.Folder}/{file}"),
         .. ((string[])["edges", "pages", "users"]).Select(table => $"{GraphStage.Folder}/{table}.csv"),
         Manifest.FileName,
     ];
@@ -50,6 +50,7 @@ internal sealed class ReportStage(RunState state) : Stage
             ("the edits", Manifest.Ingested?.Digest),
             ("the fits", state.KeyOf(ModelStage.StageName)),
             ("the scheduled runs", state.OutputsOf(ModelStage.StageName)?.GetValueOrDefault(ModelStage.ChangeFile)),
+            ("the slices", state.OutputsOf(SlicesStage.StageName)),
             ("the studies", state.OutputsOf(StudiesStage.StageName)),
         ];
 
@@ -57,7 +58,8 @@ internal sealed class ReportStage(RunState state) : Stage
     {
         ReportContent content = Content();
         Activity[]? activity = CommunityActivity.Of(state, content.Fit!) ?? Recorded;
-        Report.Write(content with { Activity = activity }, Path.Combine(folder, Folder));
+        content = content with { Activity = activity, Fit = content.Fit!.WithHistory(state.PathOf(GraphStage.Folder)) };
+        Report.Write(state.Analysis.EditorNames == true ? WithNames(content) : content, Path.Combine(folder, Folder));
         if (activity is not null)
         {
             JsonFile.Write(Path.Combine(folder, ActivityFile), activity);
@@ -85,7 +87,9 @@ internal sealed class ReportStage(RunState state) : Stage
             ],
             Warnings = Manifest.Warnings,
             Dates = summary is { FirstEdit: { } first, LastEdit: { } last } ? (first[..10], last[..10]) : null,
-            Files = [.. Linked.Select(file => $"../{file}")],
+            Files = [.. Linked.Concat(analysis.Slices is null ? [] : SlicesStage.Files).Select(file => $"../{file}")],
+            Slices = analysis.Slices is null ? null : SliceResults.Read(state.PathOf(SlicesStage.Folder)),
+            Design = RunDesign.Of(Manifest, summary),
             Paper = analysis.Paper,
             Funnel = summary is null ? [] : FunnelFile.Read(state.PathOf(GraphStage.Folder)),
             FunnelByLabel = FunnelFile.ReadByLabel(state.PathOf(GraphStage.Folder)),
@@ -124,13 +128,29 @@ internal sealed class ReportStage(RunState state) : Stage
         };
     }
 
+    /// <summary>The kind is the one that the network was built with, and the store knows it less well.</summary>
+    private ReportContent WithNames(ReportContent content)
+    {
+        string?[]? kinds = content.Fit!.Facts.FirstOrDefault(fact => fact.Fact == Fact.Kind)?.Words;
+        int[] rows = StoreRows.OfUsers(state.Folder, Partition.IdsOf(state.Network)[1]) ?? [];
+        string?[] names = new StoreKeys(state.NeededStorePath).AccountNames(rows);
+        string registered = EditorKind.Registered.Name();
+        return content with
+        {
+            AccountNames =
+                [
+                    .. state.Network.Users.Select(
+                        (_, user) => kinds?[user] == registered ? names.ElementAtOrDefault(user) : null
+                    ),
+                ],
+            Notices = [.. content.Notices, NamesNotice],
+        };
+    }
+
     private IEnumerable<string> Credits() =>
         new[]
         {
-            !state.Analysis.Synthetic
-            && Manifest.Ingested?.Scope.Sources.Any(source =>
-                source.PageAddress?.Contains(".wik", StringComparison.Ordinal) == true
-            ) == true
+            RunDesign.IsOfWikimedia(Manifest)
                 ? "Edit histories: Wikimedia's wikis and their contributors, under CC BY-SA 4.0."
                 : null,
             Manifest.Ingested?.Geolocation?.Credit,

@@ -23,10 +23,22 @@ const holdsAll = (text, words) => words.every((word) => text.includes(word));
 
 const index = JSON.parse(document.getElementById("index")?.textContent ?? "null");
 
+// The communities of all levels. A path leads from one of the first level down to a branch.
+const branches = index?.branches ?? [];
+const root = { children: [], path: [] };
+for (const branch of branches) {
+  branch.above = branches[branch.parent] ?? root;
+  branch.children = [];
+  branch.path = [...branch.above.path, branch];
+  branch.colour ??= branch.above.colour;
+  if (branch.pages + branch.users > 0) branch.above.children.push(branch);
+}
+
+const text = (content) => element("bdi", {}, content);
+const count = (number) => number.toLocaleString("en");
+
 function communityChoice(onchange) {
-  const options = index.communities.map(({ name }, number) =>
-    element("option", { value: number + 1 }, `${number + 1} ${name}`),
-  );
+  const options = root.children.map(({ name, number }) => element("option", { value: number }, `${number} ${name}`));
   return element(
     "select",
     { ariaLabel: "Community", onchange },

@@ -1,16 +1,30 @@
 // Lists of pages that can be searched, and a card for the one that is chosen.
 
 const STEP = 10;
-const pages = (index?.rows ?? []).map(([id, site, community, part, probability, stability, users, ...near]) => ({
+const pageOf = ([id, site, leaf, probability, stability, users, ...near], position) => ({
   id,
   site,
-  community,
-  part,
+  branch: branches[leaf],
+  community: branches[leaf].path[0].number - 1,
   probability,
   stability,
   users,
   near,
-}));
+  position,
+});
+const pages = (index?.rows ?? []).map(pageOf);
+
+// The less connected pages of a large network wait, packed, until someone searches.
+let unpacking = null;
+async function unpack() {
+  const packed = document.getElementById("others").textContent;
+  if (!packed) return;
+  const bytes = Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0));
+  const lines = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).text();
+  for (const [, leaf, users, id] of lines.matchAll(/(\d+) (\d+) ([^\n]*)\n/g)) {
+    pages.push({ ...pageOf([id, -1, leaf, null, null, Number(users)]), near: null });
+  }
+}
 
 const titleOf = (page) => page.id.slice(page.id.indexOf(":") + 1);
 const addressOf = (page) =>
@@ -19,11 +33,9 @@ const addressOf = (page) =>
     : page.site < 0
       ? null
       : index.sites[page.site] + encodeURIComponent(titleOf(page).replaceAll(" ", "_"));
-const text = (content) => element("bdi", {}, content);
-const count = (number) => number.toLocaleString("en");
 
 function communityOf(page) {
-  const { name, colour } = index.communities[page.community];
+  const { name, colour } = branches[page.community];
   const [dot, id] = [element("span", { className: "dot" }), `community-${page.community + 1}`];
   dot.style.background = colour;
   return element(
@@ -37,9 +49,8 @@ function communityOf(page) {
 
 const facts = [
   { name: "Community", key: "community", show: communityOf },
-  { name: "Sub-community", key: "part", show: (page) => `${page.part}`, numeric: true },
-  { name: "Probability", key: "probability", show: (page) => page.probability.toFixed(3), numeric: true },
-  { name: "Stability", key: "stability", show: (page) => page.stability.toFixed(2), numeric: true },
+  { name: "Probability", key: "probability", show: (page) => page.probability?.toFixed(3) ?? "", numeric: true },
+  { name: "Stability", key: "stability", show: (page) => page.stability?.toFixed(2) ?? "", numeric: true },
   { name: "Users", key: "users", show: (page) => count(page.users), numeric: true },
 ].filter(({ key }) => pages[0]?.[key] !== null);
 
@@ -64,20 +75,37 @@ const titleColumn = (card) => ({
   show: (page) => button(text(page.id), () => showCard(card, page), { className: "link" }),
 });
 
+// Pairs of a slice and the community that the page is in from then on, or 0 for none.
+function overTime(page) {
+  const { periods, names, paths } = index.overTime;
+  const [path, spans] = [paths[page.position] ?? [], []];
+  for (let at = 0; at + 2 < path.length; at += 2) {
+    const [first, last, number] = [periods[path[at]], periods[path[at + 2] - 1], path[at + 1]];
+    if (number > 0) spans.push(`${first}${last === first ? "" : ` to ${last}`}: ${number} ${names[number - 1]}`);
+  }
+  return element("div", {}, ...spans.map((span) => element("div", {}, text(span))), spans.length ? "" : "in none");
+}
+
 function showCard(card, page) {
   const near = [];
-  for (let at = 0; at < page.near.length; at += 2) near.push({ ...pages[page.near[at]], shared: page.near[at + 1] });
+  for (let at = 0; at < page.near?.length; at += 2) near.push({ ...pages[page.near[at]], shared: page.near[at + 1] });
+  const told = [
+    ...facts,
+    { name: "Path", show: () => element("span", { className: "trail" }, ...trail(page.branch.path)) },
+    ...(index.overTime && page.near ? [{ name: "Over time", show: overTime }] : []),
+  ];
   const shared = { name: "Shared users", show: (other) => count(other.shared), numeric: true };
   const [table, fill] = tableOf([titleColumn(card), facts[0], shared]);
   fill(near);
   const href = addressOf(page);
   card.replaceChildren(
     element("h3", {}, href ? element("a", { href, rel: "noreferrer" }, text(page.id)) : text(page.id)),
-    element("dl", {}, ...facts.flatMap(({ name, show }) => [element("dt", {}, name), element("dd", {}, show(page))])),
+    element("dl", {}, ...told.flatMap(({ name, show }) => [element("dt", {}, name), element("dd", {}, show(page))])),
     element(
       "p",
       {},
-      near.length ? "The pages that share most users with it:" : "No other page here shares a user with it.",
+      near.length ? "The pages that share most users with it:" : "",
+      page.near?.length === 0 ? "No other page here shares a user with it." : "",
     ),
     near.length ? table : "",
   );
@@ -104,11 +132,14 @@ function matching(among, query) {
 function finder(community) {
   let [found, shown, order] = [[], STEP, null];
   const card = element("div", { className: "card", hidden: true, tabIndex: -1 });
-  const columns = [titleColumn(card), ...facts.filter(({ key }) => key !== (community ? "community" : "part"))];
+  const columns = [titleColumn(card), ...facts.filter(({ key }) => !community || key !== "community")];
   const [table, fill] = tableOf(columns);
   const status = element("span", { role: "status" });
   const more = button("Show more", () => show(shown * 3));
-  const box = searchBox(community ? "Filter its pages" : "Type a title", search);
+  const box = searchBox(community ? "Filter its pages" : "Type a title", () => {
+    search();
+    unpacking ??= unpack().then(() => pages.length > index.rows.length && search());
+  });
   const choice = community ? null : communityChoice(search);
 
   function show(rows) {

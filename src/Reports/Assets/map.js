@@ -3,7 +3,7 @@
 const MOST_ZOOM = 64;
 const WORLD = { width: 3600, height: 1800 };
 
-function explore(figure) {
+function makeZoomable(figure) {
   const [frame, world] = [figure.querySelector("[role=img]"), figure.querySelector(".world")];
   const [left, top, width, height] = world.getAttribute("viewBox").split(" ").map(Number);
   const home = { x: left + width / 2, y: top + height / 2, scale: 1 };
@@ -83,4 +83,4 @@ function explore(figure) {
   figure.prepend(element("div", { className: "controls" }, choice, ...zooms, button("Reset", keys[0])));
 }
 
-document.querySelectorAll("figure.map").forEach(explore);
+document.querySelectorAll("figure.map").forEach(makeZoomable);

@@ -65,17 +65,26 @@ public static class ChangeSections
         );
         Section[] sections =
         [
+            PeriodSection.Of(
+                [.. history.Select(run => run.Period).OfType<Period>()],
+                "A period is the window of a run. The communities have the numbers that their runs gave them."
+            ),
             Section.Of(
-                "Over time",
+                "Sizes and agreement",
                 [],
                 [],
-                CurveFigures.Sizes(history, Graph.Side.Page),
-                CurveFigures.Sizes(history, Graph.Side.User),
+                CurveFigures.Sizes(history, Graph.Side.Page, fit.Names),
+                CurveFigures.Sizes(history, Graph.Side.User, fit.Names),
                 CurveFigures.OverTime(history)
             ),
             Section.Of("The runs", [], [runs]),
         ];
-        new HtmlPage("Communities over time", title, lead with { Warnings = notices }, sections).Write(folder);
+        new HtmlPage(
+            "Communities over time",
+            title,
+            lead with { Warnings = notices },
+            Array.FindAll(sections, section => !section.IsEmpty)
+        ).Write(folder);
     }
 
     internal static Section Of(RunChange change) =>

@@ -38,7 +38,12 @@ public sealed class DiffReport(ComparedRun before, ComparedRun after, Comparison
         Section[] sections =
         [
             Section.Of("Settings", [settings.Rows.Count == 0 ? "No setting or input differs." : null], [settings]),
-            Section.Of("Flows between communities", [], [Matches(), Flows()], MatrixFigures.Flows(change)),
+            Section.Of(
+                "Flows between communities",
+                [],
+                [Matches(), Flows()],
+                MatrixFigures.Flows(change, before.Names)
+            ),
             Section.Of(
                 "Pages that changed",
                 [],
@@ -70,12 +75,22 @@ public sealed class DiffReport(ComparedRun before, ComparedRun after, Comparison
     private static string? Id(Partition run, int position, Passage node) =>
         run.Ids[(int)node.Side].ElementAtOrDefault(position);
 
-    private static Cell Numbered(int? community) => community is { } number ? Cell.OfCommunity(number) : "";
-
     private static Cell Named(ComparedRun run, int? community) =>
-        community is { } number && run.Names?.ElementAtOrDefault(number) is { } name
-            ? Numbered(number) with { Text = $"{number + 1} {name}" }
-            : Numbered(community);
+        community is { } number
+            ? Cell.OfCommunity(number) with { Text = $"{number + 1} {run.Names?.ElementAtOrDefault(number)}".TrimEnd() }
+            : "";
+
+    /// <summary>
+    /// A community of the old run has its match's colour, and says what number that has if it is another.
+    /// </summary>
+    private Cell Former(int? community)
+    {
+        Cell cell = Named(before, community);
+        int heir = change.Heirs[community ?? 0];
+        return community is not { } number ? cell
+            : heir >= change.After.K ? new($"{cell.Text} (gone)") { Colour = Palette.Hex(Palette.Count) }
+            : new(heir == number ? cell.Text : $"{cell.Text} (now {heir + 1})") { Colour = Palette.Hex(heir) };
+    }
 
     private ResultTable Settings() =>
         new(
@@ -98,7 +113,7 @@ public sealed class DiffReport(ComparedRun before, ComparedRun after, Comparison
         static Cell Size(int[][] sizes, Side side, int community) => sizes[(int)side].ElementAtOrDefault(community);
         Cell[] Row(int heir, int community) =>
             [
-                Named(before, community < change.Before.K ? community : null),
+                Former(community < change.Before.K ? community : null),
                 Named(after, heir < change.After.K ? heir : null),
                 Size(old, Side.Page, community),
                 Size(now, Side.Page, heir),
@@ -129,7 +144,7 @@ public sealed class DiffReport(ComparedRun before, ComparedRun after, Comparison
                     .Select(flow =>
                         (Cell[])
                             [
-                                Named(before, flow.Before),
+                                Former(flow.Before),
                                 Named(after, flow.After),
                                 flow.Pages,
                                 change.Of(Side.User) is null ? "" : flow.Users,
@@ -149,8 +164,8 @@ public sealed class DiffReport(ComparedRun before, ComparedRun after, Comparison
             [
                 now ?? old,
                 now is null || now == old ? null : old,
-                Numbered(change.From(page)),
-                Numbered(change.To(page)),
+                Former(change.From(page)),
+                Named(after, change.To(page)),
             ];
         }
 

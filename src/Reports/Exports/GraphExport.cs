@@ -49,6 +49,22 @@ public sealed class GraphExport(Network network, FittedNetwork? fitted)
             ]
         );
 
+    /// <summary>A row for each node, with all that is known of it.</summary>
+    public void ParquetNodes(string path)
+    {
+        static Delegate Typed(NodeField field) =>
+            field.Type == typeof(string) ? ((Side, int) one) => (string?)field.Value(one.Item1, one.Item2)
+            : field.Type == typeof(int) ? ((Side, int) one) => (int)field.Value(one.Item1, one.Item2)!
+            : (Delegate)(((Side, int) one) => (double?)field.Value(one.Item1, one.Item2));
+        NodeField[] fields =
+        [
+            new("side", typeof(string), (side, _) => side.Name()),
+            new("id", typeof(string), (side, node) => network.Nodes(side)[node].Id),
+            .. NodeField.All(network, fitted),
+        ];
+        Input.ParquetFile.Write(path, Nodes(), Array.ConvertAll(fields, field => (field.Name, Typed(field))));
+    }
+
     public void GraphMl(string path)
     {
         using XmlWriter xml = Create(path, "graphml", "http://graphml.graphdrawing.org/xmlns");
@@ -132,7 +148,7 @@ public sealed class GraphExport(Network network, FittedNetwork? fitted)
         }
     }
 
-    /// <summary>A node's colour, place and size in the report's figure, on a canvas of 1,000 units.</summary>
+    /// <summary>A node's colour, place and size, on a canvas of 1,000 units.</summary>
     private static void Draw(XmlWriter xml, int community, Vector2 point, int degree)
     {
         void Look(string name, params (string Name, double Value)[] values)
@@ -155,24 +171,16 @@ public sealed class GraphExport(Network network, FittedNetwork? fitted)
     /// <summary>Both formats reserve "label" for what is shown, so the true label is "true_label".</summary>
     private static Attribute[] Attributes(Network network, FittedNetwork? fitted)
     {
-        Dictionary<string, NodeColumn>[] columns = Array.ConvertAll(
-            Network.Sides,
-            side => NodeColumn.Of(network.Nodes(side)).ToDictionary(column => column.Name)
-        );
         Attribute[] all =
         [
             new("name", "string", (side, node) => network.Nodes(side)[node].Id),
             new("side", "string", (side, _) => side.Name()),
-            new("community", "int", (side, node) => fitted?.Community(side, node) + 1),
-            new("probability", "double", (side, node) => fitted?.Confidence[(int)side][node]),
-            .. columns
-                .SelectMany(side => side.Values)
-                .DistinctBy(column => column.Name)
-                .Select(column => new Attribute(
-                    column.Name == "label" ? "true_label" : column.Name,
-                    column.IsNumber ? "double" : "string",
-                    (side, node) =>
-                        columns[(int)side].GetValueOrDefault(column.Name)?.Value(network.Nodes(side)[node], node)
+            .. (fitted is null ? [] : NodeField.Of(fitted))
+                .Concat(NodeField.Of(network))
+                .Select(field => new Attribute(
+                    field.Name == "label" ? "true_label" : field.Name,
+                    field.Type == typeof(int) ? "int" : field.Type.Name.ToLowerInvariant(),
+                    field.Value
                 )),
             .. network.Pages.Counts is null && network.Users.Counts is null
                 ? []

@@ -76,7 +76,7 @@ internal static class CurveFigures
         );
     }
 
-    public static Figure? Rhythms(FitSummary fit)
+    public static Figure? Rhythms(FitSummary fit, IReadOnlyList<string> names)
     {
         CommunityMarks[] shown = [.. fit.Marks?.Where(marks => marks.Rhythm is not null).Take(Palette.Count) ?? []];
         if (shown.Length == 0)
@@ -91,7 +91,7 @@ internal static class CurveFigures
         {
             plot.Series.Add(
                 Plots.Line(
-                    $"{community}",
+                    Plots.Legend(names, community - 1),
                     community - 1,
                     rhythm!.Select((share, hour) => new DataPoint(hour, 100 * share))
                 )
@@ -102,7 +102,7 @@ internal static class CurveFigures
             "rhythms",
             "When in the day each community's users edit. Every user counts alike.",
             plot,
-            Height,
+            Height + (10 * shown.Length),
             ["community", "hour", "share"],
             shown.SelectMany(marks => marks.Rhythm!.Select((share, hour) => (object?[])[marks.Community, hour, share]))
         );
@@ -115,7 +115,7 @@ internal static class CurveFigures
             return null;
         }
 
-        PlotModel plot = Plots.New(Whole("Run"), Plots.Axis("Matched NMI", 0, 1.02));
+        PlotModel plot = Plots.New(Runs(history), Plots.Axis("Matched NMI", 0, 1.02));
         (string, Func<RunPoint, double?>)[] lines =
         [
             ("against the labels", run => run.MatchedNmi),
@@ -131,7 +131,7 @@ internal static class CurveFigures
                 Plots.Line(
                     title,
                     index,
-                    history.Select((run, number) => new DataPoint(number + 1, value(run) ?? double.NaN))
+                    history.Select((run, number) => new DataPoint(number, value(run) ?? double.NaN))
                 )
             );
         }
@@ -147,7 +147,7 @@ internal static class CurveFigures
     }
 
     /// <summary>Each community's pages or users in each run that recorded them.</summary>
-    public static Figure? Sizes(IReadOnlyList<RunPoint> history, Graph.Side side)
+    public static Figure? Sizes(IReadOnlyList<RunPoint> history, Graph.Side side, IReadOnlyList<string>? names)
     {
         (int Run, int Community, int Size)[] sizes =
         [
@@ -160,27 +160,31 @@ internal static class CurveFigures
             return null;
         }
 
-        LinearAxis runs = Plots.Axis(null, -0.5, history.Count - 0.5);
-        runs.MajorStep = Math.Ceiling(history.Count / 4.0);
-        runs.LabelFormatter = run => history.ElementAtOrDefault((int)Math.Round(run))?.Run.Split('T')[0] ?? "";
-        PlotModel plot = Plots.New(runs, Plots.Axis($"{side}s", 0, 1.05 * sizes.Max(one => one.Size)), "Community");
+        PlotModel plot = Plots.New(Runs(history), Plots.Axis($"{side}s", 0, 1.05 * sizes.Max(one => one.Size)));
         foreach (
             IGrouping<int, DataPoint> line in sizes
                 .GroupBy(one => one.Community, one => new DataPoint(one.Run, one.Size))
                 .Take(Palette.Count)
         )
         {
-            plot.Series.Add(Plots.Line($"{line.Key + 1}", line.Key, line));
+            plot.Series.Add(Plots.Line(Plots.Legend(names, line.Key), line.Key, line));
         }
 
         return new(
             $"{side.Name()}s_over_time",
             $"Each community's {side.Name()}s, run by run.",
             plot,
-            Height + 50,
+            Height + 20 + (10 * plot.Series.Count),
             ["run", "community", $"{side.Name()}s"],
             sizes.Select(one => (object?[])[history[one.Run].Run, one.Community + 1, one.Size])
         );
+    }
+
+    private static LinearAxis Runs(IReadOnlyList<RunPoint> history)
+    {
+        LinearAxis runs = Plots.Named("End of the window", [.. history.Select(run => run.Until)]);
+        runs.MajorStep = Math.Ceiling(history.Count / 4.0);
+        return runs;
     }
 
     private static LinearAxis Whole(string title)

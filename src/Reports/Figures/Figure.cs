@@ -10,6 +10,9 @@ internal sealed partial class Figure
     /// <summary>Narrow enough that its text is still readable on a phone.</summary>
     public const int Width = 480;
 
+    /// <summary>The width of its files: one column of a journal, at which its text is of 7 points.</summary>
+    public const double ColumnMillimetres = 88;
+
     private readonly string[] _columns;
     private readonly IEnumerable<object?[]> _rows;
 
@@ -39,9 +42,11 @@ internal sealed partial class Figure
         _rows = rows;
 
         // The view box lets it scale with its column, and a dark page takes the paper away.
+        double tall = ColumnMillimetres * height / Width;
         Svg =
-            $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{Width}\" height=\"{height}\" viewBox=\"0 0 {Width} "
-            + $"{height}\"><rect class=\"paper\" width=\"100%\" height=\"100%\" fill=\"#fff\"/>{elements}</svg>";
+            FormattableString.Invariant($"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{ColumnMillimetres}mm\" ")
+            + FormattableString.Invariant($"height=\"{tall:0.##}mm\" viewBox=\"0 0 {Width} {height}\">")
+            + $"<rect class=\"paper\" width=\"100%\" height=\"100%\" fill=\"#fff\"/>{elements}</svg>";
     }
 
     public string Name { get; }
@@ -54,6 +59,7 @@ internal sealed partial class Figure
     {
         string stem = Path.Combine(Directory.CreateDirectory(folder).FullName, Name);
         File.WriteAllText($"{stem}.svg", Svg + "\n");
+        PdfDrawing.Write(Svg, $"{stem}.pdf");
         using CsvFile csv = new($"{stem}.csv", _columns);
         foreach (object?[] row in _rows)
         {

@@ -11,7 +11,7 @@ internal static class MapFigure
     private const int MostMarks = 2500;
     private const int Height = 220;
 
-    public static Figure? Of(FittedNetwork fitted)
+    public static Figure? Of(FittedNetwork fitted, IReadOnlyList<string> names)
     {
         double cell = 1;
         KeyValuePair<Bin, int>[] bins = Bins(fitted, cell);
@@ -25,7 +25,8 @@ internal static class MapFigure
             return null;
         }
 
-        (string elements, int height) = NodeMarks.WithKey(Drawing(bins), Height, bins.Select(bin => bin.Key.Community));
+        (string elements, int height) =
+            NodeMarks.WithKey(Drawing(bins), Height, bins.Select(bin => bin.Key.Community), names);
         return new(
             "map",
             $"Users (circles) and pages (squares) that have a place, binned to {cell}°. Size grows with the count. "
@@ -102,14 +103,7 @@ internal static class MapFigure
         {
             double radius = (bin.Side == Side.Page ? 0.7 : 1) * (0.9 + (2.8 * Math.Log(1 + count) / largest));
             marks.Add(
-                NodeMarks.Of(
-                    bin.Side,
-                    bin.Community,
-                    10 * bin.East,
-                    -10 * bin.North,
-                    radius * width / Figure.Width,
-                    null
-                )
+                NodeMarks.Of(bin.Side, bin.Community, 10 * bin.East, -10 * bin.North, radius * width / Figure.Width)
             );
         }
 

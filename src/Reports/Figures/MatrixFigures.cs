@@ -90,10 +90,10 @@ internal static class MatrixFigures
         string[] labels = [.. confusion.Labels.Take(LargestConfusion)];
         int[] communities = [.. Enumerable.Range(0, Math.Min(k, LargestConfusion))];
         PlotModel plot = Plots.New(
-            Plots.Named("Community", [.. communities.Select(Palette.Name)]),
+            Plots.Named("Community", [.. communities.Select(community => $"{community + 1}")]),
             Plots.Named("Label", labels, downwards: true)
         );
-        RectangleBarSeries series = new() { StrokeThickness = 0, FontSize = communities.Length > 6 ? 10 : 13 };
+        RectangleBarSeries series = new() { StrokeThickness = 0, FontSize = communities.Length > 6 ? 11 : 13 };
         foreach ((int row, string label) in labels.Index())
         {
             double total = Enumerable.Range(0, k).Sum(community => confusion.Count(label, community));
@@ -126,10 +126,39 @@ internal static class MatrixFigures
         );
     }
 
+    /// <summary>The largest communities' pages, as bars.</summary>
+    public static Figure Sizes(Branch[] communities, IReadOnlyList<string> names)
+    {
+        Branch[] shown =
+            [.. communities.Where(one => !one.IsEmpty).OrderByDescending(one => one.Pages.Length).Take(Palette.Count)];
+        LinearAxis pages = Plots.Axis("Pages", 0);
+        pages.MinimumMajorStep = 1;
+        PlotModel plot = Plots.New(
+            pages,
+            Plots.Named(null, [.. shown.Select(one => Plots.Legend(names, one.Number))], downwards: true, 30)
+        );
+        RectangleBarSeries series = new() { StrokeThickness = 0 };
+        foreach ((int row, Branch one) in shown.Index())
+        {
+            series.Items.Add(new(0, row - 0.38, one.Pages.Length, row + 0.38) { Color = Palette.Colour(one.Number) });
+        }
+
+        plot.Series.Add(series);
+        return new(
+            "sizes",
+            "The pages of each community."
+                + (communities.Length > Palette.Count ? $" The largest {Palette.Count} are shown." : ""),
+            plot,
+            64 + (22 * shown.Length),
+            ["community", "name", "pages", "users"],
+            communities.Select(one => (object?[])[one.Number + 1, one.Name, one.Pages.Length, one.Users.Length])
+        );
+    }
+
     /// <summary>
     /// The edges from each community's pages to each one's users, over what their degrees would give.
     /// </summary>
-    public static Figure? Rates(FittedNetwork fitted)
+    public static Figure? Rates(FittedNetwork fitted, IReadOnlyList<string> names)
     {
         // A table of all against all is kept only for the largest communities, which come first.
         int k = Math.Min(fitted.K, Model.FitOptions.MostTabulated);
@@ -162,6 +191,7 @@ internal static class MatrixFigures
                 Grid(
                     "Users of community",
                     "Pages of community",
+                    names,
                     rates,
                     rate => rate.ToString(rate < 10 ? "0.00" : "0", CultureInfo.InvariantCulture)
                 ),
@@ -174,7 +204,7 @@ internal static class MatrixFigures
     }
 
     /// <summary>How many nodes of each community before are in each community after.</summary>
-    public static Figure? Flows(Comparison comparison)
+    public static Figure? Flows(Comparison comparison, IReadOnlyList<string>? names)
     {
         (int Row, int Column, double Value)[] flows =
         [
@@ -186,7 +216,7 @@ internal static class MatrixFigures
                 "flows",
                 "The nodes that are in both runs, by their community in each."
                     + Cut(flows.Max(flow => Math.Max(flow.Row, flow.Column)) + 1),
-                Grid("Community now", "Community before", flows, count => Count((int)count)),
+                Grid("Community now", "Community before", names, flows, count => Count((int)count)),
                 420,
                 ["previous_community", "community", "pages", "users"],
                 comparison.Flows.Select(flow => (object?[])[flow.Before + 1, flow.After + 1, flow.Pages, flow.Users])
@@ -201,15 +231,18 @@ internal static class MatrixFigures
     private static PlotModel Grid(
         string across,
         string down,
+        IReadOnlyList<string>? names,
         (int Row, int Column, double Value)[] cells,
         Func<double, string> text
     )
     {
         int size = Math.Min(LargestGrid, cells.Max(cell => Math.Max(cell.Row, cell.Column)) + 1);
-        string[] names = [.. Enumerable.Range(1, size).Select(number => $"{number}")];
-        PlotModel plot = Plots.New(Plots.Named(across, names), Plots.Named(down, names, downwards: true));
-        plot.Axes[0].FontSize = plot.Axes[1].FontSize = size > 20 ? 9 : 13;
-        RectangleBarSeries series = new() { StrokeThickness = 0, FontSize = size > 7 ? 10 : 13 };
+        string[] numbers = [.. Enumerable.Range(1, size).Select(number => $"{number}")];
+        string[] legends = [.. Enumerable.Range(0, size).Select(community => Plots.Legend(names, community))];
+        PlotModel plot = Plots.New(Plots.Named(across, numbers), Plots.Named(down, legends, downwards: true, 20));
+        plot.Axes[0].MajorStep = Math.Ceiling(size / 12.0);
+        plot.Axes[1].FontSize = size > 20 ? 11 : 13;
+        RectangleBarSeries series = new() { StrokeThickness = 0, FontSize = size > 6 ? 12 : 13 };
         cells = Array.FindAll(cells, cell => cell.Row < size && cell.Column < size);
         double most = Math.Log(1 + cells.Select(cell => cell.Value).Append(1).Max());
         foreach ((int row, int column, double value) in cells)
@@ -218,7 +251,7 @@ internal static class MatrixFigures
                 new(column - 0.48, row - 0.48, column + 0.48, row + 0.48)
                 {
                     Color = Shade(0.04 + (0.7 * Math.Log(1 + value) / most)),
-                    Title = size <= LargestConfusion ? text(value) : null,
+                    Title = size <= 8 ? text(value) : null,
                 }
             );
         }

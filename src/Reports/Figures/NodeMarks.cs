@@ -4,16 +4,15 @@ using MbiSbm.Graph;
 namespace MbiSbm.Reports;
 
 /// <summary>
-/// The SVG of figures that show nodes. A plotting library would not keep each mark's community and name, which the page
-/// filters by and shows on hover.
+/// The SVG of figures that show nodes. A plotting library would not keep each mark's community, which the page filters
+/// by.
 /// </summary>
 internal static class NodeMarks
 {
-    private const int KeysInRow = 10;
-    private const int RowHeight = 17;
+    private const int RowHeight = 18;
 
     /// <summary>A page's square or a user's circle.</summary>
-    public static XElement Of(Side side, int community, double x, double y, double radius, string? title)
+    public static XElement Of(Side side, int community, double x, double y, double radius)
     {
         XElement mark =
             side == Side.Page
@@ -21,37 +20,43 @@ internal static class NodeMarks
                 : Element("circle", ("cx", x), ("cy", y), ("r", radius));
         mark.SetAttributeValue("fill", Palette.Hex(community));
         mark.SetAttributeValue("data-community", community + 1);
-        mark.Add(title is null ? null : new XElement("title", XmlText.Clean(title)));
         return mark;
     }
 
     /// <summary>A drawing with a key to its communities below, and the height of both.</summary>
-    public static (string Elements, int Height) WithKey(XElement drawing, int height, IEnumerable<int> communities)
+    public static (string Elements, int Height) WithKey(
+        XElement drawing,
+        int height,
+        IEnumerable<int> communities,
+        IReadOnlyList<string>? names
+    )
     {
         int[] shown = [.. communities.Select(community => Math.Min(community, Palette.Count)).Distinct().Order()];
-        XElement key = Element(
-            "g",
-            ("class", "key"),
-            ("font-family", "Helvetica, Arial, sans-serif"),
-            ("font-size", 11)
-        );
-        key.Add(Text(4, height + 16, "Community"));
+        int columns = shown.Length > 6 ? 2 : 1;
+        XElement key = Lettering("key");
         foreach ((int position, int community) in shown.Index())
         {
-            int x = 76 + (40 * (position % KeysInRow));
-            int y = height + 12 + (RowHeight * (position / KeysInRow));
+            int x = 10 + (Figure.Width / 2 * (position % columns));
+            int y = height + 12 + (RowHeight * (position / columns));
             key.Add(
-                Element("circle", ("cx", x), ("cy", y), ("r", 4.5), ("fill", Palette.Hex(community))),
-                Text(x + 8, y + 4, Palette.Name(community))
+                Element("circle", ("cx", x), ("cy", y), ("r", 5), ("fill", Palette.Hex(community))),
+                Text(
+                    x + 9,
+                    y + 4.5,
+                    community < Palette.Count ? Plots.Legend(names, community, 62 / columns) : "others"
+                )
             );
         }
 
-        int rows = (shown.Length + KeysInRow - 1) / KeysInRow;
         return (
             drawing.ToString(SaveOptions.DisableFormatting) + key.ToString(SaveOptions.DisableFormatting),
-            height + 6 + (RowHeight * rows)
+            height + 6 + (RowHeight * ((shown.Length + columns - 1) / columns))
         );
     }
+
+    /// <summary>A group for text.</summary>
+    public static XElement Lettering(string name) =>
+        Element("g", ("class", name), ("font-family", "Helvetica, Arial, sans-serif"), ("font-size", 13));
 
     public static XElement Element(string name, params IEnumerable<(string Name, object Value)> attributes) =>
         new(
@@ -62,6 +67,10 @@ internal static class NodeMarks
             ))
         );
 
-    private static XElement Text(int x, int y, string text) =>
-        new("text", new XAttribute("x", x), new XAttribute("y", y), text);
+    public static XElement Text(double x, double y, string text)
+    {
+        XElement element = Element("text", ("x", x), ("y", y));
+        element.Add(text);
+        return element;
+    }
 }

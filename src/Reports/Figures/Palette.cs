@@ -41,6 +41,4 @@ internal static class Palette
 
     public static OxyColor Colour(int index, byte opacity = 255) =>
         OxyColor.FromAColor(opacity, OxyColor.Parse(Hex(index)));
-
-    public static string Name(int community) => community < Count ? $"{community + 1}" : "others";
 }

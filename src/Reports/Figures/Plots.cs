@@ -9,16 +9,18 @@ namespace MbiSbm.Reports;
 /// <summary>The look that all figures share.</summary>
 internal static class Plots
 {
+    public const int FontSize = 14;
+
     /// <summary>Greys are translucent, so that they suit a light page and a dark one.</summary>
     public static OxyColor Faint { get; } = OxyColor.Parse("#50808890");
 
-    public static PlotModel New(Axis x, Axis y, string? legendTitle = null)
+    public static PlotModel New(Axis x, Axis y)
     {
         PlotModel plot = new()
         {
             Culture = CultureInfo.InvariantCulture,
             DefaultFont = "Helvetica, Arial, sans-serif",
-            DefaultFontSize = 13,
+            DefaultFontSize = FontSize,
             PlotAreaBorderColor = Faint,
             Padding = new(4, 8, 14, 4),
         };
@@ -27,14 +29,12 @@ internal static class Plots
         plot.Axes.Add(x);
         plot.Axes.Add(y);
         plot.Legends.Add(
-            new Legend
+            new OxyPlot.Legends.Legend
             {
-                LegendTitle = legendTitle,
-                LegendTitleFontWeight = FontWeights.Normal,
                 LegendPlacement = LegendPlacement.Outside,
                 LegendPosition = LegendPosition.BottomCenter,
                 LegendOrientation = LegendOrientation.Horizontal,
-                LegendFontSize = 13,
+                LegendFontSize = FontSize,
                 LegendItemSpacing = 12,
                 LegendLineSpacing = 3,
                 LegendPadding = 2,
@@ -61,16 +61,20 @@ internal static class Plots
         };
 
     /// <summary>An axis with a name at each whole number from 0.</summary>
-    public static LinearAxis Named(string? title, IReadOnlyList<string> names, bool downwards = false)
+    public static LinearAxis Named(string? title, IReadOnlyList<string> names, bool downwards = false, int longest = 14)
     {
         LinearAxis axis = Axis(title, -0.5, names.Count - 0.5);
         axis.MajorStep = 1;
         axis.MinorStep = 1;
         axis.MajorGridlineStyle = LineStyle.None;
         (axis.StartPosition, axis.EndPosition) = downwards ? (1, 0) : (0, 1);
-        axis.LabelFormatter = value => Label(names.ElementAtOrDefault((int)Math.Round(value)) ?? "");
+        axis.LabelFormatter = value => Label(names.ElementAtOrDefault((int)Math.Round(value)) ?? "", longest);
         return axis;
     }
+
+    /// <summary>A community in a legend or on an axis.</summary>
+    public static string Legend(IReadOnlyList<string>? names, int community, int longest = 30) =>
+        Label($"{community + 1} {names?.ElementAtOrDefault(community)}".TrimEnd(), longest);
 
     public static LineSeries Line(string? title, int index, IEnumerable<DataPoint> points)
     {
@@ -89,10 +93,11 @@ internal static class Plots
     }
 
     /// <summary>A user's text, short, and safe from XML's forbidden characters and OxyPlot's _{…} and ^{…}.</summary>
-    private static string Label(string text)
+    public static string Label(string text, int longest)
     {
         StringInfo info = new(XmlText.Clean(text).ReplaceLineEndings(" "));
-        string shown = info.LengthInTextElements > 14 ? info.SubstringByTextElements(0, 13) + "…" : info.String;
+        string shown =
+            info.LengthInTextElements > longest ? info.SubstringByTextElements(0, longest - 1) + "…" : info.String;
         return shown.Replace("{", "\u200B{", StringComparison.Ordinal);
     }
 }

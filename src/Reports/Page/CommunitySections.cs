@@ -13,21 +13,39 @@ internal sealed class CommunitySections
     private readonly IReadOnlyList<Activity>? _activity;
     private readonly Community[] _communities;
     private readonly string[] _names;
+    private readonly CommunityTree _tree;
+    private readonly EditorTables _editors;
+    private readonly SliceResults? _slices;
 
-    public CommunitySections(FittedNetwork fitted, IReadOnlyList<Activity>? activity)
+    public CommunitySections(FittedNetwork fitted, ReportContent content)
     {
         _fitted = fitted;
-        _activity = activity;
-        _communities = Community.Of(fitted);
-        _names = CommunityNames.Of(fitted, _communities);
+        _activity = content.Activity;
+        _slices = content.Slices;
+        _tree = new(fitted.Network, fitted.Facts, fitted.Levels, fitted.K);
+        _communities = Community.Of(fitted, _tree);
+        _names = Array.ConvertAll(_tree.Top, community => community.Name);
+        _editors = new(fitted.Network.Users, content.AccountNames);
     }
 
-    public ResultTable Overview => CommunityTables.Names(_communities, _names, MostPanels);
+    public ResultTable Overview => CommunityTables.Names(_communities, MostPanels) with { MostShown = MostPanels };
+
+    /// <summary>What stands in for the map of communities on paper, and without scripts.</summary>
+    public Figure Sizes => MatrixFigures.Sizes(_tree.Top, _names);
+
+    public Section Explained() =>
+        Section.Of(
+            "What else explains them",
+            [],
+            _fitted.K < 2
+                ? []
+                : [ExplanationTables.Predictions(_fitted.Summary), .. ExplanationTables.Crossed(_fitted.Network, _tree)]
+        );
 
     public Section Search()
     {
-        PageIndex index = PageIndex.Of(_fitted, _names);
-        return Section.Of("Find a page", index.Notes, []) with { Index = index.Json };
+        PageIndex index = PageIndex.Of(_fitted, new(_tree, _editors), _slices);
+        return Section.Of("Find a page", index.Notes, []) with { Index = index };
     }
 
     public Section Members()
@@ -36,7 +54,10 @@ internal sealed class CommunitySections
         [
             CommunityTables.Typical(_fitted, _communities),
             CommunityTables.Bridges(_fitted, _communities),
-            CommunityTables.Subcommunities(_fitted),
+            EditorTables.Concentration(_tree.Top),
+            _editors.Core(_tree.Top),
+            _editors.Bridges(_tree.Top),
+            CommunityTables.Subcommunities(_fitted.Network, _communities),
             CommunityTables.Countries(_communities),
             CovariateTables.Marks(_fitted.Summary),
         ];
@@ -45,10 +66,14 @@ internal sealed class CommunitySections
             _fitted.K > Palette.Count ? $"Communities after the first {Palette.Count} share one grey." : null,
             _fitted.K > MostPanels ? $"The first {MostPanels} can be opened here, and tables/ has them all." : null,
         ];
-        return Section.Of("The communities", notes, [CommunityTables.All(_fitted, _communities)]) with
+        return Section.Of(
+            "The communities",
+            notes,
+            [CommunityTables.All(_fitted, _communities) with { MostShown = MostPanels }]
+        ) with
         {
             Divided = Array.FindAll(divided, table => table.Rows.Count > 0),
-            Panels = [.. _communities.Take(MostPanels).Where(community => !community.IsEmpty).Select(PanelOf)],
+            Panels = [.. _communities.Take(MostPanels).Where(community => !community.Branch.IsEmpty).Select(PanelOf)],
         };
     }
 
@@ -57,11 +82,10 @@ internal sealed class CommunitySections
             "The network in pictures",
             [],
             [],
-            MapFigure.Of(_fitted),
-            NetworkFigure.Of(_fitted),
-            MatrixFigures.Rates(_fitted),
+            MapFigure.Of(_fitted, _names),
+            MatrixFigures.Rates(_fitted, _names),
             MatrixFigures.Adjacency(_fitted),
-            CurveFigures.Rhythms(_fitted.Summary)
+            CurveFigures.Rhythms(_fitted.Summary, _names)
         );
 
     private Panel PanelOf(Community community)
@@ -75,7 +99,8 @@ internal sealed class CommunitySections
         return new(
             number,
             _names[number],
-            Invariant($"{community.Pages.Length:N0} pages, {community.Users:N0} users"),
+            Invariant($"{community.Branch.Pages.Length:N0} pages, {community.Branch.Users.Length:N0} users"),
+            community.Branch.Description,
             [.. figures.OfType<Figure>()]
         );
     }

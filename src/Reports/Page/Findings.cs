@@ -9,7 +9,7 @@ namespace MbiSbm.Reports;
 public static class Findings
 {
     public static List<string> Of(ReportContent content) =>
-        [.. Found(content), .. Trust(content), .. content.Studies.Select(Study)];
+        [.. Found(content), .. When(content), .. Trust(content), .. content.Studies.Select(Study)];
 
     /// <summary>
     /// Whether the first finding is that there is nothing to find, which must come before any figure.
@@ -20,10 +20,19 @@ public static class Findings
         new[]
         {
             content.Fit is { } found ? Communities(found) : null,
+            content.Fit is { K: > 1, Summary.Explanations: not null } told && !IsChance(told.Summary)
+                ? Explained(told)
+                : null,
+        }.OfType<string>();
+
+    internal static IEnumerable<string> When(ReportContent content) =>
+        new[]
+        {
             content.Dates is (string first, string last) ? $"The edits date from {first} to {last}." : null,
             content.Change is { Pages: { } pages } change
                 ? $"Since the run of {change.History[^2].Run}, {SideChange.Tell(pages, change.Users)}"
                 : null,
+            content.Slices is { } slices ? PeriodSection.Finding(slices.Periods) : null,
         }.OfType<string>();
 
     internal static IEnumerable<string> Trust(ReportContent content) =>
@@ -63,6 +72,25 @@ public static class Findings
             + $"{(fit.Method == Method.Kmeans ? "the covariates" : covariates)}."
             + (fit.KWasChosen ? " Their number was chosen from the data." : "")
             + (lower.Length > 0 ? $" They divide into {string.Join(", then ", lower)}." : "");
+    }
+
+    private static string Explained(FittedNetwork fitted)
+    {
+        Explanation[] leading = Explanation.Leading(fitted.Summary.Explanations!, fitted.Network);
+        if (leading is not [Explanation best, ..])
+        {
+            return "No plain attribute of the pages or the users predicts them much better than guessing.";
+        }
+
+        string what = best.Attribute switch
+        {
+            Fact.Degree => "activity",
+            Fact.FirstEdit => "age",
+            Fact other => $"the {other.Name()}",
+        };
+        Explanation? next = leading.Skip(1).FirstOrDefault(one => one.Attribute is Fact.Degree or Fact.FirstEdit);
+        return $"Of the plain attributes, what mostly sets them apart is {what}: {best.Tell()}."
+            + (next is null ? "" : $" Also, {next.Tell()}.");
     }
 
     private static bool IsChance(FitSummary fit) => fit.HasStructure == false && (fit.K > 1 || fit.KWasChosen);

@@ -15,7 +15,8 @@ internal sealed record HtmlPage(string Kind, string Title, Section Lead, IReadOn
     /// <summary>The characters that fit beside another table on a tablet, in a font as wide as DejaVu Sans.</summary>
     private const int HalfPage = 52;
 
-    private static readonly string[] Scripts = ["elements.js", "tables.js", "finder.js", "map.js"];
+    private static readonly string[] Scripts =
+        ["d3.min.js", "elements.js", "tables.js", "explorer.js", "finder.js", "map.js"];
 
     private static readonly Lazy<HandlebarsTemplate<object, object>> Template = new(() =>
     {
@@ -41,6 +42,11 @@ internal sealed record HtmlPage(string Kind, string Title, Section Lead, IReadOn
             foreach (ResultTable table in section.Tables.Concat(section.Divided))
             {
                 TableFiles.Write(table, Path.Combine(folder, "tables"));
+            }
+
+            foreach (Listing listing in section.Listings)
+            {
+                File.WriteAllText(Path.Combine(folder, listing.File), listing.Text + "\n");
             }
 
             foreach (Figure figure in section.Figures.Concat(section.Panels.SelectMany(panel => panel.Figures)))
@@ -78,6 +84,10 @@ internal sealed record HtmlPage(string Kind, string Title, Section Lead, IReadOn
             section.Warnings,
             section.Paragraphs,
             section.Index,
+            section.HasExplorer,
+            section.FiguresFirst,
+            section.Notes,
+            section.Listings,
             Tables = section.Tables.Select(View).ToArray(),
             section.Figures,
             Panels = section.Panels.Select(panel => View(panel, section.Divided)).ToArray(),
@@ -90,6 +100,7 @@ internal sealed record HtmlPage(string Kind, string Title, Section Lead, IReadOn
             Colour = Palette.Hex(panel.Community),
             panel.Name,
             panel.Sizes,
+            panel.Description,
             Tables = divided
                 .Select(table =>
                     table with
@@ -121,6 +132,13 @@ internal sealed record HtmlPage(string Kind, string Title, Section Lead, IReadOn
 
     private static object View(ResultTable table)
     {
+        if (table.Rows.Count > table.MostShown)
+        {
+            string cut =
+                FormattableString.Invariant($" These are the first {table.MostShown} of {table.Rows.Count:N0} rows.");
+            table = table with { Caption = table.Caption + cut, Rows = [.. table.Rows.Take(table.MostShown)] };
+        }
+
         bool holdsTitles = table.Rows.Any(row => row.Any(cell => cell.Links.Count > 0));
         bool[] numeric = [.. table.Headers.Select((_, column) => table.IsNumeric(column))];
         object Of(Cell cell, int column) =>
@@ -140,6 +158,7 @@ internal sealed record HtmlPage(string Kind, string Title, Section Lead, IReadOn
             table.Name,
             table.Caption,
             Wide = table.Headers.Count > 6
+                || table.Headers.Contains("Name")
                 || LeastWidth(table) > HalfPage
                 || table.Rows.Any(row =>
                     row.Any(cell => cell.Links.Count > 1 || (cell.Links.Count == 0 && cell.Text.Length > 45))
@@ -147,7 +166,7 @@ internal sealed record HtmlPage(string Kind, string Title, Section Lead, IReadOn
             Long = table.Rows.Any(row =>
                 row.Any(cell => cell.Links.Count == 0 && cell.Text.Split(' ').Any(word => word.Length > 24))
             ),
-            Stacks = holdsTitles || table.Headers.Count > 5,
+            Stacks = holdsTitles || table.Headers.Count > 4,
             Headers = table.Headers.Select((text, column) => new { Text = text, Numeric = numeric[column] }).ToArray(),
             Rows = table.Rows.Select(row => row.Select(Of).ToArray()).ToArray(),
         };

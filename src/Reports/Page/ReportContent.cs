@@ -38,6 +38,13 @@ public sealed record ReportContent(string Title)
 
     public RunChange? Change { get; init; }
 
+    public SliceResults? Slices { get; init; }
+
+    public Design? Design { get; init; }
+
+    /// <summary>If names were asked for: by a user's position, that of a registered account.</summary>
+    public IReadOnlyList<string?>? AccountNames { get; init; }
+
     /// <summary>What a reader must know before any number: that the data is synthetic, or incomplete.</summary>
     public IReadOnlyList<string> Notices { get; init; } = [];
 

@@ -16,10 +16,22 @@ internal sealed record Section(
 
     public IReadOnlyList<Panel> Panels { get; init; } = [];
 
-    /// <summary>The pages that can be searched here, as JSON.</summary>
-    public string? Index { get; init; }
+    /// <summary>The pages that can be searched here.</summary>
+    public PageIndex? Index { get; init; }
 
-    public bool IsEmpty => Tables.Count + Figures.Count + Warnings.Count + Panels.Count == 0 && Index is null;
+    public bool FiguresFirst { get; init; }
+
+    /// <summary>Whether the map of communities stands after its paragraphs.</summary>
+    public bool HasExplorer { get; init; }
+
+    /// <summary>Paragraphs that follow that map.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>Texts to copy, each with the file beside the page that has it too.</summary>
+    public IReadOnlyList<Listing> Listings { get; init; } = [];
+
+    public bool IsEmpty =>
+        Tables.Count + Figures.Count + Warnings.Count + Panels.Count + Listings.Count == 0 && Index is null;
 
     /// <summary>Leaves out what is null or has no rows.</summary>
     public static Section Of(string title, string?[] paragraphs, ResultTable?[] tables, params Figure?[] figures) =>
@@ -32,4 +44,12 @@ internal sealed record Section(
 }
 
 /// <summary>A community, from 0, that the reader can open.</summary>
-internal sealed record Panel(int Community, string Name, string Sizes, IReadOnlyList<Figure> Figures);
+internal sealed record Panel(
+    int Community,
+    string Name,
+    string Sizes,
+    string Description,
+    IReadOnlyList<Figure> Figures
+);
+
+internal sealed record Listing(string File, string Text);

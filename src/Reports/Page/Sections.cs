@@ -6,6 +6,10 @@ namespace MbiSbm.Reports;
 /// <summary>Decides what a report shows, and in what order.</summary>
 public static class Sections
 {
+    private const string SliceNumbers =
+        "The slices number their communities apart from those of the whole window, and each keeps its number while it "
+        + "lasts. The search below gives a page's path through them.";
+
     private const string Flattery =
         "Where a user's label and location both come from the IP address, as in the paper, the scores flatter every "
         + "method that uses the users' locations. The row without covariates is the fair test of the edges.";
@@ -13,7 +17,7 @@ public static class Sections
     /// <summary>What was found and whether to trust it come first, and the method's details last.</summary>
     internal static (Section Lead, List<Section> Others) Of(ReportContent content)
     {
-        CommunitySections? found = content.Fit is null ? null : new(content.Fit, content.Activity);
+        CommunitySections? found = content.Fit is null ? null : new(content.Fit, content);
         string? undated = content is { Fit: not null, Dates: null } ? "The data has no dates." : null;
         string? doubts = content.Warnings.Count switch
         {
@@ -23,19 +27,17 @@ public static class Sections
         };
         Section lead = Section.Of(
             "",
-            [
-                .. Findings.Found(content),
-                undated,
-                doubts,
-                .. found is null ? content.Studies.Select(Findings.Study) : [],
-            ],
-            [found?.Overview]
+            [.. Findings.Found(content), .. found is null ? content.Studies.Select(Findings.Study) : []],
+            [found?.Overview],
+            found?.Sizes
         );
         Section?[] others =
         [
             content.Change is { } change ? ChangeSections.Of(change) : null,
+            content.Slices is { } slices ? PeriodSection.Of(slices.Periods, SliceNumbers) : null,
             found?.Search(),
             found?.Members(),
+            found?.Explained(),
             found?.Pictures(),
             content.Network is { } network ? Data(network, content) : null,
             .. content.Fit is { } fitted ? OfFit(fitted, content) : [],
@@ -47,9 +49,16 @@ public static class Sections
                     [.. StudyFigures.Of(study)]
                 )
             ),
+            content is { Fit: { } fit, Design: { } design } ? Methods.Of(content, fit, design) : null,
         ];
         return (
-            lead with { Warnings = content.Notices },
+            lead with
+            {
+                Warnings = content.Notices,
+                HasExplorer = found is not null,
+                FiguresFirst = true,
+                Notes = [.. Findings.When(content), .. new[] { undated, doubts }.OfType<string>()],
+            },
             [.. Trust(content), .. others.OfType<Section>().Where(section => !section.IsEmpty)]
         );
     }

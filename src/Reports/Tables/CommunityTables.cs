@@ -10,32 +10,28 @@ internal static class CommunityTables
     private const int Listed = 10;
 
     /// <summary>The first few names lead to their panels.</summary>
-    public static ResultTable Names(Community[] communities, string[] names, int linked) =>
+    public static ResultTable Names(Community[] communities, int linked) =>
         new ResultTable(
             "names",
-            "A name tells what most members share: a label, a country or features; or else a typical page. Stability "
-                + "is how often they stay when the edges are resampled.",
-            ["Community", "Name", "Pages", "Users", "Stability"],
+            "A name tells what is common within a community and rare outside, or else gives its most typical page. "
+                + "Stability is how often its members stay when the edges are resampled.",
+            ["Community", "Name", "Pages", "Users", "Stability", "What sets it apart"],
             [
                 .. communities
-                    .Where(one => !one.IsEmpty)
+                    .Where(one => !one.Branch.IsEmpty)
                     .Select(one =>
                         (Cell[])
                             [
                                 Cell.OfCommunity(one.Number),
-                                new(names[one.Number])
-                                {
-                                    Links =
-                                    [
-                                        new(
-                                            names[one.Number],
-                                            one.Number < linked ? $"#community-{one.Number + 1}" : null
-                                        ),
-                                    ],
-                                },
-                                one.Pages.Length,
-                                one.Users,
-                                Cell.Of(one.Stability, "0.00"),
+                                new(one.Branch.Name)
+                            {
+                                Links =
+                                    [new(one.Branch.Name, one.Number < linked ? $"#community-{one.Number + 1}" : null)],
+                            },
+                                one.Branch.Pages.Length,
+                            one.Branch.Users.Length,
+                            Cell.Of(one.Stability, "0.00"),
+                            one.Branch.Description,
                             ]
                     ),
             ]
@@ -56,12 +52,12 @@ internal static class CommunityTables
                     (Cell[])
                         [
                             Cell.OfCommunity(one.Number),
-                            one.Pages.Length,
-                            one.Users,
+                            one.Branch.Pages.Length,
+                            one.Branch.Users.Length,
                             Shares(one.Labels),
                             Shares(one.Countries),
                             one.Centre is { } place ? Degrees(place) : "",
-                            Busiest(fitted.Network, one.Pages.Select(role => role.Page).Order(), 5),
+                            Busiest(fitted.Network, one.Branch, 5),
                             Cell.Of(one.Stability, "0.00"),
                         ]
                 ),
@@ -75,13 +71,13 @@ internal static class CommunityTables
             ["Community", "Page", "Users", "From here"],
             [
                 .. from community in communities
-                from role in community.Pages.Where(role => role.Within > 0).Take(Listed)
+                from role in community.Branch.Pages.Where(role => role.Within > 0).Take(Listed)
                 select (Cell[])
                     [
                         Cell.OfCommunity(community.Number),
-                        Cell.OfPages([fitted.Network.Pages[role.Page]]),
-                        role.Users,
-                        Cell.Of((double)role.Within / role.Users, "0%"),
+                        Cell.OfPages([fitted.Network.Pages[role.Node]]),
+                        role.Degree,
+                        Cell.Of((double)role.Within / role.Degree, "0%"),
                     ],
             ]
         );
@@ -89,21 +85,22 @@ internal static class CommunityTables
     public static ResultTable Bridges(FittedNetwork fitted, Community[] communities) =>
         new(
             "bridges",
-            "Bridges: the pages with many users both from here and from another community.",
+            $"Bridges: the pages with many users, and at least {NodeRole.LeastSupport}, both from here and from "
+                + "another community.",
             ["Community", "Page", "Users", "Other", "From there"],
             [
                 .. from community in communities
                 from role in community
-                    .Pages.Where(role => role is { Within: > 0, InOther: > 0 })
+                    .Branch.Pages.Where(role => role.IsBridge)
                     .OrderByDescending(role => role.Bridging)
                     .Take(Listed)
                 select (Cell[])
                     [
                         Cell.OfCommunity(community.Number),
-                        Cell.OfPages([fitted.Network.Pages[role.Page]]),
-                        role.Users,
+                        Cell.OfPages([fitted.Network.Pages[role.Node]]),
+                        role.Degree,
                         Cell.OfCommunity(role.Other),
-                        Cell.Of((double)role.InOther / role.Users, "0%"),
+                        Cell.Of((double)role.InOther / role.Degree, "0%"),
                     ],
             ]
         );
@@ -128,46 +125,33 @@ internal static class CommunityTables
         );
 
     /// <summary>Those of the communities that divide.</summary>
-    public static ResultTable Subcommunities(FittedNetwork fitted)
-    {
-        ILookup<int, int>[] members = Array.ConvertAll(
-            fitted.Subcommunities,
-            side => Enumerable.Range(0, side.Length).ToLookup(node => side[node])
-        );
-        int Above(int part) =>
-            members[0].Contains(part)
-                ? fitted.Community(Side.Page, members[0][part].First())
-                : fitted.Community(Side.User, members[1][part].First());
-        Cell[] Row(int community, int part) =>
-            [
-                Cell.OfCommunity(community),
-                part + 1,
-                members[0][part].Count(),
-                members[1][part].Count(),
-                Shares(Atlas.CountriesOf(members[1][part].Select(user => fitted.Network.Users[user]))),
-                Busiest(fitted.Network, members[0][part], 3),
-            ];
-        return new ResultTable(
+    public static ResultTable Subcommunities(Network network, Community[] communities) =>
+        new ResultTable(
             "subcommunities",
             "The sub-communities that the evidence supports.",
-            ["Community", "Sub-community", "Pages", "Users", "Countries", "Top pages"],
+            ["Community", "Sub-community", "Name", "Pages", "Users", "Countries", "Top pages"],
             [
-                .. from part in members.SelectMany(side => side.Select(nodes => nodes.Key)).Distinct().Order()
-                group part by Above(part) into parts
-                where parts.Count() > 1
-                from part in parts
-                select Row(parts.Key, part),
+                .. from community in communities
+                from part in community.Branch.Children
+                select (Cell[])
+                    [
+                        Cell.OfCommunity(community.Number),
+                        part.Number + 1,
+                        part.Name,
+                        part.Pages.Length,
+                        part.Users.Length,
+                        Shares(Atlas.CountriesOf(part.Users.Select(user => network.Users[user.Node]))),
+                        Busiest(network, part, 3),
+                    ],
             ]
         ).WithoutEmptyColumns();
-    }
 
-    private static Cell Busiest(Network network, IEnumerable<int> pages, int count) =>
-        Cell.OfPages([
-            .. pages
-                .OrderByDescending(page => network.Degree(Side.Page, page))
+    private static Cell Busiest(Network network, Branch community, int count) =>
+        Cell.OfPages(
+            community.Pages.OrderBy(page => (-page.Degree, page.Node))
                 .Take(count)
-                .Select(page => network.Pages[page]),
-        ]);
+                .Select(page => network.Pages[page.Node])
+        );
 
     /// <summary>The three most common values, each with its share.</summary>
     private static string Shares(Share[] shares) =>

@@ -9,6 +9,9 @@ namespace MbiSbm.Reports;
 /// <param name="Rows">A cell for each column.</param>
 public sealed record ResultTable(string Name, string Caption, IReadOnlyList<string> Headers, IReadOnlyList<Cell[]> Rows)
 {
+    /// <summary>The rows that the page shows. The files have them all.</summary>
+    public int MostShown { get; init; } = 300;
+
     public bool IsNumeric(int column) => Rows.Any(row => row[column].Number is not null);
 
     /// <summary>The same without the columns in which no cell says anything.</summary>

@@ -48,7 +48,7 @@ internal static class TableFiles
             + "\\hline\n\\end{tabular}\n";
     }
 
-    private static string LatexText(string text) =>
+    public static string LatexText(string text) =>
         string.Concat(
             text.Select(c =>
                 c switch

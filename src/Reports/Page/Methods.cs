@@ -1,0 +1,147 @@
+using MbiSbm.Analysis;
+using MbiSbm.Graph;
+using MbiSbm.Model;
+using static System.FormattableString;
+
+namespace MbiSbm.Reports;
+
+/// <summary>How a result was made, as far as the result itself does not say.</summary>
+/// <param name="Options">What the fit was asked.</param>
+/// <param name="Version">That of mbisbm.</param>
+/// <param name="Data">What was read, as a phrase such as "the edit histories of en".</param>
+public sealed record Design(FitOptions Options, string Version, string Data)
+{
+    /// <summary>Who counted as a user, as a phrase.</summary>
+    public string? Users { get; init; }
+
+    /// <summary>Whom the data is by, if that is known.</summary>
+    public string? Authors { get; init; }
+}
+
+/// <summary>A paragraph for a paper's methods, and the references that it cites.</summary>
+internal static class Methods
+{
+    public static Section Of(ReportContent content, FittedNetwork fitted, Design design)
+    {
+        string?[] sentences =
+        [
+            $"We analysed {design.Data}"
+                + (content.Dates is (string first, string last) ? $", with edits from {first} to {last}." : "."),
+            design.Users is null
+                ? null
+                : $"A page and a user were joined if the user edited the page; the users were {design.Users}.",
+            Filters(content.Funnel, fitted.Network),
+            Model(fitted.Summary, design),
+            Outcome(fitted.Summary),
+            content.Slices is { Periods: { } periods }
+                ? Invariant(
+                    $"We also cut the window into {periods.Count} slices, built each with the same filters, and "
+                )
+                    + "fitted it starting from the one before."
+                : null,
+            Invariant($"All results were computed with mbisbm {design.Version} and the seed {design.Options.Seed}."),
+        ];
+        return Section.Of("Methods and references", [], []) with
+        {
+            Listings =
+            [
+                new("methods.txt", string.Join(' ', sentences.OfType<string>())),
+                new("references.bib", References(content, design)),
+            ],
+        };
+    }
+
+    private static string Filters(IReadOnlyList<FunnelStep> funnel, Network network)
+    {
+        static string Size(int pages, int users, int edges) =>
+            Invariant($"{pages:N0} pages, {users:N0} users and {edges:N0} edges");
+        string[] steps =
+        [
+            .. funnel
+                .Zip(funnel.Skip(1))
+                .Where(pair => pair.Second.Edges < pair.First.Edges)
+                .Select(
+                    pair =>
+                        $"\"{pair.Second.Step}\" left {Size(pair.Second.Pages, pair.Second.Users, pair.Second.Edges)}"
+                ),
+        ];
+        return steps.Length == 0
+            ? $"The network had {Size(network.Pages.Count, network.Users.Count, network.EdgeCount)}."
+            : $"This gave {Size(funnel[0].Pages, funnel[0].Users, funnel[0].Edges)}, of which the filter "
+                + $"{string.Join(", and then ", steps)}.";
+    }
+
+    private static string Model(FitSummary fit, Design design)
+    {
+        string model =
+            $"the {(design.Options.DegreeCorrection ? "degree-corrected " : "")}matched bipartite block model";
+        string method = fit.Method switch
+        {
+            Method.Bp => $"fitted {model} (Razaee, Amini and Li 2019) by belief propagation",
+            Method.Variational or Method.Published =>
+                $"fitted {model} (Razaee, Amini and Li 2019) by variational inference",
+            Method.Kmeans => "clustered the nodes by k-means",
+            _ => $"clustered the nodes by the spectral method {fit.Method.Name()} (Razaee, Amini and Li 2019)",
+        };
+        string covariates = (fit.CovariatesUsed ?? fit.Covariates) switch
+        {
+            Covariates.None => "no covariates",
+            Covariates.Both => "the covariates of both sides",
+            Covariates side => $"the covariates of the {side.Name()}",
+        };
+        return $"We {method}, with {(design.Options.Weighted ? "weighted" : "unweighted")} edges and {covariates}"
+            + (fit.PinnedNodes > 0 ? Invariant($", holding {fit.PinnedNodes:N0} nodes at known labels.") : ".");
+    }
+
+    private static string Outcome(FitSummary fit) =>
+        Invariant(
+            $"The number of communities, {fit.K}, was {(fit.KWasChosen ? "chosen from the data" : "fixed beforehand")}."
+        )
+        + fit.Structure switch
+        {
+            null => "",
+            { Found: false } => " No communities were better than chance, given the degrees.",
+            { Shuffled.Count: 0 } => " Their evidence was beyond what the degrees alone could account for.",
+            { Shuffled.Count: int count } =>
+                Invariant($" Their evidence was beyond that in {count} degree-preserving shuffles."),
+        }
+        + (
+            fit.Refits is { } refits
+                ? Invariant($" Stability was measured in {refits} refits, each on 80% of the edges.")
+                : ""
+        );
+
+    private static string References(ReportContent content, Design design)
+    {
+        string year = content.Dates is (_, string last) ? $"\n  year = {{{last[..4]}}}," : "";
+        string authors = design.Authors is null ? "" : $"\n  author = {{{{{design.Authors}}}}},";
+        IEnumerable<string> origins = content
+            .Provenance.Where(fact => fact.Name is "Wiki" or "Dump" or "Input" or "Window")
+            .Select(fact => $"{fact.Name}: {fact.Value}");
+        return $$$"""
+            @article{razaee2019matched,
+              author = {Razaee, Zahra S. and Amini, Arash A. and Li, Jingyi Jessica},
+              title = {Matched Bipartite Block Model with Covariates},
+              journal = {Journal of Machine Learning Research},
+              volume = {20},
+              number = {34},
+              pages = {1--44},
+              year = {2019}
+            }
+
+            @misc{data,{{{authors}}}
+              title = {{{{{Text(char.ToUpperInvariant(design.Data[0]) + design.Data[1..])}}}}},{{{year}}}
+              note = {{{{Text(string.Join("; ", origins))}}}}
+            }
+
+            @misc{mbisbm,
+              author = {{The mbisbm contributors}},
+              title = {{mbisbm}: matched communities of pages and their editors},
+              note = {Version {{{design.Version}}}}
+            }
+            """;
+    }
+
+    /// <summary>BibTeX counts a brace even after a backslash.</summary>
+    private static string Text(string text) => TableFiles.LatexText(text.Replace('{', '(').Replace('}', ')'));
+}
