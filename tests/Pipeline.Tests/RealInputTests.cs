@@ -34,6 +34,18 @@ public sealed class RealInputTests
     }
 
     /// <summary>The first line is the command, and that which starts with "Right:" has the values.</summary>
+    [Fact]
+    public void A_folder_that_is_divided_by_wiki_gives_a_source_its_own_part()
+    {
+        using Tool tool = new();
+        tool.Files.Write("spark/wiki_db=enwiki/part-0.csv", "page,user,timestamp\nA,X,2020-01-01T00:00:00Z\n");
+        tool.Files.Write("spark/wiki_db=dewiki/part-0.csv", "page,user,timestamp\nB,Y,2020-01-02T00:00:00Z\n");
+        var run = tool.RunRecipe("[[source]]\nwiki = 'en'\nfiles = ['spark']\n", flags: "--until ingest").Succeeded();
+
+        Assert.Equal(1, tool.Files.Json("out/ingest.json").GetProperty("revisions").GetInt32());
+        Assert.Contains("wiki_db=dewiki is of another wiki", run.Error);
+    }
+
     private static void CheckOrdinary(string folder)
     {
         using Tool tool = new();

@@ -5,12 +5,6 @@ using MbiSbm.Model;
 
 namespace MbiSbm.Analysis;
 
-/// <summary>A node in two runs, by its position in each. That is -1 in the run that lacks it.</summary>
-public readonly record struct Passage(Side Side, int Before, int After)
-{
-    public bool IsInBoth => Before >= 0 && After >= 0;
-}
-
 /// <summary>How many nodes went from a community before to one after.</summary>
 public sealed record Flow(int Before, int After, int Pages, int Users);
 

@@ -19,6 +19,13 @@ public sealed record Partition(string[][] Ids, int[][] Communities)
         OrderedDictionary<string, int>[] sides = [[], []];
         while (table.Read())
         {
+            // `assign` leaves a node without a community where nothing ties it to the fit.
+            if (table[at[2]].Length == 0 && table.Headers.Count > 3)
+            {
+                continue;
+            }
+
+
             int side = Array.FindIndex(Network.Sides, one => one.Name() == table[at[0]]);
             if (
                 side < 0

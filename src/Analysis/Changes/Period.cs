@@ -1,3 +1,5 @@
+using MbiSbm.Graph;
+
 namespace MbiSbm.Analysis;
 
 public enum PeriodState
@@ -37,6 +39,18 @@ public sealed record Period(string From, string To, PeriodState State, NetworkSi
             periods.SelectMany(period => period.Communities).ToLookup(one => one.Number);
         int count = all.Select(one => one.Key + 1).DefaultIfEmpty().Max();
         return [.. Enumerable.Range(0, count).Select(number => all[number].MaxBy(one => one.Pages)?.Name ?? "")];
+    }
+
+    internal static Period Of(string from, string to, Network network, IEnumerable<PeriodCommunity> communities)
+    {
+        PeriodCommunity[] found = [.. communities.Where(one => one.Pages + one.Users > 0).OrderBy(one => one.Number)];
+        NetworkSize size = new(network.Pages.Count, network.Users.Count, network.EdgeCount);
+        return new(
+            from,
+            to,
+            found.Length > 0 ? PeriodState.Found : PeriodState.NoStructure,
+            size
+        ) { Communities = found };
     }
 }
 

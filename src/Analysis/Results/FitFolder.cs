@@ -107,11 +107,13 @@ public static class FitFolder
         return fitted;
     }
 
+    internal static IEnumerable<string> ProbabilityColumns(int k) =>
+        k <= FitOptions.MostTabulated ? Enumerable.Range(1, k).Select(number => $"p_{number}") : ["probability"];
+
     private static void WriteCommunities(Network network, Fit fit, string folder)
     {
         bool tabulated = fit.K <= FitOptions.MostTabulated;
-        IEnumerable<string> columns = tabulated ? Enumerable.Range(1, fit.K).Select(k => $"p_{k}") : ["probability"];
-        NodeFile.Communities.Write(network, folder, ["community", .. columns], (csv, side, node) =>
+        NodeFile.Communities.Write(network, folder, ["community", .. ProbabilityColumns(fit.K)], (csv, side, node) =>
             Rounded(
                 csv.Number(fit.Community(side, node) + 1),
                 tabulated ? fit.Probabilities(side, node) : [fit.Probability(side, node)]

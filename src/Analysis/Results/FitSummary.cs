@@ -75,6 +75,22 @@ public sealed record FitSummary(
     [JsonIgnore]
     public bool KWasChosen => KScores.Count > 0;
 
+    /// <summary>
+    /// The same for a folder with new nodes in it. The scores were of the fitted nodes alone, and go.
+    /// </summary>
+    internal FitSummary OfPlaced(IReadOnlyList<int> levels, List<string> warnings) =>
+        this with
+        {
+            Levels = levels,
+            Warnings = warnings,
+            MatchedNmi = null,
+            PageNmi = null,
+            UserNmi = null,
+            LevelsNmi = null,
+            Misclassification = null,
+            ScoredNodes = 0,
+        };
+
     public static FitSummary Of(Network network, Fit fit, TimeSpan took)
     {
         Accuracy? accuracy = Accuracy.Of(network, fit);

@@ -57,10 +57,13 @@ public sealed class NodeFile
         }
     }
 
+    internal Table Open(string folder) =>
+        Table.Open(Path.Combine(folder, Name), new(new Column(_firstColumn)), new(_ => { }));
+
     /// <summary>Hands over the table at each node's row.</summary>
     internal void Read(Network network, string folder, Action<Table, int, int> row)
     {
-        using Table table = Table.Open(Path.Combine(folder, Name), new(new Column(_firstColumn)), new(_ => { }));
+        using Table table = Open(folder);
         foreach (Side side in Network.Sides)
         {
             foreach ((int position, Node node) in network.Nodes(side).Index())

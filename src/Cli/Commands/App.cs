@@ -79,6 +79,7 @@ internal static class App
             new DoctorCommand(host),
             new ExportCommand(host),
             new ScheduleCommand(host),
+            new AssignCommand(host),
             new DiffCommand(host),
             new VerifyCommand(host),
             new ForgetCommand(host),

@@ -50,31 +50,10 @@ internal sealed record NodeKeys(string[][] Ids, string?[]? Pages, string?[]? Use
         ];
     }
 
-    /// <summary>Each kind of key pairs the nodes that those before it have left.</summary>
-    private IEnumerable<Passage> Follow(Side side, NodeKeys before, params (string?[] Before, string?[] After)[] kinds)
-    {
-        int[] previous = [.. Ids[(int)side].Select(_ => -1)];
-        bool[] taken = new bool[before.Ids[(int)side].Length];
-        foreach ((string?[] old, string?[] now) in kinds)
-        {
-            Dictionary<string, int> free = old.Index()
-                .Where(one => one.Item is not null && !taken[one.Index])
-                .DistinctBy(one => one.Item)
-                .ToDictionary(one => one.Item!, one => one.Index);
-            foreach ((int node, string? key) in now.Index())
-            {
-                if (previous[node] < 0 && key is not null && free.Remove(key, out int found))
-                {
-                    previous[node] = found;
-                    taken[found] = true;
-                }
-            }
-        }
-
-        return previous
-            .Select((old, node) => new Passage(side, old, node))
-            .Concat(
-                Enumerable.Range(0, taken.Length).Where(old => !taken[old]).Select(old => new Passage(side, old, -1))
-            );
-    }
+    private IEnumerable<Passage> Follow(
+        Side side,
+        NodeKeys before,
+        params (string?[] Before, string?[] After)[] kinds
+    ) =>
+        Passage.Follow(side, before.Ids[(int)side].Length, Ids[(int)side].Length, kinds);
 }

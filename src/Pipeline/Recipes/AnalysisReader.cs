@@ -72,7 +72,10 @@ internal static class AnalysisReader
                 report.Flag("editor_names") != true ? null
                 : ingest is not null ? true
                 : throw report.Error("editor_names", "takes the names from a store, so it needs a [[source]]."),
-            Slices = root.Has("slices") ? SliceSettings.Read(root.Inner("slices")) : null,
+            Slices =
+                !root.Has("slices") ? null
+                : ingest is not null ? SliceSettings.Read(root.Inner("slices"))
+                : throw root.Error("slices", "cuts the edits of a store by their times, so it needs a [[source]]."),
             Paper = paper.Keys.ToDictionary(key => key, key => paper.Number(key, 0, 1)!.Value),
             Credits =
             [

@@ -28,6 +28,7 @@ internal sealed class StageRunner
             throw new InvalidDataException("--recheck asks the wikis, so it needs a [[source]] and no --offline.");
         }
 
+        OutputFolder.Check(folder, FoldersOf(recipe.Analysis));
         _recipe = recipe;
         _options = options;
         _inputs = new(recipe);
@@ -44,6 +45,7 @@ internal sealed class StageRunner
             ),
             (Until.Graph, recipe.Network is null ? new GraphStage(State) : new ImportStage(State, recipe)),
             (Until.Model, new ModelStage(State, series)),
+            (Until.Model, recipe.Analysis.Slices is null ? null : new SlicesStage(State)),
             (Until.Report, new StudiesStage(State)),
             (Until.Report, new ReportStage(State)),
         ];
@@ -59,6 +61,10 @@ internal sealed class StageRunner
     private Manifest Manifest => State.Manifest;
 
     private Events Events => State.Host.Events;
+
+    /// <summary>Those, and the folder of slices if it has any.</summary>
+    public static string[] FoldersOf(Analysis analysis) =>
+        analysis.Slices is null ? Folders : [.. Folders, SlicesStage.Folder];
 
     public static Dictionary<string, string> KeyOf(Stage stage) =>
         stage
@@ -156,6 +162,12 @@ internal sealed class StageRunner
         {
             Manifest.Stages.Remove(stage.Name);
             OutputFolder.Delete(State.PathOf(stage.Outputs[0]));
+        }
+
+        if (_recipe.Analysis.Slices is null && Manifest.Stages.Remove(SlicesStage.StageName))
+        {
+            OutputFolder.Delete(State.PathOf(SlicesStage.Folder));
+            OutputFolder.Delete(State.WorkPath(SlicesStage.Folder));
         }
 
         if (_recipe.Ingest is null && File.Exists(State.StorePath))

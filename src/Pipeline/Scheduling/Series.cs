@@ -1,4 +1,5 @@
 using MbiSbm.Analysis;
+using MbiSbm.Graph;
 using MbiSbm.Ingest;
 using MbiSbm.Reports;
 
@@ -58,7 +59,27 @@ internal sealed class Series(string root, string name)
     {
         string[][] ids = Partition.IdsOf(state.Network);
         SavedRun? last = Last(state.Host);
-        return new(last?.Partition ?? Nobody, ids, Passages(last, NodeKeys.Of(root, state.Manifest, ids), state));
+        Network? earlier =
+            last is { Fit.HasStructure: not false } ? NetworkFile.Read(Path.Combine(Before!, GraphStage.Folder)) : null;
+        return new(
+            last?.Partition ?? Nobody,
+            ids,
+            Passages(last, NodeKeys.Of(root, state.Manifest, ids), state),
+            earlier
+        );
+    }
+
+    /// <summary>
+    /// The recipe's window. Where that is open the edits close it, and without dates the run's time does.
+    /// </summary>
+    public (string From, string To) WindowOf(RunState state)
+    {
+        IngestSummary? edits = JsonFile.ReadIfThere<IngestSummary>(state.PathOf(IngestSummary.FileName));
+        Window window = state.Manifest.Ingested?.Scope.Window ?? default;
+        return (
+            window.From is { } from ? Window.Format(from) : edits?.FirstEdit ?? name,
+            window.To is { } to ? Window.Format(to) : edits?.LastEdit ?? name
+        );
     }
 
     public IReadOnlyList<RunPoint> History() =>

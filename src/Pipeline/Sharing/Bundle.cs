@@ -66,7 +66,9 @@ internal static class Bundle
         OutputFolder.Copy(
             from,
             to,
-            StageRunner.Folders.Append(IngestSummary.FileName).SelectMany(name => OutputFolder.Files(from, name))
+            StageRunner.FoldersOf(manifest.Analysis)
+                .Append(IngestSummary.FileName)
+                .SelectMany(name => OutputFolder.Files(from, name))
         );
         manifest = manifest with { WithoutStore = true, Stages = new(manifest.Stages) };
         if (manifest.Analysis.EditorNames == true)

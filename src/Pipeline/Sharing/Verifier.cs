@@ -91,13 +91,16 @@ internal sealed class Verifier(string folder, Manifest manifest, Host host)
     {
         RunState state = new(host, scratch, manifest with { }) { StorePath = StorePath ?? "" };
         OutputFolder.Copy(folder, scratch, OutputFolder.Files(folder, IngestSummary.FileName));
-        if (
-            StorePath is null
-            || !manifest.Stages.ContainsKey(GraphStage.StageName)
-            || !await RebuildNetworkAsync(state)
-        )
+        bool rebuilt =
+            StorePath is not null
+            && manifest.Stages.ContainsKey(GraphStage.StageName)
+            && await RebuildNetworkAsync(state);
+        bool hasSlices = manifest.Stages.ContainsKey(SlicesStage.StageName);
+        if (!rebuilt)
         {
-            OutputFolder.Copy(folder, scratch, OutputFolder.Files(folder, GraphStage.Folder));
+            // Slices are cut from the store, so without it only their hashes are checked.
+            string[] kept = hasSlices ? [GraphStage.Folder, SlicesStage.Folder] : [GraphStage.Folder];
+            OutputFolder.Copy(folder, scratch, kept.SelectMany(name => OutputFolder.Files(folder, name)));
         }
 
         int[]? order = JsonFile.ReadIfThere<RunChange>(Path.Combine(folder, ModelStage.ChangeFile))?.Order;
@@ -108,6 +111,7 @@ internal sealed class Verifier(string folder, Manifest manifest, Host host)
             {
                 Order = order?.Order().SequenceEqual(Enumerable.Range(0, order.Length)) == true ? order : null,
             },
+            rebuilt && hasSlices ? new SlicesStage(state) : null,
             new StudiesStage(state),
             IsExact ? new ReportStage(state) { Recorded = RecordedActivity() } : null,
         ];

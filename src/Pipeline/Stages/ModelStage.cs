@@ -44,7 +44,7 @@ internal sealed class ModelStage(RunState state, Series? series) : Stage
         {
             JsonFile.Write(
                 Path.Combine(folder, ChangeFile),
-                continuity.Describe(fitted, order!, series!.Name, series.History())
+                continuity.Describe(fitted, order!, series!.Name, series.History(), series.WindowOf(state))
             );
         }
         else if (state.IsWritable && File.Exists(state.PathOf(ChangeFile)))

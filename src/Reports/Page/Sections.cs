@@ -8,7 +8,8 @@ public static class Sections
 {
     private const string SliceNumbers =
         "The slices number their communities apart from those of the whole window, and each keeps its number while it "
-        + "lasts. The search below gives a page's path through them.";
+        + "lasts. One that comes or goes without an event may only have become easier or harder to detect. The search "
+        + "below gives a page's path through them.";
 
     private const string Flattery =
         "Where a user's label and location both come from the IP address, as in the paper, the scores flatter every "

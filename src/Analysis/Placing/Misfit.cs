@@ -1,0 +1,92 @@
+using System.Runtime.CompilerServices;
+using MbiSbm.Graph;
+using static System.FormattableString;
+
+namespace MbiSbm.Analysis;
+
+/// <summary>
+/// How well the edges of the old or the new nodes agree with a fit. It does not depend on where a new node was put, so
+/// placing cannot flatter it.
+/// </summary>
+internal sealed class Misfit
+{
+    private const string Worse = "The new nodes fit much worse than the old:";
+
+    /// <summary>Fewer pairs or edges than this say too little.</summary>
+    private const int Least = 30;
+
+    /// <summary>Pairs of fitted neighbours of one node. A node with n of them counts as n − 1 pairs.</summary>
+    private double _pairs;
+    private double _same;
+    private double _sameByChance;
+    private double _edges;
+    private double _edgesToOld;
+
+    private double Gain => (_same - _sameByChance) / (_pairs - _sameByChance);
+
+    /// <summary>The warnings that a refit is due.</summary>
+    /// <param name="network">The network.</param>
+    /// <param name="known">By side, each node's community, or -1 for a new node.</param>
+    /// <param name="k">The number of communities.</param>
+    public static IEnumerable<string> Of(Network network, int[][] known, int k)
+    {
+        Misfit old = new();
+        Misfit added = new();
+        foreach (Side side in Network.Sides)
+        {
+            Count(network.Links(side), known[(int)side], known[1 - (int)side], k, old, added);
+        }
+
+        if (added._pairs >= Least && added.Gain < old.Gain / 2)
+        {
+            yield return Invariant(
+                $"{Worse} two neighbours of a new node share a community {added._same / added._pairs:0%} "
+            )
+                + Invariant($"of the time, and those of an old node {old._same / old._pairs:0%}. A refit is due.");
+        }
+
+        // New nodes that keep to themselves are a community that the fit lacks, wherever their few ties lead.
+        double toOld = added._edgesToOld / added._edges;
+        double byChance = old._edges / (old._edges + added._edges);
+        if (added._edges >= Least && toOld < byChance / 2)
+        {
+            yield return Invariant($"{Worse} only {toOld:0%} of their edges lead to fitted nodes, where chance gives ")
+                + Invariant($"{byChance:0%}. They may be a community of their own, so a refit is due.");
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Count(Adjacency links, int[] own, int[] other, int k, Misfit old, Misfit added)
+    {
+        // Position 0 is for the new neighbours.
+        int[] counts = new int[k + 1];
+        foreach (int neighbour in links.Neighbours)
+        {
+            counts[other[neighbour] + 1]++;
+        }
+
+        double chance =
+            counts.Skip(1).Sum(count => Math.Pow(count / Math.Max(1.0, links.Neighbours.Length - counts[0]), 2));
+        Array.Clear(counts);
+        for (int node = 0; node < own.Length; node++)
+        {
+            Misfit sums = own[node] < 0 ? added : old;
+            double same = 0;
+            foreach (int neighbour in links.Of(node))
+            {
+                same += counts[other[neighbour] + 1]++ * (other[neighbour] < 0 ? 0 : 2.0);
+            }
+
+            int fitted = links.Degree(node) - counts[0];
+            sums._edges += links.Degree(node);
+            sums._edgesToOld += fitted;
+            sums._pairs += Math.Max(0, fitted - 1);
+            sums._same += same / Math.Max(1, fitted);
+            sums._sameByChance += Math.Max(0, fitted - 1) * chance;
+            foreach (int neighbour in links.Of(node))
+            {
+                counts[other[neighbour] + 1] = 0;
+            }
+        }
+    }
+}

@@ -1,0 +1,148 @@
+using MbiSbm.Model;
+
+namespace MbiSbm.Pipeline.Tests;
+
+public sealed class SliceTests : IDisposable
+{
+    private const string Yearly = "[slices]\nevery = '1y'\n";
+    private readonly Tool _tool = new();
+
+    [Theory]
+    [InlineData(0.0)]
+    [InlineData(0.15)]
+    public void A_topic_that_splits_is_the_one_event_and_the_others_keep_their_numbers(double kinship)
+    {
+        int Topic(int year, int node) => year >= 2013 && node % 6 == 5 ? 3 : node % 3;
+        Run(new TopicWiki(Topic) { Kinship = kinship }, Yearly, "");
+        var slices =
+            Rows("communities").Where(row => row[2] == "page").GroupBy(row => int.Parse(row[0][..4])).ToArray();
+
+        Assert.Equal([2010, 2011, 2012, 2013, 2014, 2015], slices.Select(slice => slice.Key));
+        foreach (var slice in slices)
+        {
+            Contingency table = new();
+            foreach (var row in slice)
+            {
+                table.Add(Topic(slice.Key, TopicWiki.Number(row[3])), int.Parse(row[4]));
+            }
+
+            Assert.InRange(table.Nmi(), 0.9, 1.001);
+        }
+
+        string[] NumbersOf(int topic) =>
+            [
+                .. slices.Select(
+                    slice =>
+                        slice.Where(row => TopicWiki.Number(row[3]) % 3 == topic)
+                            .CountBy(row => row[4])
+                            .MaxBy(one => one.Value)
+                            .Key
+                ),
+            ];
+        Assert.Single(NumbersOf(0).Distinct());
+        Assert.Single(NumbersOf(1).Distinct());
+        Assert.Equal(["2013-01-01T00:00:00Z", "split", "4", NumbersOf(2)[0]], Assert.Single(Rows("events")));
+        Assert.Contains("split from", _tool.Files.Read("out/report/index.html"));
+        _tool.Run("verify @out").Succeeded();
+    }
+
+    [Fact]
+    public void Births_ends_and_merges_are_events_and_an_empty_year_stops_nothing()
+    {
+        static int Topic(int year, int node) =>
+            (year, node % 5) switch
+            {
+                (2011, _) or (< 2013, 4) or (>= 2014, 3) => -1,
+                (2015, 1) => 0,
+                (_, int topic) => topic,
+            };
+        Run(new(Topic), Yearly);
+
+        Assert.Equal(
+            ["2013 born", "2014 ended", "2015 merged"],
+            Rows("events").Select(row => $"{row[0][..4]} {row[1]}")
+        );
+        Assert.Equal("empty", _tool.Files.Json("out/slices/slices.json")[1].GetProperty("state").GetString());
+    }
+
+    [Fact]
+    public void A_year_without_structure_has_no_communities()
+    {
+        Run(new((year, node) => year == 2011 ? 0 : node % 3) { Years = 3 }, Yearly);
+
+        Assert.Equal(["2011"], Rows("communities").Where(row => row[4] == "").Select(row => row[0][..4]).Distinct());
+        Assert.Equal(["", "1", "2", "3"], Rows("communities").Select(row => row[4]).Distinct().Order());
+        Assert.Empty(Rows("events"));
+    }
+
+    [Fact]
+    public void Wikis_where_nothing_changes_seldom_have_an_event()
+    {
+        int eventful = Enumerable.Range(1, 50).Count(seed =>
+        {
+            TopicWiki wiki = new((_, node) => node % 3)
+            {
+                Seed = seed,
+                Years = 3,
+                Pages = 90,
+                Users = 150,
+                Edits = 3 + (seed % 4),
+                Noise = 0.05 * (1 + (seed % 5)),
+            };
+            Run(wiki, Yearly + "[model]\ncompare = []\n");
+            return Rows("events").Length > 0;
+        });
+
+        Assert.InRange(eventful, 0, 2);
+    }
+
+    [Fact]
+    public void A_later_end_fits_only_the_new_slices_and_equals_a_fresh_run()
+    {
+        TopicWiki wiki = new((_, node) => node % 3);
+        Run(wiki, Yearly + "[window]\nto = 2013-12-31\n");
+        var later = Run(wiki, Yearly + "[window]\nto = 2015-12-31\n");
+        _tool.Run("run @recipe.toml --out @fresh --until model --threads 1").Succeeded();
+
+        Assert.Contains("6 slices, 2 to fit", later.Error);
+        Assert.Equal(_tool.Files.Csvs("fresh/slices"), _tool.Files.Csvs("out/slices"));
+        Run(wiki, "");
+        Assert.False(Directory.Exists(_tool.Files["out/slices"]));
+    }
+
+    [Theory]
+    [InlineData("every = '1y'\nwidth = '2y'", "2010-02-10 2011-12-31,2011-01-01 2012-03-05")]
+    [InlineData("every = '12mo'", "2010-02-10 2010-12-31,2011-01-01 2011-12-31,2012-01-01 2012-03-05")]
+    [InlineData("every = '60w'", "2010-02-10 2011-04-03,2011-04-04 2012-03-05")]
+    public void Slices_lie_on_the_calendar(string keys, string expected)
+    {
+        Run(new((_, node) => node % 3), $"[slices]\n{keys}\n[window]\nfrom = 2010-02-10\nto = 2012-03-05\n");
+
+        Assert.Equal(
+            expected.Split(','),
+            Rows("communities").Select(row => $"{row[0][..10]} {row[1][..10]}").Distinct()
+        );
+    }
+
+    [Fact]
+    public void A_schedule_finds_the_same_event_and_puts_the_windows_on_its_axis()
+    {
+        _tool.Clock = new SkippingClock(new(2020, 1, 1, 12, 0, 0, TimeSpan.Zero));
+        var recipe = new TopicWiki((year, node) => year >= 2013 && node % 6 == 5 ? 3 : node % 3).Recipe(_tool.Files);
+        foreach (int year in new[] { 2012, 2013 })
+        {
+            _tool.Files.Write("recipe.toml", recipe + $"[window]\nfrom = {year}-01-01\nto = {year}-12-31\n");
+            _tool.Run("schedule @recipe.toml --out @out --runs 1 --cron", "0 0 * * *").Succeeded();
+        }
+
+        Assert.Matches(@"split from[^(]*\(2013\)", _tool.Files.Read("out/timeline/index.html"));
+    }
+
+    public void Dispose() => _tool.Dispose();
+
+    private Outcome Run(TopicWiki wiki, string more, string flags = "--until model") =>
+        _tool.RunRecipe(wiki.Recipe(_tool.Files) + more, flags: flags).Succeeded();
+
+    private string[][] Rows(string file) =>
+        [.. File.ReadLines(_tool.Files[$"out/slices/{file}.csv"]).Skip(1).Select(line => line.Split(','))];
+}
