@@ -1,5 +1,6 @@
 using System.Net;
 using System.Security.Cryptography;
+using MbiSbm.Input;
 
 namespace MbiSbm.Ingest;
 
@@ -204,7 +205,7 @@ internal sealed class Download(Web web, RemoteFile file, string path, WebOptions
                 ? $"it has {content.Length} bytes, not the published {size}"
             : file.Hash is { } hash
             && !Convert
-                .ToHexString(CryptographicOperations.HashData(kind, content))
+                .ToHexString(Digests.Of(kind, content))
                 .Equals(hash, StringComparison.OrdinalIgnoreCase)
                 ? $"its {kind.Name} hash is not the published one"
             : null;

@@ -1,7 +1,7 @@
-using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using MbiSbm.Input;
 
 namespace MbiSbm.Ingest;
 
@@ -124,5 +124,5 @@ internal sealed record Erasures(byte[] Secret, string[] Hashes, int[] Lengths)
     }
 
     private static string Hash(byte[] secret, string key) =>
-        Convert.ToHexStringLower(HMACSHA256.HashData(secret, Encoding.UTF8.GetBytes(key)));
+        Convert.ToHexStringLower(Digests.Keyed(secret, Encoding.UTF8.GetBytes(key)));
 }

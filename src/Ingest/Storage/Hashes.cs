@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text.Json;
+using MbiSbm.Input;
 
 namespace MbiSbm.Ingest;
 
@@ -11,10 +12,10 @@ public static class Hashes
         using FileStream file = File.Exists(path)
             ? new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 20)
             : throw new InvalidDataException($"{path}: no such file.");
-        return Convert.ToHexStringLower(SHA256.HashData(file));
+        return Convert.ToHexStringLower(Digests.Of(HashAlgorithmName.SHA256, file));
     }
 
     /// <summary>The hash of some values as JSON.</summary>
     public static string Of(params object?[] values) =>
-        Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(values)));
+        Convert.ToHexStringLower(Digests.Sha256(JsonSerializer.SerializeToUtf8Bytes(values)));
 }

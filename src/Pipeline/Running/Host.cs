@@ -1,4 +1,5 @@
 using MbiSbm.Ingest;
+using MbiSbm.Input;
 
 namespace MbiSbm.Pipeline;
 
@@ -28,7 +29,7 @@ public class Host(
 
     /// <summary>Makes the random bytes that keep hashes of names from being guessed.</summary>
     internal Func<byte[]> NewSecret { get; init; } =
-        () => System.Security.Cryptography.RandomNumberGenerator.GetBytes(32);
+        () => Digests.Secret(32);
 
     internal Slurm? Slurm => Cluster is null ? null : new(this, Cluster);
 

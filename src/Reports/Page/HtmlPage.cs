@@ -1,7 +1,7 @@
 using System.Globalization;
-using System.Security.Cryptography;
 using System.Text;
 using HandlebarsDotNet;
+using MbiSbm.Input;
 
 namespace MbiSbm.Reports;
 
@@ -63,7 +63,7 @@ internal sealed record HtmlPage(string Kind, string Title, Section Lead, IReadOn
             Title,
             Style = Asset("report.css"),
             Script = script,
-            ScriptHash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script))),
+            ScriptHash = Convert.ToBase64String(Digests.Sha256(Encoding.UTF8.GetBytes(script))),
             Lead = View(Lead, -1),
             Sections = Sections.Select(View).ToArray(),
             Files = Files.Select(path => new { Path = path, Name = path.TrimStart('.', '/') }).ToArray(),
