@@ -80,7 +80,7 @@ public sealed class InstallTests : IDisposable
         );
     }
 
-    private static string Packages(string origin) =>
+    internal static string Packages(string origin) =>
         Path.Combine(
             Parts.Needed(
                 Environment.GetEnvironmentVariable("MBISBM_TEST_PACKAGES"),

@@ -51,7 +51,8 @@ public sealed class AssignTests : IDisposable
         Assign(edges, edges.Replace("b0,", "gone,") + "new,a1\nnew,a2\nnew,far\nfarther,far\nalone,stranger\n");
         var before = File.ReadAllLines(_tool.Files["fit/communities.csv"]);
         var after = File.ReadAllLines(_tool.Files["out/communities.csv"]);
-        string Of(string start) => after.Single(line => line.StartsWith(start + ',')).Split(',')[2];
+        string Of(string start) =>
+            after.Single(line => line.StartsWith(start + ',', StringComparison.Ordinal)).Split(',')[2];
 
         Assert.Empty(before.Except(after));
         Assert.Empty(
@@ -61,7 +62,13 @@ public sealed class AssignTests : IDisposable
             [Of("page,a1"), Of("page,a1"), Of("page,b1"), ""],
             new[] { "page,new", "page,farther", "page,gone", "page,alone" }.Select(Of)
         );
-        Assert.Equal(1, after.Single(line => line.StartsWith("page,new,")).Split(',')[3..].Sum(double.Parse), 4);
+        Assert.Equal(
+            1,
+            after.Single(line => line.StartsWith("page,new,", StringComparison.Ordinal))
+                .Split(',')[3..]
+                .Sum(double.Parse),
+            4
+        );
         _tool.Run("assign @out @new.csv --out @again").Succeeded();
         _tool.Run("assign @fit @new.csv --out @fit").Ended(2);
     }

@@ -1,0 +1,128 @@
+"""These run in a fresh virtual environment with the wheel installed, and with no dotnet on the path."""
+
+import os
+import re
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import igraph
+import networkx
+import pandas as pd
+import pytest
+import scipy.sparse
+
+import mbisbm
+
+PAIRS = [(page, user) for page in range(12) for user in range(100, 116) if page % 2 == user % 2]
+EDGES = pd.DataFrame(PAIRS, columns=["page", "user"])
+
+
+def quick(network, **more):
+    return mbisbm.fit(network, 2, report=False, **more)
+
+
+def groups(frame):
+    return {frozenset(ids) for _, ids in frame.groupby("community")["id"]}
+
+
+def test_toparticles_merges_on_the_callers_integers():
+    if "MBISBM_TEST_DATA" not in os.environ:
+        pytest.skip("MBISBM_TEST_DATA names no folder.")
+    folder = Path(os.environ["MBISBM_TEST_DATA"], "paper/toparticles")
+    edges = pd.read_csv(folder / "edges.csv").apply(lambda ids: ids.str[1:].astype("int32"))
+    pages, users = (pd.read_csv(folder / f"{side}.csv") for side in ("pages", "users"))
+    pages, users = (table.assign(id=table["id"].str[1:].astype(int)) for table in (pages, users))
+
+    fit = mbisbm.fit(edges, 3, pages=pages, users=users)
+
+    assert len(edges.merge(fit.pages, left_on="page", right_on="id")) == 6417
+    assert fit.pages["id"].dtype == "int32" and fit.users["lat"].dtype == float
+    assert fit.summary["matched_nmi"] > 0.97
+    assert "3 matched communities" in fit._repr_html_() and "<script" not in fit._repr_html_()
+
+
+@pytest.mark.parametrize("kind", ["networkx", "igraph", "matrix", "path", "turned"])
+def test_every_kind_of_network_gives_the_same_pages(kind, tmp_path):
+    graph = networkx.Graph([pair[::-1] for pair in PAIRS])
+    networkx.set_node_attributes(graph, {node: int(node >= 100) for node in graph}, "bipartite")
+    EDGES.to_csv(tmp_path / "edges.csv", index=False)
+    network = {
+        "networkx": graph,
+        "igraph": igraph.Graph.Bipartite([0] * 12 + [1] * 16, [(page, user - 88) for page, user in PAIRS]),
+        "matrix": scipy.sparse.csr_matrix(([True] * len(PAIRS), (EDGES["page"], EDGES["user"] - 100))),
+        "path": tmp_path / "edges.csv",
+        "turned": EDGES[["user", "page"]],
+    }[kind]
+
+    assert groups(quick(network).pages) == {frozenset(range(0, 12, 2)), frozenset(range(1, 12, 2))}
+
+
+def test_odd_ids_come_back_as_they_were_even_from_disk(tmp_path):
+    odd = ["007", "7", "NA", "=1+1", "'=x", " a", "a", "a  b", "", "e\u0301", "\xe9", 'x,"y"\nz']
+    edges = EDGES.assign(page=[odd[page] for page in EDGES["page"]], user=EDGES["user"].astype(str))
+
+    for fit in (quick(edges, out=tmp_path), mbisbm.load(tmp_path)):
+        assert groups(fit.pages) == {frozenset(odd[::2]), frozenset(odd[1::2])}
+        assert set(fit.users["id"]) == set(edges["user"])
+
+
+def test_new_nodes_are_placed_and_a_stranger_is_not():
+    fit = quick(EDGES)
+    more = pd.concat([EDGES, pd.DataFrame({"page": [-5, 60], "user": [100, 900]})])
+
+    placed = fit.assign(more)
+
+    communities = placed.pages.set_index("id")["community"]
+    assert communities[-5] == communities[0] and pd.isna(communities[60])
+    assert "Nothing ties 2" in placed.warnings[0]
+
+
+def test_a_dict_is_a_recipe_and_progress_shows(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    EDGES.assign(user="Editor" + EDGES["user"].astype(str)).to_csv("edits.csv", index=False)
+    graph = {"editors": "all", "components": "large"}
+    recipe = {"source": [{"wiki": "en", "files": [Path("edits.csv")]}], "graph": graph}
+
+    result = mbisbm.run(recipe, until="model")
+
+    assert result.summary["k"] == 2 and result.folder == tmp_path / "out/recipe"
+    assert result.pages.equals(mbisbm.load("out/recipe").pages)
+    assert "graph: 12 pages" in capsys.readouterr().err
+    assert sorted(os.listdir()) == ["edits.csv", "out"]
+
+
+@pytest.mark.parametrize("call, message", [
+    (lambda: mbisbm.fit(EDGES, 50), "K = 50 is more than"),
+    (lambda: mbisbm.fit(EDGES, colour="red"), "--colour"),
+    (lambda: mbisbm.fit(EDGES.assign(page=None)), "row 0 is missing"),
+    (lambda: mbisbm.fit(pd.DataFrame({"page": [1, "1"], "user": [1, 2]})), "read the same"),
+    (lambda: mbisbm.fit(networkx.path_graph(3)), "bipartite"),
+    (lambda: mbisbm.run("nowhere.toml"), "nowhere.toml"),
+    (lambda: mbisbm.load("nowhere"), "has no communities"),
+])
+def test_wrong_input_is_a_value_error(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
+
+
+def test_an_interrupt_stops_the_child(tmp_path):
+    os.mkfifo(tmp_path / "edges.csv")
+    python = subprocess.Popen([sys.executable, "-c", "import mbisbm; mbisbm.fit('edges.csv')"], cwd=tmp_path)
+    children = Path(f"/proc/{python.pid}/task/{python.pid}/children")
+    with open(tmp_path / "edges.csv", "w"):
+        child = int(children.read_text())
+        python.send_signal(signal.SIGINT)
+
+        assert python.wait(60) != 0 and not Path(f"/proc/{child}").exists()
+
+
+def test_the_manuals_python_and_r_run(tmp_path):
+    manual = (Path(__file__).parents[2] / "docs/python.md").read_text()
+    for language, command in (("python", [sys.executable, "-"]), ("r", ["Rscript", "-"])):
+        code = "\n".join(re.findall(f"```{language}\n(.*?)```", manual, re.DOTALL))
+        done = subprocess.run(command, input=code, cwd=tmp_path, text=True, capture_output=True)
+
+        assert done.returncode == 0, done.stderr
+        assert "community" in done.stdout
