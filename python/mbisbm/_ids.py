@@ -9,8 +9,8 @@ import pandas as pd
 
 WHOLE = re.compile(r"0|-?[1-9][0-9]{0,17}")
 
-# The program takes these for a spreadsheet's formula, for its guard against one, or for digits that it has dropped.
-SUSPECT = re.compile(r"'*[=+@#%-].*|[0-9.,]+E[+][0-9]+|[\"“].*", re.IGNORECASE)
+# The program refuses the first as digits that a spreadsheet has dropped, and the second is how ids are quoted here.
+SUSPECT = re.compile(r"[0-9.,]+E[+][0-9]+|“.*”", re.IGNORECASE)
 
 
 def text_of(value: object) -> str:
@@ -20,6 +20,11 @@ def text_of(value: object) -> str:
     if WHOLE.fullmatch(text) or (text and plain and not SUSPECT.fullmatch(text)):
         return text
     return "“" + json.dumps(text)[1:-1].replace("  ", " \\u0020") + "”"
+
+
+def to_file(text: str) -> str:
+    """Puts an apostrophe before a formula, as the program does."""
+    return f"'{text}" if re.match(r"'*[=+@#%-]", text) and not WHOLE.fullmatch(text) else text
 
 
 def from_file(text: str) -> str:
@@ -47,19 +52,21 @@ class Ids:
         self.is_text |= any(isinstance(value, str) for value in distinct)
         if self.dtype is None and not isinstance(values.dtype, pd.CategoricalDtype):
             self.dtype = values.dtype
-        return pd.Series(pd.Series(texts, dtype=object).to_numpy()[codes], index=values.index)
+        written = pd.Series([to_file(text) for text in texts], dtype=object)
+        return pd.Series(written.to_numpy()[codes], index=values.index)
 
     def restored(self, texts: "pd.Series[Any]") -> "pd.Series[Any]":
         """Ids that came from a file are whole numbers if all of them read so, as in pandas."""
         plain = [from_file(text) for text in texts]
-        if self.values:
-            values = pd.Series([self.values.get(text, text) for text in plain], index=texts.index)
-            return values.astype(self.dtype) if self._suits(values) else values
-        if not self.is_text and all(WHOLE.fullmatch(text) for text in plain):
-            return pd.Series([int(text) for text in plain], index=texts.index, dtype="int64")
-        if self.is_text:
-            plain = [json.loads(f'"{text[1:-1]}"') if text.startswith("“") else text for text in plain]
-        return pd.Series(plain, index=texts.index)
+        unknown = [text for text in plain if text not in self.values]
+        are_whole = not self.is_text and all(WHOLE.fullmatch(text) for text in unknown)
+
+        def read(text: str) -> Any:
+            is_quoted = self.is_text and text.startswith("“") and text.endswith("”")
+            return int(text) if are_whole else json.loads(f'"{text[1:-1]}"') if is_quoted else text
+
+        values = pd.Series([self.values[text] if text in self.values else read(text) for text in plain], texts.index)
+        return values.astype(self.dtype) if self._suits(values) else values
 
     def _suits(self, values: "pd.Series[Any]") -> bool:
         try:

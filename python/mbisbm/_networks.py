@@ -1,6 +1,8 @@
 """Writes a network that Python holds as a folder that the program reads."""
 
 import csv
+import re
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -9,17 +11,23 @@ import pandas as pd
 from ._ids import Ids
 
 SIDES = ("page", "user")
+HEADERS = (re.compile("page|title|article", re.I), re.compile("user|editor|author|contributor|^ip", re.I))
 Parts = tuple[pd.DataFrame, list[list[Any]]]
 
 
 def write(network: Any, tables: list[Any], columns: tuple[Any, Any] | None, ids: list[Ids], folder: Path) -> None:
     """Every node is listed, so that one without edges is kept and an id such as "NA" is not taken for a gap."""
+    if isinstance(network, pd.DataFrame):
+        columns = columns or columns_of(network)
     edges, nodes = parts_of(network, columns)
     folder.mkdir()
-    for side, table, listed, known in zip(SIDES, tables, nodes, ids):
+    for side, column, table, listed, known in zip(SIDES, columns or SIDES, tables, nodes, ids):
         edges[side] = known.add(edges[side], side)
-        rows = pd.DataFrame({"id": []}, dtype=object) if table is None else covariates(table, side, known)
         others = pd.concat([edges[side], *([known.add(pd.Series(listed), side)] if listed else [])]).drop_duplicates()
+        rows = pd.DataFrame({"id": []}, dtype=object) if table is None else covariates(table, side, column, known)
+        if table is not None and isinstance(table.index, pd.RangeIndex) and len(rows.columns) > len(table.columns):
+            if not others.isin(rows["id"]).all():
+                raise ValueError(f"The table of {side}s has no ids. Put them into its index, or into a column 'id'.")
         rows = rows.set_index("id")
         if rows.index.has_duplicates:
             raise ValueError(f"The table of {side}s lists {rows.index[rows.index.duplicated()][0]} twice.")
@@ -28,13 +36,13 @@ def write(network: Any, tables: list[Any], columns: tuple[Any, Any] | None, ids:
     edges.to_csv(folder / "edges.csv", index=False, quoting=csv.QUOTE_NONNUMERIC)
 
 
-def covariates(table: Any, side: str, known: Ids) -> pd.DataFrame:
-    """The ids are the column "id", the side's own, or else the index. Other columns keep their names."""
+def covariates(table: Any, side: str, column: Any, known: Ids) -> pd.DataFrame:
+    """The ids are the column "id", that of the edges, or else the index. Other columns keep their names."""
     if not isinstance(table, pd.DataFrame):
         raise ValueError(f"The table of {side}s must be a DataFrame, not {type(table).__name__}.")
-    key = next((name for name in ("id", side) if name in table.columns), None)
+    key = next((name for name in ("id", column, side) if name in table.columns), None)
     texts = known.add(table.index.to_series() if key is None else table[key], side)
-    return table.drop(columns=[key] if key else []).assign(id=texts.to_numpy())
+    return table.drop(columns=[key] if key is not None else []).assign(id=texts.to_numpy())
 
 
 def parts_of(network: Any, columns: tuple[Any, Any] | None) -> Parts:
@@ -59,11 +67,18 @@ def parts_of(network: Any, columns: tuple[Any, Any] | None) -> Parts:
     )
 
 
-def of_table(table: pd.DataFrame, columns: tuple[Any, Any] | None) -> pd.DataFrame:
+def columns_of(table: pd.DataFrame) -> tuple[Any, Any]:
+    """Of two columns, the header of either can say which is which."""
     others = [name for name in table.columns if name != "weight"]
-    if columns is None and len(others) == 2 and not set(SIDES) <= set(others):
-        turned = str(others[0]).lower().startswith(("user", "editor")) or str(others[1]).lower().startswith("page")
-        columns = (others[1], others[0]) if turned else (others[0], others[1])
+    if len(others) != 2:
+        return SIDES
+    first, second = (bool(HEADERS[0].search(str(name))) - bool(HEADERS[1].search(str(name))) for name in others)
+    if first == second:
+        warnings.warn(f"The column {others[0]!r} was taken for the pages. Say which is which with columns=.")
+    return (others[0], others[1]) if first >= second else (others[1], others[0])
+
+
+def of_table(table: pd.DataFrame, columns: tuple[Any, Any] | None) -> pd.DataFrame:
     page, user = columns or SIDES
     if page not in table.columns or user not in table.columns:
         raise ValueError(f"The edges have the columns {list(table.columns)}. Name two with columns=(pages, users).")

@@ -81,13 +81,20 @@ class Result:
         def read(name: str) -> pd.DataFrame:
             return pd.read_csv(self._fits / name, dtype=str, keep_default_na=False, na_values=[""], encoding="utf-8")
 
-        if (self._fits / "nodes.csv").is_file():
+        def is_ours(name: str) -> bool:
+            """The folder may hold a table of the caller's own under such a name."""
+            if not (self._fits / name).is_file():
+                return False
+            with open(self._fits / name, "rb") as file:
+                return file.readline().startswith((b"side,id,community,", b"side,id,level_1", b"side,id,subcommunity"))
+
+        if is_ours("nodes.csv"):
             return read("nodes.csv")
         nodes = read("communities.csv")
         chances = nodes.columns[3:]
         nodes = nodes.drop(columns=chances).assign(probability=nodes[chances].astype(float).max(axis=1))
         for name in ("levels.csv", "detail.csv"):
-            nodes = nodes.merge(read(name), on=["side", "id"], how="left") if (self._fits / name).is_file() else nodes
+            nodes = nodes.merge(read(name), on=["side", "id"], how="left") if is_ours(name) else nodes
         return nodes
 
     @staticmethod

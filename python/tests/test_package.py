@@ -53,7 +53,7 @@ def test_every_kind_of_network_gives_the_same_pages(kind, tmp_path):
         "igraph": igraph.Graph.Bipartite([0] * 12 + [1] * 16, [(page, user - 88) for page, user in PAIRS]),
         "matrix": scipy.sparse.csr_matrix(([True] * len(PAIRS), (EDGES["page"], EDGES["user"] - 100))),
         "path": tmp_path / "edges.csv",
-        "turned": EDGES[["user", "page"]],
+        "turned": EDGES[["user", "page"]].set_axis(["ip", "article"], axis=1),
     }[kind]
 
     assert groups(quick(network).pages) == {frozenset(range(0, 12, 2)), frozenset(range(1, 12, 2))}
@@ -79,6 +79,16 @@ def test_new_nodes_are_placed_and_a_stranger_is_not():
     assert "Nothing ties 2" in placed.warnings[0]
 
 
+def test_ids_keep_their_type_and_number_between_files_and_frames(tmp_path):
+    (tmp_path / "nodes.csv").write_text("my,own\n")
+    edges = EDGES.assign(page=[f"-{page}ism" for page in EDGES["page"]])
+    edges.to_csv(tmp_path / "old.csv", index=False)
+    pd.concat([edges, pd.DataFrame({"page": ["-0ism"], "user": [7]})]).to_csv(tmp_path / "new.csv", index=False)
+
+    assert len(quick(tmp_path / "old.csv").assign(edges).pages) == 12
+    assert set(quick(edges, out=tmp_path).assign(tmp_path / "new.csv").users["id"]) == {7, *EDGES["user"]}
+
+
 def test_a_dict_is_a_recipe_and_progress_shows(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     EDGES.assign(user="Editor" + EDGES["user"].astype(str)).to_csv("edits.csv", index=False)
@@ -99,6 +109,7 @@ def test_a_dict_is_a_recipe_and_progress_shows(tmp_path, monkeypatch, capsys):
     (lambda: mbisbm.fit(EDGES.assign(page=None)), "row 0 is missing"),
     (lambda: mbisbm.fit(pd.DataFrame({"page": [1, "1"], "user": [1, 2]})), "read the same"),
     (lambda: mbisbm.fit(networkx.path_graph(3)), "bipartite"),
+    (lambda: mbisbm.fit(EDGES, users=pd.DataFrame({"who": [100], "x_a": [1]})), "has no ids"),
     (lambda: mbisbm.run("nowhere.toml"), "nowhere.toml"),
     (lambda: mbisbm.load("nowhere"), "has no communities"),
 ])
