@@ -71,6 +71,7 @@ public sealed class AssignTests : IDisposable
         );
         _tool.Run("assign @out @new.csv --out @again").Succeeded();
         _tool.Run("assign @fit @new.csv --out @fit").Ended(2);
+        _tool.Run("assign @out @new.csv --out @fit").Ended(2);
     }
 
     [Theory]
@@ -97,6 +98,11 @@ public sealed class AssignTests : IDisposable
         _tool.RunRecipe(recipe + "[window]\nto = 2010-12-31\n", "old", "--until model").Succeeded();
         _tool.RunRecipe(recipe + "[window]\nfrom = 2011-01-01\n", "new", "--until graph").Succeeded();
         _tool.Run("assign @old @new/network --out @out").Succeeded();
+        _tool.Run("assign @out @new/network --out @same").Succeeded();
+        Assert.Contains(
+            "numbers its users as another run",
+            _tool.Run("assign @out @old/network --out @other").Ended(2).Error
+        );
         var communities = File.ReadLines(_tool.Files["out/communities.csv"])
             .Select(line => line.Split(','))
             .ToDictionary(row => row[1], row => row[2]);

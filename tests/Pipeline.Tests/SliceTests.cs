@@ -52,7 +52,7 @@ public sealed class SliceTests : IDisposable
         static int Topic(int year, int node) =>
             (year, node % 5) switch
             {
-                (2011, _) or (< 2013, 4) or (>= 2014, 3) => -1,
+                (2011, _) or ( < 2013, 4) or ( >= 2014, 3) => -1,
                 (2015, 1) => 0,
                 (_, int topic) => topic,
             };
@@ -135,7 +135,19 @@ public sealed class SliceTests : IDisposable
             _tool.Run("schedule @recipe.toml --out @out --runs 1 --cron", "0 0 * * *").Succeeded();
         }
 
-        Assert.Matches(@"split from[^(]*\(2013\)", _tool.Files.Read("out/timeline/index.html"));
+        Assert.Matches(@"4 split from[^(]*\(2013\)", _tool.Files.Read("out/timeline/index.html"));
+    }
+
+    [Fact]
+    public void A_short_last_slice_ends_nothing_under_a_deep_core()
+    {
+        Run(
+            new((_, node) => node % 3) { Years = 2, Edits = 14, Pages = 360 },
+            "core = 5\n" + Yearly + "[window]\nto = 2011-08-01\n"
+        );
+
+        Assert.Equal(2, Rows("communities").Where(row => row[4] != "").DistinctBy(row => row[0]).Count());
+        Assert.Empty(Rows("events"));
     }
 
     public void Dispose() => _tool.Dispose();

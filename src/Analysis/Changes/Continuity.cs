@@ -28,6 +28,8 @@ public sealed class Continuity(
         Comparison change = Compare(fitted.Communities);
         SideChange? pages = before.Ids[0].Length == 0 ? null : change.Of(Side.Page);
         SideChange? users = before.Ids[0].Length == 0 ? null : change.Of(Side.User);
+        (Period? period, int[]? numbers) =
+            window is (string from, string to) ? PeriodOf(fitted, change, history, (from, to)) : default;
         return new(
             order,
             pages,
@@ -40,27 +42,37 @@ public sealed class Continuity(
                     Sizes = change.After.Sizes(),
                     Pages = pages,
                     Users = users,
-                    Period = window is (string from, string to) ? PeriodOf(fitted, change, from, to) : null,
+                    Period = period,
+                    Numbers = numbers,
                 },
             ]
         );
     }
 
-    private Period PeriodOf(FittedNetwork fitted, Comparison change, string from, string to)
+    /// <summary>
+    /// A run's own numbers have no gaps, so they pass from a community that ends to another. These do not.
+    /// </summary>
+    private (Period?, int[]?) PeriodOf(
+        FittedNetwork fitted,
+        Comparison change,
+        IReadOnlyList<RunPoint> history,
+        (string From, string To) window
+    )
     {
         if (fitted.Summary.HasStructure == false)
         {
-            return Period.Of(from, to, fitted.Network, []);
+            return (Period.Of(window.From, window.To, fitted.Network, []), null);
         }
 
+        Succession? succession = earlier is null ? null : new(earlier, fitted.Network, change);
+        int[] old = earlier is null ? [] : history[^1].Numbers ?? [.. Enumerable.Range(0, before.K)];
+        int next = history.SelectMany(run => run.Numbers ?? []).Concat(old).DefaultIfEmpty(-1).Max() + 1;
+        int[] numbers = Succession.Numbers(succession, change.After.K, old, ref next);
         int[][] sizes = change.After.Sizes();
-        int[] numbers = [.. Enumerable.Range(0, Math.Max(before.K, change.After.K))];
-        PeriodCommunity Of(int number) =>
-            new(number, fitted.Summary.Names?[number] ?? "", sizes[0][number], sizes[1][number]);
-        Period period = Period.Of(from, to, fitted.Network, numbers[..change.After.K].Select(Of));
-        return earlier is null
-            ? period
-            : new Succession(earlier, fitted.Network, change).Into(period, numbers, numbers);
+        PeriodCommunity Of(int number, int own) =>
+            new(number, fitted.Summary.Names?[own] ?? "", sizes[0][own], sizes[1][own]);
+        Period period = Period.Of(window.From, window.To, fitted.Network, numbers.Select(Of));
+        return (succession?.Into(period, old, numbers) ?? period, numbers);
     }
 
     private Comparison Compare(int[][] communities) => new(before, new(ids, communities), passages);

@@ -50,7 +50,8 @@ public sealed record Period(string From, string To, PeriodState State, NetworkSi
             to,
             found.Length > 0 ? PeriodState.Found : PeriodState.NoStructure,
             size
-        ) { Communities = found };
+        )
+        { Communities = found };
     }
 }
 

@@ -42,6 +42,9 @@ public sealed record RunPoint(string Run, double? MatchedNmi, double? Agreement)
     /// <summary>Its window, and what became of the communities since the run before.</summary>
     public Period? Period { get; init; }
 
+    /// <summary>For each of its communities, the number that it keeps on the timeline while it lasts.</summary>
+    public int[]? Numbers { get; init; }
+
     /// <summary>The day on which its window ends, or else that of the run.</summary>
     [System.Text.Json.Serialization.JsonIgnore]
     public string Until => (Period?.To ?? Run).Split('T')[0];

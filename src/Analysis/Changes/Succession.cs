@@ -47,6 +47,20 @@ internal sealed class Succession
 
     private IEnumerable<Flow> Lasting => _change.Flows.Where(flow => !_born[flow.After] && !_ended[flow.Before]);
 
+    /// <summary>
+    /// Each community takes the number of the one that it goes on from, or else the next that is unused.
+    /// </summary>
+    public static int[] Numbers(Succession? succession, int k, int[] earlier, ref int next)
+    {
+        int[] numbers = new int[k];
+        for (int community = 0; community < k; community++)
+        {
+            numbers[community] = succession?.Ancestors[community] is { } ancestor ? earlier[ancestor] : next++;
+        }
+
+        return numbers;
+    }
+
     /// <summary>The community before that most of one's nodes come from.</summary>
     public int? Source(int after) =>
         Lasting.Where(flow => flow.After == after).MaxBy(flow => flow.Pages + flow.Users)?.Before;
@@ -120,7 +134,7 @@ internal sealed class Succession
 
     /// <summary>
     /// Whether the other network lacks each community: it has under half of the pages that a resampling of this one, at
-    /// its size, would have with two editors or more.
+    /// its size, would have with enough editors for the networks' core.
     /// </summary>
     private static bool[] Missing(
         Network network,
@@ -130,13 +144,19 @@ internal sealed class Succession
     )
     {
         double scale = Math.Min(1, (double)other.EdgeCount / network.EdgeCount);
+        int core = ((Network[])[network, other]).Min(
+            one =>
+                Network.Sides.Min(
+                    side => Enumerable.Range(0, one.Nodes(side).Count).Min(node => one.Degree(side, node))
+                )
+        );
         double[] expected = new double[partition.K];
         int[] found = new int[partition.K];
         foreach ((int page, bool isInBoth) in pages.Where(one => one.Page >= 0))
         {
             // A page is here because it had enough editors, so one of them is put down to luck.
             double rate = scale * (network.Degree(Side.Page, page) - 1);
-            expected[partition.Communities[0][page]] += rate > 0 ? 1 - Poisson.CDF(rate, 1) : 0;
+            expected[partition.Communities[0][page]] += rate > 0 ? 1 - Poisson.CDF(rate, Math.Max(2, core) - 1) : 0;
             found[partition.Communities[0][page]] += isInBoth ? 1 : 0;
         }
 

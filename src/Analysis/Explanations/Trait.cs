@@ -126,7 +126,8 @@ internal sealed record Trait(Side Side, Fact? Fact, double Within, double Elsewh
                     0,
                     claim,
                     2 * count >= members ? called : null
-                ) { IsOfSome = count < members },
+                )
+                { IsOfSome = count < members },
                 (top.Sum(share => share.Count), count),
                 (top.Sum(share => all[share.Value]), known)
             );

@@ -9,6 +9,8 @@ namespace MbiSbm.Analysis;
 /// <summary>A network's nodes placed in a saved fit, and the files that say so.</summary>
 public sealed class PlacedNodes
 {
+    public const string FileName = "placed.csv";
+
     private readonly Network _network;
     private readonly SavedLevels _fit;
     private readonly List<int[][]> _levels;
@@ -57,7 +59,7 @@ public sealed class PlacedNodes
         using CsvFile top =
             new(PathOf(NodeFile.Communities.Name), ["side", "id", "community", .. FitFolder.ProbabilityColumns(k)]);
         using CsvFile levels = new(PathOf(NodeFile.Levels.Name), ["side", "id", .. levelNames]);
-        using CsvFile placed = new(PathOf("placed.csv"), ["side", "id", "level", "community", "probability"]);
+        using CsvFile placed = new(PathOf(FileName), ["side", "id", "level", "community", "probability"]);
         void Old(Side side, string id, int old)
         {
             top.Text(side.Name()).Text(id).Number(_levels[0][(int)side][old] + 1);

@@ -34,11 +34,7 @@ public sealed class SliceChain(FitOptions options, CancellationToken cancellatio
         Succession? succession =
             _last is (Network before, Partition earlier, _) ? new(before, network, Compare(earlier, nodes)) : null;
         int[] old = _last?.Numbers ?? [];
-        int[] numbers =
-            [
-                .. Enumerable.Range(0, nodes.K)
-                .Select(one => succession?.Ancestors[one] is { } ancestor ? old[ancestor] : _numbered++),
-            ];
+        int[] numbers = Succession.Numbers(succession, nodes.K, old, ref _numbered);
         Branch[] named = new CommunityTree(network, NodeFact.Of(network, []), [nodes.Communities], nodes.K).Top;
         Period period = Period.Of(
             from,

@@ -157,7 +157,8 @@ internal sealed class ScopedPages
                 Place? place = (places?.Find(id, title) ?? chosen)?.Place;
                 DatasetPage page = new(source, id, title, place, Titles.IsPersonal(title, name.Namespace))
                 {
-                    Row = main, Namespace = name.Namespace,
+                    Row = main,
+                    Namespace = name.Namespace,
                 };
                 PageFile.Encode(page, position, record);
                 add.Bind(1, wiki)

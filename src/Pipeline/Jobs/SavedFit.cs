@@ -9,7 +9,10 @@ public static class SavedFit
 {
     /// <summary>Keeps every fitted node where it is, and places a network's other nodes, at every level.</summary>
     /// <param name="folder">The folder of the fit or the run.</param>
-    /// <param name="network">The network with the new nodes, which are known by their ids.</param>
+    /// <param name="network">
+    /// The network with the new nodes. Nodes are known by their ids, so it must not be of another run, in which a
+    /// user's number means someone else.
+    /// </param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InvalidDataException">The folder holds no fit, or the network has none of its
     /// nodes.</exception>

@@ -39,6 +39,14 @@ internal static class Bundle
             run.Host.Events.Warn("The bundle keeps the network's own ids. Check that they name nobody.");
         }
 
+        if (run.Analysis.Slices?.Every is [.., 'd' or 'w'])
+        {
+            run.Host.Events.Warn(
+                "The bundle says in which days or weeks each user was active. With a page's public history, that can "
+                    + "name them."
+            );
+        }
+
         string fresh = $"{Path.TrimEndingDirectorySeparator(target)}.{Environment.ProcessId}.part";
         try
         {

@@ -23,7 +23,8 @@ internal sealed class SlicesStage(RunState state) : Stage
     private ModelSettings Model =>
         (
             state.Analysis.KOfLabels is null ? state.Analysis.Model : state.Analysis.Model.WithK(null)
-        ) with { Pin = null };
+        ) with
+        { Pin = null };
 
     private string Fits => state.WorkPath(Folder);
 

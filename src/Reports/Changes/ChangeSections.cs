@@ -67,7 +67,7 @@ public static class ChangeSections
         [
             PeriodSection.Of(
                 [.. history.Select(run => run.Period).OfType<Period>()],
-                "A period is the window of a run. The communities have the numbers that their runs gave them."
+                "A period is the window of a run. A community keeps its number here while it lasts."
             ),
             Section.Of(
                 "Sizes and agreement",
