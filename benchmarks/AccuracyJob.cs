@@ -3,7 +3,7 @@ using MbiSbm.Model;
 
 namespace MbiSbm.Benchmarks;
 
-/// <summary>Matched NMI on every real labelled network, as a Markdown table. All but Leiden are given K.</summary>
+/// <summary>Matched NMI on every real labelled network, as a Markdown table. All are given K.</summary>
 internal static class AccuracyJob
 {
     public static void Measure()
@@ -14,9 +14,9 @@ internal static class AccuracyJob
         }
 
         Console.WriteLine(
-            "| Network | K | `bp` | `variational` | `bisc` | scikit-learn | graph-tool | Leiden | With covariates |"
+            "| Network | K | `bp` | `variational` | `bisc` | scikit-learn | graph-tool | With covariates |"
         );
-        Console.WriteLine("| --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
+        Console.WriteLine("| --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
         List<double[]> rows = [];
         foreach (string folder in Directory.GetDirectories(data).Order(StringComparer.Ordinal))
         {
@@ -44,7 +44,6 @@ internal static class AccuracyJob
                 Nmi(Method.Bisc, Covariates.None),
                 Race.PeerFit("sklearn", folder, k).Result!.Value,
                 Race.PeerFit("graph-tool", folder, k).Result!.Value,
-                Race.Leiden(folder).Result!.Value,
             ]);
             double? helped = network.Pages.HasCovariates || network.Users.HasCovariates ? Nmi(Method.Bp, null) : null;
             Console.WriteLine($"| {Path.GetFileName(folder)} | {k} | {Cells(rows[^1])} | {helped:0.000} |");

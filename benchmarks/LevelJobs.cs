@@ -1,6 +1,8 @@
 using MbiSbm.Analysis;
 using MbiSbm.Graph;
+using MbiSbm.Input;
 using MbiSbm.Model;
+using MbiSbm.Tests;
 
 namespace MbiSbm.Benchmarks;
 
@@ -11,34 +13,23 @@ internal static class LevelJobs
 
     private static FitSummary Summary => FitFolder.Summary(Results);
 
-    public static void Many()
+    /// <summary>The real labelled networks, by adjusted mutual information, from the edges alone.</summary>
+    public static void Real()
     {
-        if (Race.Data("many-communities") is not { } data)
+        string[] kinds = ["histories", "many-communities", "networks"];
+        foreach (string data in kinds.Select(Race.Data).OfType<string>())
         {
-            return;
-        }
+            Lap[][] rows = [.. Directory.GetDirectories(data).Order(StringComparer.Ordinal).Select(Beside)];
+            Lap All(int way) => new(rows.Sum(row => row[way].Seconds), 0, rows.Average(row => row[way].Result));
+            Console.WriteLine($"{Path.GetFileName(data)}: the sum and the mean");
+            foreach ((int way, string name) in ((string[])["auto", "K given", "Leiden", "Leiden with weights"]).Index())
+            {
+                Race.Print(name, All(way));
+            }
 
-        List<Lap[]> rows = [];
-        foreach (string folder in Directory.GetDirectories(data).Order(StringComparer.Ordinal))
-        {
-            int k = NetworkFile.Read(folder).Pages.Select(page => page.Label).OfType<string>().Distinct().Count();
-            Console.WriteLine(Path.GetFileName(folder));
-            rows.Add(
-                Race.Of(
-                    ($"K = {k}", () => Fit(folder, $"{k}", "--no-report")),
-                    ("auto, the best level", () => Fit(folder, "auto", "--no-report")),
-                    ("Leiden", () => Race.Leiden(folder))
-                )
-            );
-            PrintLevels();
+            Race.Ratio("auto / Leiden", All(0), All(2), "at most 1.5 on many-communities");
+            Race.Ratio("K given / Leiden", All(1), All(2), "the same");
         }
-
-        Lap All(int way) => new(rows.Sum(row => row[way].Seconds), 0, rows.Average(row => row[way].Result));
-        Race.Print("K given, the sum and the mean", All(0));
-        Race.Print("auto", All(1));
-        Race.Print("Leiden", All(2));
-        Race.Ratio("K given / Leiden", All(0), All(2), "at most 3");
-        Race.Ratio("auto / Leiden", All(1), All(2), "at most 3");
     }
 
     public static void Nested()
@@ -53,17 +44,16 @@ internal static class LevelJobs
         );
         double nmi = Contingency.Between(groups, FitFolder.Read(network, Results).Communities).Nmi();
         Console.WriteLine($"  the first level against the groups: {nmi:0.000}");
-        Race.Ratio("auto / Leiden", laps[0], laps[1], "at most 1.5, in half the memory");
+        Race.Ratio("auto / Leiden", laps[0], laps[1], "at most 1.2, in half the memory");
     }
 
     /// <summary>A single round on 30 million edges in 1,000 communities.</summary>
     public static void Thousand()
     {
         string folder = NestedNetwork.Folder(50, 1500, 30_000_000);
-        Race.Print("K = 1000", Fit(folder, "1000", "--no-report"));
-        Race.Print("auto", Fit(folder, "auto", "--no-report"));
-        PrintLevels();
+        Race.Print("K = 1000", Fit(folder, "1000", "--no-report") with { Result = Summary.MatchedNmi });
         Race.Print("auto, with the report", Fit(folder, "auto"));
+        PrintLevels();
     }
 
     /// <summary>
@@ -71,7 +61,7 @@ internal static class LevelJobs
     /// </summary>
     public static void Shuffles()
     {
-        string[] kinds = ["networks", "many-communities", "paper", "whole-wikis"];
+        string[] kinds = ["histories", "networks", "many-communities", "paper", "whole-wikis"];
         Network[] networks =
         [
             .. from data in kinds.Select(Race.Data).OfType<string>()
@@ -84,16 +74,40 @@ internal static class LevelJobs
         int[] found =
         [
             .. from draw in Enumerable.Range(0, networks.Length == 0 ? 0 : 100)
-            select BlockModel.Fit(Shuffle.Of(networks[draw % networks.Length], new(draw))).K,
+            select BlockModel.Fit(networks[draw % networks.Length].Shuffled(draw)).K,
         ];
         Console.WriteLine($"  one community in {found.Count(k => k == 1)} of {found.Length}  (target: 98 of 100)");
     }
 
+    /// <summary>Each node's community in a file of side, id and community; 0 for a node that it lacks.</summary>
+    private static int[][] Communities(Network network, string path)
+    {
+        Dictionary<(string, string), int> found = File.ReadLines(path)
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .ToDictionary(row => (row[0], CsvFile.Unguard(row[1])), row => int.Parse(row[2]));
+        int[] Of(Side side) => [.. network.Nodes(side).Select(node => found.GetValueOrDefault((side.Name(), node.Id)))];
+        return Array.ConvertAll(Network.Sides, Of);
+    }
+
+    private static Lap[] Beside(string folder)
+    {
+        Network network = NetworkFile.Read(folder);
+        int k = network.Pages.Concat(network.Users).Select(node => node.Label).OfType<string>().Distinct().Count();
+        Lap Scored(Lap lap, string path) => lap with { Result = Accuracy.Ami(network, Communities(network, path)) };
+        Lap Ours(string asked) =>
+            Scored(Fit(folder, asked, "--no-report", "--covariates", "none"), Path.Combine(Results, "communities.csv"));
+        Console.WriteLine(Path.GetFileName(folder));
+        return Race.Of(
+            ("auto", () => Ours("auto")),
+            ($"K = {k}", () => Ours($"{k}")),
+            ("Leiden", () => Scored(Race.Leiden(folder), Race.PeerFile)),
+            ("Leiden with weights", () => Scored(Race.Leiden(folder, "weights"), Race.PeerFile))
+        );
+    }
+
     private static Lap Fit(string folder, string k, params string[] flags) =>
-        Race.Mbisbm(["fit", folder, "--k", k, "--out", Results, .. flags]) with
-        {
-            Result = Summary.LevelsNmi?.Max() ?? Summary.MatchedNmi,
-        };
+        Race.Mbisbm(["fit", folder, "--k", k, "--out", Results, .. flags]);
 
     private static void PrintLevels() =>
         Console.WriteLine(

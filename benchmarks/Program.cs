@@ -6,7 +6,7 @@ CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureIn
 Dictionary<string, Action> jobs = new()
 {
     ["accuracy"] = AccuracyJob.Measure,
-    ["many"] = LevelJobs.Many,
+    ["real"] = LevelJobs.Real,
     ["nested"] = LevelJobs.Nested,
     ["thousand"] = LevelJobs.Thousand,
     ["shuffles"] = LevelJobs.Shuffles,

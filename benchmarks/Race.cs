@@ -16,6 +16,9 @@ internal static class Race
     public static string Folder { get; } =
         Directory.CreateDirectory(Path.Combine(Path.GetTempPath(), "mbisbm-benchmarks")).FullName;
 
+    /// <summary>Where Leiden writes its communities.</summary>
+    public static string PeerFile => Path.Combine(Folder, "peer.csv");
+
     /// <summary>Prints and gives each contestant's median lap.</summary>
     public static Lap[] Of(params (string Name, Func<Lap> Run)[] contestants)
     {
@@ -72,7 +75,8 @@ internal static class Race
     public static Lap WholePeer(params string[] arguments) => Whole([.. Python("peers.py"), .. arguments]);
 
     /// <summary>The whole process of igraph's Leiden, which is not told K.</summary>
-    public static Lap Leiden(string folder) => Whole([.. Python("leiden.py"), folder, "peer.csv"]);
+    public static Lap Leiden(string folder, params string[] words) =>
+        Start([.. Python("leiden.py"), folder, PeerFile, .. words], out _);
 
     public static Lap Peer(params string[] arguments)
     {

@@ -15,14 +15,14 @@ internal sealed class SweepJob(Network network) : LaneWidth.IJob<bool>
         where T : unmanaged, ILanes<T>
     {
         Problem problem = new(network, new(), K, default);
-        using DensePropagator<T> run = new(problem, [new(problem, Side.Page), new(problem, Side.User)]);
-        run.Restart(EdgeStarts.For(problem)[0]);
+        int[][] start = SpectralClustering.Rough(problem, network, weighted: false);
+        using Propagator<T> run = new(problem, Starts.From("bisc", problem, start));
         (byte[] from, byte[] to) = (new byte[512 << 20], new byte[512 << 20]);
         Array.Fill(from, (byte)1);
         Lap[] laps = Race.Of(
             ("the whole fit, warm", Timed(() => BlockModel.Fit(network, new() { K = K }))),
             ("  checking, and the covariates' design", Timed(() => _ = new Problem(network, new(), K, default))),
-            ("  the starts", Timed(() => EdgeStarts.For(problem))),
+            ("  the search", Timed(() => new Division(problem, problem.Edges, "").Cut(K))),
             ("  one sweep", Timed(run.Sweep)),
             (
                 "copying 512 MB on all threads",

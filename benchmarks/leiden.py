@@ -1,9 +1,9 @@
-"""The whole job by igraph's Leiden: reads a network folder, finds communities, and writes each node's.
+"""The whole job by igraph's Leiden: reads a network folder's edges, finds communities, and writes each node's.
 
-usage: leiden.py NETWORK OUT.csv
+usage: leiden.py NETWORK OUT.csv [weights]
 
-It maximises modularity at resolution 1 with two iterations, igraph's defaults, and is not told K. It is timed from
-outside, and prints its matched NMI against the labels.
+It maximises modularity at resolution 1 with two iterations, igraph's defaults, and is not told K. It is timed and
+scored from outside.
 """
 import random
 import sys
@@ -13,32 +13,18 @@ import numpy
 import pandas
 
 
-def entropy(counts: pandas.Series) -> float:
-    shares = counts / counts.sum()
-    return float(-(shares * numpy.log(shares)).sum())
-
-
-def matched_nmi(nodes: pandas.DataFrame) -> float:
-    joint = entropy(nodes.groupby(["label", "community"]).size())
-    return (entropy(nodes["label"].value_counts()) + entropy(nodes["community"].value_counts()) - joint) / joint
-
-
-def main(folder: str, out: str) -> None:
+def main(folder: str, out: str, weighted: bool) -> None:
     random.seed(1)
     edges = pandas.read_csv(f"{folder}/edges.csv")
     rows, pages = pandas.factorize(edges["page"])
     columns, users = pandas.factorize(edges["user"])
     graph = igraph.Graph(n=len(pages) + len(users), edges=numpy.column_stack([rows, columns + len(pages)]))
-    found = numpy.array(graph.community_leiden(objective_function="modularity").membership) + 1
-    sides = {"page": (pages, found[:len(pages)]), "user": (users, found[len(pages):])}
-    nodes = pandas.concat([
-        pandas.DataFrame({"side": side, "id": ids, "community": communities})
-        .merge(pandas.read_csv(f"{folder}/{side}s.csv"), on="id", how="left")
-        for side, (ids, communities) in sides.items()
-    ])
-    nodes[["side", "id", "community"]].to_csv(out, index=False)
-    print(matched_nmi(nodes.dropna(subset=["label"])))
+    weights = edges["weight"].tolist() if weighted and "weight" in edges else None
+    found = graph.community_leiden(objective_function="modularity", weights=weights).membership
+    sides = ["page"] * len(pages) + ["user"] * len(users)
+    nodes = pandas.DataFrame({"side": sides, "id": [*pages, *users], "community": numpy.array(found) + 1})
+    nodes.to_csv(out, index=False)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], sys.argv[2])
+    main(sys.argv[1], sys.argv[2], weighted=len(sys.argv) > 3)

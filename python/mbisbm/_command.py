@@ -21,10 +21,12 @@ def program() -> str:
 
 
 def flags(options: Mapping[str, object]) -> list[str]:
-    """Keywords as flags: no_report=True is --no-report, and False and None are left out."""
+    """Keywords as flags: no_report=True is --no-report. None is left out, and so is False if it has no flag."""
     words = []
     for name, value in options.items():
-        if value is not None and value is not False:
+        if value is False and name in ("weights", "shares"):
+            words.append(f"--no-{name}")
+        elif value is not None and value is not False:
             flag = "--" + name.replace("_", "-")
             words += [flag] if value is True else [flag, str(value)]
     return words

@@ -122,7 +122,7 @@ def fit(
 
     The network is a DataFrame of edges, a SciPy sparse matrix with pages as rows, a networkx or igraph bipartite graph,
     or a path. `pages` and `users` are DataFrames of labels and covariates, and `columns` names the edges' two columns.
-    Other keywords are the flags of `mbisbm fit`, such as seed=2 or weights=True. Without `out`, the files last as long
+    Other keywords are the flags of `mbisbm fit`, such as seed=2 or weights=False. Without `out`, the files last as long
     as the result does. Wrong input is a ValueError.
     """
     options = {"k": k, "no_report": not report, **options}

@@ -3,6 +3,8 @@ using System.Runtime.InteropServices;
 using System.Text;
 using MbiSbm.Cli;
 
+Collector.Start();
+
 // Nothing that is written may depend on the machine's language.
 CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 CultureInfo.CurrentUICulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;

@@ -11,28 +11,27 @@ public static class BlockModel
     /// <exception cref="InvalidDataException">The options do not suit the network; the message says why.</exception>
     public static Fit Fit(Network network, FitOptions? options = null, CancellationToken cancellation = default)
     {
-        options ??= new();
-        Problem problem = Posed(network, options, cancellation);
-        if (options.K is not null)
+        Problem problem = Posed(network, options ?? new(), cancellation);
+        Method method = problem.Options.Method;
+        if (problem.Options.K is not null || (method is Method.Bp or Method.Modularity && !Starts.IsAsked(problem)))
         {
-            return new(problem, Solve(problem, null), []);
+            return new(problem, Solve(problem, () => new Finder(problem).Run()));
         }
 
-        // Whatever the method, the number of communities is the one that belief propagation finds.
-        FitOptions choosing = options with
+        // For the other methods and starts, the number of communities is the one that the default finds.
+        FitOptions choosing = problem.Options with
         {
-            Method = Method.Bp,
+            Method = method == Method.Modularity ? method : Method.Bp,
             Covariates = problem.Covariates,
             Likelihood = Likelihood.Poisson,
             Start = Start.Auto,
             StartingCommunity = null,
         };
-        bool isDefault = options.Method == Method.Bp && !Starts.IsAsked(problem);
-        Level level = new(isDefault ? problem : problem.On(network, choosing));
-        Outcome? found = level.Tested(out Significance structure);
-        problem = problem.At(found?.Problem.K ?? problem.K, options with { ChoosesK = true });
+        Estimate found = new Finder(problem.On(network, choosing)).Run();
+        problem = problem.At(found.K);
         problem.CheckSize();
-        return new(problem, Solve(problem, found) with { Structure = structure }, level.Scores);
+        Estimate Searched() => Starts.IsAsked(problem) ? Finder.FromAskedStart(problem) : found;
+        return new(problem, Solve(problem, Searched) with { Structure = found.Structure, KScores = found.KScores });
     }
 
     /// <summary>
@@ -40,27 +39,21 @@ public static class BlockModel
     /// the first level they are numbered by the community that they divide, and then largest first.
     /// </summary>
     [Experimental(Plumbing.Id)]
-    public static int[][][] Levels(Network network, FitOptions options, Fit fit, CancellationToken cancellation) =>
-        new Hierarchy(network, options, fit, cancellation).Levels();
+    public static int[][][] Levels(Network network, FitOptions options, Fit fit, CancellationToken cancellation)
+    {
+        FitOptions own = options with { Covariates = fit.CovariatesUsed, Likelihood = default, Pins = [] };
+        own = own with { Method = fit.Method == Method.Modularity ? fit.Method : Method.Bp };
+        Problem problem = new Problem(network, own, 1, cancellation).Without(fit.SetAside);
+        List<int[][]> levels = [fit.Labels];
 
-    /// <summary>Fits a network that was drawn from a fitted one, with that fit's answers among the starts.</summary>
-    [Experimental(Plumbing.Id)]
-    public static Fit Refit(Network draw, FitOptions options, Fit fit, CancellationToken cancellation) =>
-        Fit(
-            draw,
-            options with
-            {
-                K = fit.K,
-                Connectivity =
-                    fit.Parameters?.Connectivity == Connectivity.Planted ? Connectivity.Planted : options.Connectivity,
-                Brief = true,
-                ChoosesK = options.K is null,
-                PriorFollowsEdges = options.K is null,
-                Progress = null,
-                KnownAnswers = fit.Rival is { } rival ? [rival, fit.Labels] : [fit.Labels],
-            },
-            cancellation
-        );
+        // Communities that chance would give too have no parts worth naming.
+        foreach (Estimate level in fit.HasStructure == false ? [] : new Hierarchy(problem).Below(fit.Memberships))
+        {
+            levels.Add(Numbered(level.Memberships, levels[^1]));
+        }
+
+        return [.. levels];
+    }
 
     /// <summary>Goes on from a fit's answer with one covariate as the only one, or with none.</summary>
     [Experimental(Plumbing.Id)]
@@ -73,13 +66,20 @@ public static class BlockModel
     )
     {
         Problem problem = new(network, options, fit.K, cancellation);
-        Ending end = Race.Of(problem.With(one => (one.Side, one.Name) == covariate), fit.Labels);
-        return (end.Evidence, end.Labels);
+        problem = problem.With(one => (one.Side, one.Name) == covariate);
+        LastStep step = new(problem, fit.Labels[0], hasShares: fit.Concentration is not null);
+        Estimate end = step.From(problem, Starts.From("fit", problem, fit.Labels));
+        return (end.Evidence, end.Memberships.Hardened());
     }
 
     /// <summary>The sides of a network that have covariates.</summary>
     [Experimental(Plumbing.Id)]
     public static Covariates Available(Network network) => Problem.Available(network);
+
+    /// <summary>Whether a method reads covariates.</summary>
+    [Experimental(Plumbing.Id)]
+    public static bool TakesCovariates(this Method method) =>
+        method is not (Method.Bisc or Method.Scp or Method.Modularity);
 
     /// <summary>Throws as a fit would, if the options do not suit the network.</summary>
     [Experimental(Plumbing.Id)]
@@ -92,27 +92,26 @@ public static class BlockModel
         return new(network, options, options.K ?? least, cancellation);
     }
 
-    /// <param name="problem">The problem.</param>
-    /// <param name="found">What belief propagation has found already, if it has run.</param>
-    private static Estimate Solve(Problem problem, Outcome? found)
-    {
-        Outcome Searched() => found is not null && !Starts.IsAsked(problem) ? found : Tested(problem);
-        return problem.Options.Method switch
+    private static Estimate Solve(Problem problem, Func<Estimate> search) =>
+        problem.Options.Method switch
         {
-            Method.Bp => Searched().Estimate,
-            Method.Variational or Method.Published => Variational.Fit(problem, Searched),
+            Method.Bp or Method.Modularity => search(),
+            Method.Variational or Method.Published => Variational.Fit(problem, search),
             Method.Bisc => Clustered(problem, SpectralClustering.Bipartite(problem, problem.Options.Regularization)),
             Method.Scp => Clustered(problem, SpectralClustering.Symmetric(problem)),
             Method.Kmeans => Clustered(problem, CovariateClustering.Baseline(problem)),
             _ => throw new ArgumentOutOfRangeException(nameof(problem), problem.Options.Method, "No such method."),
         };
-    }
 
-    private static Outcome Tested(Problem problem)
+    private static int[][] Numbered(IMemberships level, int[][] above)
     {
-        Outcome outcome = BeliefPropagation.Solve(problem);
-        Significance structure = Significance.Of(problem, outcome, shuffled => BeliefPropagation.Solve(shuffled));
-        return outcome with { Estimate = outcome.Estimate with { Structure = structure } };
+        int[][] labels = level.Hardened();
+        Grouping nodes = new([.. labels[0], .. labels[1]], level.K);
+        int[] parents = nodes.Within(new([.. above[0], .. above[1]], level.K)).Of;
+        int[] sizes = nodes.Sizes();
+        int[] order = [.. Enumerable.Range(0, level.K).OrderBy(part => (parents[part], -sizes[part]))];
+        int[] numbers = Network.Renumbering(order, level.K);
+        return Array.ConvertAll(labels, side => Array.ConvertAll(side, part => numbers[part]));
     }
 
     private static Estimate Clustered(Problem problem, int[][] labels) =>

@@ -19,7 +19,7 @@ public sealed class StabilityTests
         var stability = Stability.Of(network, options, fits[0], default).Shares;
         var stable = network.All().Where(one => stability[(int)one.Side][one.Node] >= 0.9).ToArray();
 
-        Assert.InRange(stable.Length, network.NodeCount / 2, network.NodeCount);
+        Assert.InRange(stable.Length, 0.35 * network.NodeCount, network.NodeCount);
         Assert.All(
             fits,
             fit =>

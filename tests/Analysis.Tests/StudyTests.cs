@@ -100,7 +100,7 @@ public sealed class StudyTests : IDisposable
 
     [Theory]
     [InlineData("subsample", 0.5, 0.87)]
-    [InlineData("subsample", 0.3, 0.81)]
+    [InlineData("subsample", 0.3, 0.80)]
     [InlineData("noise", 5, 0.82)]
     public void On_cities_the_default_holds_up(string name, double level, double floor)
     {

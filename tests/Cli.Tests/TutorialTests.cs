@@ -28,8 +28,8 @@ public sealed class TutorialTests
 
         var prose = Regex.Replace(tutorial, @"\s+", " ");
         said += tool.Files.Read("out/irish/report/methods.txt");
-        Assert.All(Regex.Matches(prose, @"\d+%|\d+,\d{3}"), figure => Assert.Contains(figure.Value, said));
-        Assert.Matches("(?s)into 3 matched.*into 2 matched", said);
+        Assert.All(Regex.Matches(prose, @"\d+%|\d+[,.]\d{3}"), figure => Assert.Contains(figure.Value, said));
+        Assert.Matches("(?s)into 6 matched.*into 7 matched", said);
         Assert.Contains(Assert.Single(Regex.Matches(prose, @"Of \d+ periods, \d+ have communities")).Value, said);
         Assert.All(
             ["report/figures/flow.pdf", "report/references.bib", "fits/nodes.csv", "slices/events.csv"],

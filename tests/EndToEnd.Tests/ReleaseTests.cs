@@ -57,7 +57,7 @@ public sealed class ReleaseTests
     }
 
     [Theory]
-    [InlineData("fits/bp-none", 0, "the method changed in version 0.3.0. mbisbm 0.1.0")]
+    [InlineData("fits/bp-none", 0, "the method changed in version 0.4.0. mbisbm 0.1.0")]
     [InlineData("fits/bisc-none", 1, "fits/bisc-none/communities.csv: ")]
     public void The_change_of_method_excuses_only_the_fits_that_it_changed(string fit, int status, string message)
     {

@@ -104,22 +104,12 @@ public sealed class LevelTests
     [InlineData("whole-wikis/undertale-network")]
     [InlineData("networks/wikis-five")]
     [InlineData("networks/flights")]
+    [InlineData("histories/indieweb")]
     [InlineData("paper/toparticles")]
     public void Fresh_shuffles_of_a_real_network_are_one_community(string folder)
     {
         var network = NetworkFile.Read(Parts.Data(folder));
-        Assert.All(Enumerable.Range(1, 4), seed => Assert.Equal(1, BlockModel.Fit(Shuffle.Of(network, new(seed))).K));
-    }
-
-    [Fact]
-    public void A_shuffle_keeps_every_degree_and_few_edges()
-    {
-        var network = Simulation.Draw(new() { ParetoShape = 2 });
-
-        var shuffled = Shuffle.Of(network, new(1));
-
-        Assert.All(Network.Sides, side => Assert.Equal(network.Links(side).Offsets, shuffled.Links(side).Offsets));
-        Assert.InRange(shuffled.Edges.Intersect(network.Edges).Count(), 0, network.EdgeCount / 5);
+        Assert.All(Enumerable.Range(1, 4), seed => Assert.Equal(1, BlockModel.Fit(network.Shuffled(seed)).K));
     }
 
     [Fact]
@@ -131,40 +121,82 @@ public sealed class LevelTests
         Assert.Equal(6, BlockModel.Fit(Networks.Blocks(6, 4), new() { Connectivity = Connectivity.General }).K);
 
     [Fact]
-    public void Plain_communities_need_no_shuffled_network()
+    public void Plain_communities_need_one_shuffled_network()
     {
         var structure = BlockModel.Fit(Networks.Blocks(5, 10), new() { K = 5 }).Structure!;
-        Assert.Equal((true, 0), (structure.Found, structure.Shuffled.Count));
+        Assert.Equal((true, 1), (structure.Found, structure.Shuffled.Count));
+        Assert.Equal(1 - (1.0 / 5), structure.Evidence, 1e-6);
     }
 
-    /// <summary>
-    /// Leiden's figures are those of igraph's modularity at resolution 1, as docs/model.md gives them.
-    /// </summary>
-    [Fact]
-    public void Many_communities_come_near_leiden_on_each_network_and_above_it_on_average()
+    [Theory]
+    [InlineData("whole-wikis/shamanking-network")]
+    [InlineData("histories/indieweb")]
+    public void A_real_wiki_has_structure_at_every_seed_with_or_without_weights(string folder)
     {
-        (string Name, int K, double Leiden)[] peers =
-        [
-            ("mdn-languages", 22, 0.523),
-            ("legislators", 12, 0.278),
-            ("mathoverflow", 30, 0.142),
-            ("reuters", 24, 0.188),
-            ("newsgroups", 20, 0.314),
-        ];
-        List<(double Given, double Chosen)> scores = [];
-        foreach (var (name, k, leiden) in peers)
-        {
-            var network = NetworkFile.Read(Parts.Data($"many-communities/{name}"));
-            var fit = BlockModel.Fit(network);
-            Assert.All(fit.Labels, side => Assert.Equal(fit.K, side.Distinct().Count()));
-            var levels = BlockModel.Levels(network, new(), fit, default);
-            var best = levels.Max(level => Accuracy.Of(network, level, [])!.MatchedNmi);
-            scores.Add((network.Nmi(new() { K = k }), best));
-            Assert.InRange(scores[^1].Given, leiden - 0.03, 1);
-        }
+        var network = NetworkFile.Read(Parts.Data(folder));
+        Assert.All(Enumerable.Range(1, 6), seed =>
+            Assert.InRange(BlockModel.Fit(network, new() { Seed = seed, Weighted = seed % 3 > 0 }).K, 2, 40)
+        );
+    }
 
-        Assert.InRange(scores.Average(score => score.Given), 0.345, 1);
-        Assert.InRange(scores.Average(score => score.Chosen), 0.31, 1);
+    [Fact]
+    public void A_page_with_thousands_of_passing_users_hides_nothing()
+    {
+        var plain = Simulation.Draw(new() { K = 4, AverageDegree = 8, OutInRatio = 0.05 });
+        var passing = Enumerable.Range(800, 5000).Select(user => (200, user));
+        var network = Networks.Of(201, 5800, plain.Edges.Select(edge => (edge.Page, edge.User)).Concat(passing));
+
+        var fit = BlockModel.Fit(network);
+
+        int[] truth = [.. Enumerable.Range(0, 200).Select(page => plain.Truth()(Side.Page, page))];
+        Assert.Equal(4, fit.K);
+        Assert.InRange(Contingency.Between([truth], [fit.Labels[0]]).Nmi(), 0.95, 1);
+    }
+
+    [Theory]
+    [InlineData(1, 20_000)]
+    [InlineData(20_000, 1)]
+    public void A_star_has_no_structure(int pages, int users)
+    {
+        var edges = Enumerable.Range(0, 20_000).Select(at => (at % pages, at % users));
+        var fit = BlockModel.Fit(Networks.Of(pages, users, edges));
+        Assert.Equal((1, false), (fit.K, fit.HasStructure));
+    }
+
+    [Theory]
+    [InlineData(2, 6, 0.2)]
+    [InlineData(3, 8, 0.25)]
+    public void Faint_communities_in_sparse_edges_are_not_cut_into_noise(int k, double degree, double ratio)
+    {
+        SimulationOptions design = new() { Pages = 4000, Users = 4000, PageDimension = 0, UserDimension = 0 };
+        var network = Simulation.Draw(design with { K = k, AverageDegree = degree, OutInRatio = ratio });
+
+        var fit = BlockModel.Fit(network);
+
+        Assert.Equal((k, true), (fit.K, fit.HasStructure));
+        var best = network.Nmi(new() { K = k, StartingCommunity = network.Truth(), Brief = true });
+        Assert.Equal(best, Accuracy.Of(network, fit)!.MatchedNmi, 0.02);
+    }
+
+    [Theory]
+    [InlineData("histories/php")]
+    [InlineData("networks/wikis-five")]
+    public void The_number_of_a_level_as_k_gives_that_level_with_its_probabilities(string folder)
+    {
+        var network = NetworkFile.Read(Parts.Data(folder));
+        var levels = BlockModel.Levels(network, new(), BlockModel.Fit(network), default);
+
+        Assert.InRange(levels.Length, 2, 5);
+        Assert.All(levels.Zip(levels.Skip(1)), pair => Assert.Equal(
+            Sizes([pair.Second]).Single(),
+            pair.First.Zip(pair.Second, Enumerable.Zip).SelectMany(side => side).Distinct().Count()
+        ));
+        Assert.All(levels.Zip(Sizes(levels)), level =>
+        {
+            var fit = BlockModel.Fit(network, new() { K = level.Second });
+            Assert.Equal(1, Contingency.Between(level.First, fit.Labels).Nmi(), 1e-9);
+            Assert.Equal(1, fit.Probabilities(Side.Page, 0).ToArray().Sum(), 1e-4);
+        });
     }
 
     private static IEnumerable<int> Sizes(int[][][] levels) =>

@@ -42,6 +42,15 @@ public sealed class MetricTests
         );
 
     [Fact]
+    public void Adjusted_mutual_information_is_scikit_learns()
+    {
+        int[] first = [.. Enumerable.Range(0, 200).Select(at => at % 7)];
+        int[] second = [.. Enumerable.Range(0, 200).Select(at => at % 4 == 0 ? at * at / 3 % 5 : at % 7 / 2)];
+        Assert.Equal(0.428752246, Contingency.Between([first], [second]).Ami(), 1e-8);
+        Assert.Equal(0.298792458, Contingency.Between([[0, 0, 1, 1, 2, 2]], [[0, 0, 0, 1, 1, 1]]).Ami(), 1e-8);
+    }
+
+    [Fact]
     public void Nmi_is_symmetric_bounded_and_blind_to_names_and_order()
     {
         for (var seed = 0; seed < 200; seed++)

@@ -27,8 +27,7 @@ public sealed class PropagationTests
             double[][] shares = [Draw(K), Draw(K)];
             double[][] exposures = [Draw(K), Draw(K)];
             Problem problem = new(tree, new() { Weighted = weighted }, K, default);
-            using DensePropagator<Lanes4> run = new(problem, [new(problem, Side.Page), new(problem, Side.User)]);
-            run.Restart(StartingPoint.Perturbed("random", problem, (_, _) => 0, 0));
+            using Propagator<Lanes4> run = new(problem, StartingPoint.Perturbed("random", problem, (_, _) => 0, 0));
             run.Take(connectivity);
             (run.Rates, run.Shares[0], run.Shares[1]) = (rates, shares[0], shares[1]);
 
@@ -126,8 +125,7 @@ public sealed class PropagationTests
         public Estimate Run<T>()
             where T : unmanaged, ILanes<T>
         {
-            using DensePropagator<T> run = new(Problem, [new(Problem, Side.Page), new(Problem, Side.User)]);
-            run.Restart(Starts.Asked(Problem)!);
+            using Propagator<T> run = new(Problem, Starts.Asked(Problem)!);
             run.Take(Connectivity);
             run.Run(4, 0);
             return run.ToEstimate(0);

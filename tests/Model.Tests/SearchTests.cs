@@ -4,139 +4,158 @@ namespace MbiSbm.Model.Tests;
 
 public sealed class SearchTests
 {
-    private const int K = 6;
+    private static readonly Workers One = new(1, default);
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 8)];
-
-    [Theory]
-    [MemberData(nameof(Seeds))]
-    public void The_gains_of_moves_and_merges_add_up_to_the_change_in_information(int seed) =>
-        GainsAddUp<Information>(seed, (network, labels) => Whole(network, labels).Information);
+    public static TheoryData<int> Seeds => [1, 2, 3];
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void The_gains_of_moves_and_merges_add_up_to_the_change_in_separation(int seed) =>
-        GainsAddUp<Separation>(seed, (network, labels) => Whole(network, labels).Merit);
-
-    [Theory]
-    [MemberData(nameof(Seeds))]
-    public void A_contracted_graph_has_the_edges_between_its_groups(int seed)
+    public void The_ties_through_users_are_those_of_every_pair_of_pages(int seed)
     {
-        var (network, nodes, groups) = Drawn(seed);
+        var edges = Weighted(seed);
+        var pairs = Pairs(edges);
+        var groups = RandomGroups(edges.Pages.Count, seed);
+        double Between(int a, int b) =>
+            pairs.Where(pair => groups.Of[pair.Key.P] == a && groups.Of[pair.Key.Q] == b).Sum(pair => pair.Value);
+        var total = pairs.Values.Sum();
+        var modularity = Enumerable.Range(0, 4).Sum(a =>
+            (Between(a, a) / total) - (1.2 * Math.Pow(Enumerable.Range(0, 4).Sum(b => Between(a, b)) / total, 2))
+        );
 
-        var graph = nodes.Contract(groups);
+        CoEditing ties = new(edges, 1, One);
 
-        for (var a = 0; a < K; a++)
-        {
-            var row = graph[a];
-            var found = row.Neighbours.ToArray().Zip(row.Edges.ToArray()).ToDictionary();
-            Assert.Equal(Between(network, groups.Of, a, a), graph.Masses[a].Inner);
-            Assert.All(Enumerable.Range(0, K).Except([a]), b =>
-                Assert.Equal(
-                    Between(network, groups.Of, a, b) + Between(network, groups.Of, b, a),
-                    found.GetValueOrDefault(b)
-                )
-            );
-        }
+        Assert.Equal(modularity, ties.CohesionOf(groups).Modularity(1.2), 1e-6);
+        var merged = ties.Merged(groups).Rows[0].ToArray();
+        Assert.Equal(3, merged.Length);
+        Assert.All(merged, tie => Assert.Equal(Between(0, tie.Column), tie.Value, 1e-3));
     }
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void Coarsening_crosses_no_border_and_leaves_the_least_number(int seed)
+    public void The_gain_of_a_move_is_the_change_in_each_objective(int seed) =>
+        Assert.All((Ties[])[new CoEditing(Weighted(seed), 1, One), TieGraph.OfEdges(Weighted(seed), One)], ties =>
+        {
+            var groups = RandomGroups(ties.Count, seed);
+            for (var node = 0; node < ties.Count; node++)
+            {
+                Tally tally = new(4);
+                ties.Towards(groups)(node, tally);
+                var (from, to) = (groups.Of[node], (groups.Of[node] + 1) % 4);
+                var (volumes, own) = (groups.Sums(ties.Volumes), ties.Volumes[node]);
+                var gain = tally[to] - tally[from] - ties.Chance(own, volumes[to] - volumes[from] + own);
+                var before = ties.CohesionOf(groups).Modularity(1);
+                groups.Of[node] = to;
+                Assert.Equal(2 * gain / ties.Total, ties.CohesionOf(groups).Modularity(1) - before, 1e-6);
+            }
+        });
+
+    [Fact]
+    public void Samples_of_the_ties_average_to_the_ties()
     {
-        var (_, nodes, borders) = Drawn(seed);
+        var edges = Weighted(1);
+        CoEditing ties = new(edges, 2, One);
+        Random random = new(1);
+        Dictionary<(int, int), double> sums = [];
+        for (var draw = 0; draw < 2000; draw++)
+        {
+            foreach (var tie in ties.Sample(random).Rows[0])
+            {
+                sums[(0, tie.Column)] = sums.GetValueOrDefault((0, tie.Column)) + (tie.Value / 2000);
+            }
+        }
 
-        var groups = Coarsening.Of(nodes, borders, 60, new(seed));
-
-        Assert.InRange(groups.Count, 60, 80);
-        Assert.All(groups.Members(), members => Assert.Single(members.Select(node => borders.Of[node]).Distinct()));
+        var exact = Pairs(edges).Where(pair => pair.Key.P == 0).ToArray();
+        Assert.Equal(exact.Length, sums.Count);
+        Assert.All(exact, pair => Assert.Equal(pair.Value, sums[pair.Key], 0.15 * pair.Value));
     }
 
     [Fact]
-    public void Whole_cliques_move_where_no_single_node_would()
+    public void The_closest_pair_merges_first_and_a_lone_page_goes_to_no_community()
     {
-        // Two rings of six cliques. The start has one clique of each ring on the wrong side.
-        var network = Networks.Of(
-            48,
-            48,
-            from page in Enumerable.Range(0, 48)
-            from user in Enumerable.Range(0, 48)
-            where page / 4 == user / 4 || (page % 4 == 0 && user == ((page + 4) % 24) + (page / 24 * 24))
-            select (page, user)
-        );
-        ClusterGraph nodes = new(new(network, new(), 2, default));
-        int[] rings = [.. Enumerable.Range(0, 96).Select(node => node % 48 / 24)];
-        Grouping start = new([.. rings.Select((ring, node) => node % 24 < 4 ? 1 - ring : ring)], 2);
+        // Blocks 0 and 1 share three users, and blocks 2 and 3 one. Page 40 has a user of its own.
+        var blocks = Networks.Blocks(4, 10).Edges.Select(edge => (edge.Page, edge.User));
+        var network = Networks.Of(41, 41, [.. blocks, (0, 10), (1, 11), (2, 12), (20, 30), (40, 40)]);
+        CoEditing ties = new(Incidence.Of(network, weighted: false), 1, One);
 
-        Assert.Equal(start.Of, new Partition<Separation>(nodes, start).Refine(new(1)).Communities.Of);
-        Assert.Equal(rings, new Multilevel(nodes, new(1)).Improve(start).Communities.Of);
+        MergeTree tree = new(ties, new([.. Enumerable.Range(0, 41).Select(page => page / 10)], 5));
+
+        int[] Cut(int count) => [.. tree.Cut(count).Of.Where((_, page) => page % 10 == 0)];
+        Assert.Equal([0, 1, 2, 3, -1], Cut(4));
+        Assert.Equal([0, 0, 1, 2, -1], Cut(3));
+        Assert.Equal([0, 0, 1, 1, -1], Cut(2));
     }
 
     [Fact]
-    public void A_ladder_falls_to_the_least_number_and_its_rungs_know_their_separation()
+    public void A_shuffle_keeps_every_degree_and_strength_and_few_edges()
     {
-        var (_, nodes, _) = Drawn(1);
-        Multilevel search = new(nodes, new(1));
+        var plain = Simulation.Draw(new() { ParetoShape = 2 });
+        Network network = new(plain.Pages, plain.Users, plain.Edges.Select((e, at) => e with { Weight = 1 << at % 3 }));
+        var edges = Incidence.Of(network, weighted: true);
 
-        Rung[] rungs = [.. search.Ladder<Information>(search.Clusters(30), 2)];
+        var shuffled = Shuffle.Draw(edges, edges.EdgeCount, new(1));
 
-        Assert.Equal((30, 2), (rungs[0].Merged.Count, rungs[^1].Merged.Count));
-        Assert.All(rungs, rung =>
-            Assert.Equal(Separation.Of(nodes.Contract(rung.Communities).Masses).Saving, rung.Separation.Saving, 1e-9)
-        );
+        HashSet<(int, int)> Of(Adjacency links) =>
+            [.. Enumerable.Range(0, links.Count).SelectMany(page => links.Of(page).ToArray().Select(u => (page, u)))];
+        Assert.Equal(edges.Users.Offsets, shuffled.Users.Offsets);
+        Assert.Equal(edges.Users.Strengths(), shuffled.Users.Strengths(), (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal(edges.EdgeCount, Of(shuffled.Pages).Count);
+        Assert.InRange(Of(shuffled.Pages).Intersect(Of(edges.Pages)).Count(), 0, edges.EdgeCount / 5);
     }
 
-    private static void GainsAddUp<T>(int seed, Func<Network, int[], double> whole)
-        where T : struct, IObjective<T>
+    [Fact]
+    public void Shuffles_give_every_network_of_the_degrees_as_often()
     {
-        var (network, nodes, start) = Drawn(seed);
-        Partition<T> partition = new(nodes, start);
-        var first = whole(network, start.Of);
-        Assert.Equal(first, partition.Value, 1e-9);
+        // Degrees (2, 1, 1) on both sides allow five networks.
+        var edges = Incidence.Of(Networks.Of(3, 3, (0, 0), (0, 1), (1, 0), (2, 2)), weighted: false);
+        Random random = new(1);
 
-        partition.Refine(new(seed));
+        var counts = Enumerable
+            .Range(0, 5000)
+            .Select(_ => Shuffle.Draw(edges, 4, random).Users.Neighbours)
+            .CountBy(pages => string.Join(' ', pages))
+            .ToArray();
 
-        Assert.Equal(whole(network, partition.Communities.Of), partition.Value, 1e-9);
-        Assert.True(partition.Value > first);
-        foreach (var _ in partition.Merges().Take(K - 2))
-        {
-            Assert.Equal(whole(network, partition.Communities.Of), partition.Value, 1e-9);
-        }
+        Assert.Equal(5, counts.Length);
+        Assert.All(counts, count => Assert.InRange(count.Value, 880, 1120));
     }
 
-    /// <summary>A network, and labels of which most follow its two communities.</summary>
-    private static (Network Network, ClusterGraph Nodes, Grouping Labels) Drawn(int seed)
+    [Fact]
+    public void Plain_modularity_reaches_what_igraph_does()
     {
-        var network = Networks.Small(seed, k: 2);
-        ClusterGraph nodes = new(new(network, new(), K, default));
+        // igraph 0.10's Leiden reaches 0.737 on this network.
+        var network = Networks.Paper("cities");
+        var fit = BlockModel.Fit(network, new() { Method = Method.Modularity });
+        var edges = TieGraph.OfEdges(Incidence.Of(network, weighted: false), One);
+
+        var modularity = edges.CohesionOf(new([.. fit.Labels[0], .. fit.Labels[1]], fit.K)).Modularity(1);
+
+        Assert.InRange(modularity, 0.737 - 0.003, 1);
+        Assert.Equal((Covariates.None, true), (fit.Covariates, fit.HasStructure));
+    }
+
+    private static Grouping RandomGroups(int count, int seed)
+    {
         Random random = new(seed);
-        var truth = network.Truth();
-        int Label((Side Side, int Node) one) =>
-            network.Degree(one.Side, one.Node) == 0 ? -1
-            : random.Next(4) == 0 ? random.Next(K)
-            : (3 * truth(one.Side, one.Node)) + random.Next(3);
-        return (network, nodes, new([.. network.All().Select(Label)], K));
+        return new([.. Enumerable.Range(0, count).Select(_ => random.Next(4))], 4);
     }
 
-    private static int Between(Network network, int[] labels, int pages, int users) =>
-        network.Edges.Count(edge => labels[edge.Page] == pages && labels[network.Pages.Count + edge.User] == users);
-
-    /// <summary>Both objectives, from the full table of edges between communities.</summary>
-    private static (double Information, double Merit) Whole(Network network, int[] labels)
+    private static Incidence Weighted(int seed)
     {
-        double edges = network.EdgeCount;
-        int[] used = [.. labels.Distinct().Except([-1])];
-        double Share(int a, int b) => Between(network, labels, a, b) / edges;
-        double Pages(int a) => used.Sum(b => Share(a, b));
-        double Users(int b) => used.Sum(a => Share(a, b));
-        static double Term(double share, double chance) => share > 0 ? share * Math.Log(share / chance) : 0;
-        var information =
-            used.Sum(a => Term(Share(a, a), Pages(a) * Users(a)))
-            + Term(1 - used.Sum(a => Share(a, a)), 1 - used.Sum(a => Pages(a) * Users(a)));
-        var entropy = -used.Sum(a => Term((Pages(a) + Users(a)) / 2, 1));
-        var smallness = used.Sum(a =>
-            Math.Log(1 + Math.Pow(1.0 / (128 * K) / (Share(a, a) + (1 / edges)), 2))
-        );
-        return (information, Math.Log(information) + (8 * information / entropy) - smallness);
+        var plain = Networks.Small(seed);
+        Random random = new(seed);
+        Network network = new(plain.Pages, plain.Users, plain.Edges.Select(e => e with { Weight = random.Next(1, 9) }));
+        return Incidence.Of(network, weighted: true);
     }
+
+    /// <summary>Σ_u w_up w_uq / W_u for every two pages.</summary>
+    private static Dictionary<(int P, int Q), double> Pairs(Incidence edges) =>
+        (
+            from user in Enumerable.Range(0, edges.Users.Count)
+            let slots = Enumerable.Range(edges.Users.Offsets[user], edges.Users.Degree(user))
+            from a in slots
+            from b in slots
+            where a != b
+            group edges.Users.Weight(a) * edges.Users.Weight(b) / slots.Sum(edges.Users.Weight)
+                by (edges.Users.Neighbours[a], edges.Users.Neighbours[b])
+        ).ToDictionary(pair => pair.Key, pair => pair.Sum());
 }

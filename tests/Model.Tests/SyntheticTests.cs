@@ -144,6 +144,7 @@ public sealed class SyntheticTests
             new()
             {
                 K = 2,
+                AverageDegree = 14,
                 OutInRatio = 1,
                 PageDimension = 0,
                 UserDimension = 0,
@@ -160,7 +161,7 @@ public sealed class SyntheticTests
             )
         );
 
-        Assert.InRange(network.Nmi(new() { K = 2, Method = method }), 0, 0.05);
+        Assert.InRange(network.Nmi(new() { K = 2, Method = method, Weighted = false }), 0, 0.05);
         Assert.InRange(
             network.Nmi(
                 new()
@@ -237,6 +238,7 @@ public sealed class SyntheticTests
                 K = 3,
                 Method = method,
                 Connectivity = connectivity,
+                Shares = false,
             }
         );
 

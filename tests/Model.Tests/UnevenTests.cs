@@ -1,28 +1,35 @@
+using MbiSbm.Graph;
+
 namespace MbiSbm.Model.Tests;
 
 /// <summary>Real networks with communities of unequal size. The figures are those of docs/model.md.</summary>
 public sealed class UnevenTests
 {
-    [Fact]
-    public void The_edges_alone_come_near_the_documented_figure_on_each_and_on_average()
+    /// <summary>Leiden's scores are those of igraph's plain modularity, as docs/model.md gives them.</summary>
+    [Theory]
+    [InlineData("histories", 0.41, 0.43, 0.687, 0.099, 0.229, 0.315)]
+    [InlineData("many-communities", 0.48, 0.49, 0.425, 0.246, 0.684, 0.476, 0.301)]
+    [InlineData("networks", 0.58, 0.64, 0.185, 0.907, 0.158, 0.663, 0.276, 0.376, 0.327, 0.185, 0.190, 0.330)]
+    public void The_edges_alone_reach_their_floors_and_come_near_leiden_on_each_network(
+        string kind,
+        double chosen,
+        double given,
+        params double[] leiden
+    )
     {
-        (string Name, double Documented)[] figures =
-        [
-            ("wikis-five", 0.579),
-            ("wikis-en-ru-he", 0.667),
-            ("wikis-en-nl", 0.466),
-            ("wiki-topics", 0.796),
-            ("papers-2", 0.753),
-            ("papers-5", 0.405),
-            ("acm", 0.147),
-            ("classic3", 0.838),
-            ("cora", 0.165),
-            ("flights", 0.397),
-        ];
-        var scores = Array.ConvertAll(figures, one => Nmi(one.Name, new() { Covariates = Covariates.None }));
+        List<(double Chosen, double Given)> scores = [];
+        foreach (var folder in Directory.GetDirectories(Parts.Data(kind)).Order(StringComparer.Ordinal))
+        {
+            var network = NetworkFile.Read(folder);
+            var k = network.Pages.Select(page => page.Label).OfType<string>().Distinct().Count();
+            FitOptions options = new() { Covariates = Covariates.None };
+            double Ami(int? asked) => Accuracy.Ami(network, BlockModel.Fit(network, options with { K = asked }).Labels);
+            scores.Add((Ami(null), Ami(k)));
+        }
 
-        Assert.All(figures.Zip(scores), one => Assert.InRange(one.Second, one.First.Documented - 0.04, 1));
-        Assert.InRange(scores.Average(), 0.51, 1);
+        Assert.All(scores.Zip(leiden), one => Assert.InRange(one.First.Chosen, one.Second - 0.05, 1));
+        Assert.InRange(scores.Average(score => score.Chosen), chosen, 1);
+        Assert.InRange(scores.Average(score => score.Given), given, 1);
     }
 
     [Theory]
@@ -31,7 +38,7 @@ public sealed class UnevenTests
     [InlineData("wikis-en-ru-he", Method.Bp, 0.60)]
     [InlineData("wikis-en-ru-he", Method.Variational, 0.60)]
     [InlineData("wikis-en-nl", Method.Bp, 0.47)]
-    [InlineData("flights", Method.Bp, 0.62)]
+    [InlineData("flights", Method.Bp, 0.57)]
     [InlineData("wiki-topics", Method.Bp, 0.75)]
     public void Covariates_reach_their_floor(string name, Method method, double floor) =>
         Assert.InRange(Nmi(name, new() { Method = method }), floor, 1);

@@ -95,6 +95,7 @@ public sealed class VariationalTests
     private static MeanField Engine(Network network, FitOptions options)
     {
         Problem problem = new(network, options with { Method = Method.Variational }, 3, default);
-        return new(problem, Starts.Asked(problem) ?? EdgeStarts.For(problem)[0]);
+        var spectral = SpectralClustering.Rough(problem, network, weighted: false);
+        return new(problem, Starts.Asked(problem) ?? Starts.From("bisc", problem, spectral));
     }
 }

@@ -15,7 +15,7 @@ public sealed class ExplainingTests : IDisposable
             line => line.StartsWith("page,first_edit,", StringComparison.Ordinal)
         );
 
-        Assert.InRange(double.Parse(row.Split(',')[2]), 0.88, 0.96);
+        Assert.InRange(double.Parse(row.Split(',')[2]) - double.Parse(row.Split(',')[3]), 0.2, 1);
         Assert.Contains(
             "what mostly sets them apart is age",
             _tool.Files.Read("out/report/index.html").Split("</header>")[0]

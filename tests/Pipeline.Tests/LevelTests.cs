@@ -32,8 +32,16 @@ public sealed class LevelTests : IDisposable
         var summary = _tool.Files.Json("fit/fit.json");
         Assert.Equal([2, 6], summary.GetProperty("levels").EnumerateArray().Select(count => count.GetInt32()));
         Assert.True(summary.GetProperty("structure").GetProperty("found").GetBoolean());
-        Assert.Contains("They divide into 6.", said.Output);
+        Assert.Contains("Finer levels have 6 communities. To make one of them the answer, give its", said.Output);
         Assert.DoesNotContain("asked for", said.Output);
+        var community =
+            Rows("communities.csv").Where(row => row[0] == "page").ToDictionary(row => row[1], row => row[2]);
+        var work = Rows("../edges.csv").Skip(1).GroupBy(edge => edge[1], edge => community[edge[0]]);
+        Assert.Equal(
+            work.SelectMany(u => u.CountBy(one => one).Select(n => (u.Key, n.Key, n.Value / 1.0 / u.Count()))).Order(),
+            Rows("shares.csv").Skip(1).Select(row => (row[0], row[1], double.Parse(row[2]))).Order(),
+            (a, b) => (a.Item1, a.Item2) == (b.Item1, b.Item2) && Math.Abs(a.Item3 - b.Item3) < 1e-8
+        );
 
         _tool.Run("fit @edges.csv --k auto --no-report --out @fit").Succeeded();
         Assert.Equal(levels, Rows("levels.csv"));

@@ -29,7 +29,16 @@ public sealed record Stability(double[][] Shares, int Refits)
 
         // Small refits run side by side. Large ones run in turn, each on all threads, to spare memory.
         int together = refits == MostRefits ? options.Threads : 1;
-        FitOptions again = options with { Threads = options.Threads / together };
+
+        // A refit knows the number of communities and the form of the model, and nothing else of the answer.
+        FitOptions again = options with
+        {
+            K = fit.K,
+            Shares = fit.Method == Method.Bp ? fit.Concentration is not null : options.Shares,
+            Threads = options.Threads / together,
+            Brief = true,
+            Progress = null,
+        };
         int done = 0;
         bool?[][][] stays = new Workers(together, cancellation).Select(
             refits,
@@ -49,7 +58,9 @@ public sealed record Stability(double[][] Shares, int Refits)
     {
         Random random = new(options.Seed);
         Network draw = network.WithEdges(_ => random.NextDouble() < Kept);
-        int[][] labels = draw.EdgeCount == 0 ? fit.Labels : BlockModel.Refit(draw, options, fit, cancellation).Labels;
+        int[][] labels = draw.EdgeCount == 0 || fit.K == 1
+            ? fit.Labels
+            : BlockModel.Fit(draw, options, cancellation).Labels;
         int[] names = Contingency.Between(fit.Labels, labels).BestMatch();
         return Array.ConvertAll(
             Network.Sides,

@@ -18,6 +18,7 @@ public static class FitFolder
             NodeFile.Levels.Name,
             NodeFile.Detail.Name,
             Explanation.FileName,
+            UserShares.FileName,
             SummaryFile,
         ];
 
@@ -51,6 +52,7 @@ public static class FitFolder
                     csv.Value(field.Value(side, node));
                 }
             });
+            UserShares.Write(fitted, folder);
             Explanation.Write(fitted.Summary.Explanations ?? [], folder);
         }
     }
@@ -61,6 +63,7 @@ public static class FitFolder
         if (NodeFile.Nodes.Withdraw(folder))
         {
             File.Delete(Path.Combine(folder, Explanation.FileName));
+            File.Delete(Path.Combine(folder, UserShares.FileName));
         }
 
         NodeFile.Detail.Withdraw(folder);

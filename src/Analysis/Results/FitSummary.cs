@@ -31,6 +31,9 @@ public sealed record FitSummary(
 
     public Significance? Structure { get; init; }
 
+    /// <summary>That of the law of users' shares; null where each user has one community.</summary>
+    public double? Concentration { get; init; }
+
     /// <summary>The number of communities at each level of levels.csv, if there is one.</summary>
     public IReadOnlyList<int>? Levels { get; init; }
 
@@ -105,6 +108,7 @@ public sealed record FitSummary(
             PinnedNodes = fit.Pins.DistinctBy(pin => (pin.Side, pin.Node)).Count(),
             HasStructure = fit.HasStructure,
             Structure = fit.Structure,
+            Concentration = fit.Concentration,
             Warnings = [.. FitWarnings.Of(fit)],
             CovariatesUsed = fit.CovariatesUsed,
             Parameters = untabulated is null ? fit.Parameters : untabulated with { Rates = [] },

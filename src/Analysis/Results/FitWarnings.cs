@@ -27,10 +27,12 @@ internal static class FitWarnings
     /// <summary>Those that the fit itself knows of.</summary>
     public static IEnumerable<string> Of(Fit fit)
     {
-        if (fit is { HasStructure: false, K: > 1 })
+        if (fit.Structure is { Found: false } test)
         {
-            yield return "These communities are no better than chance: the degrees alone could account for "
-                + "their evidence. Do not interpret them.";
+            yield return (fit.K > 1 ? "These communities are no better than chance" : "No communities were found")
+                + Invariant($": the search reached a modularity of {test.Evidence:0.000}, against ")
+                + Invariant($"{test.Shuffled.Average():0.000} in shuffled networks, and {test.Threshold:0.000} was needed.")
+                + (fit.K > 1 ? " Do not interpret them." : "");
         }
 
         if (!fit.Converged)
@@ -56,13 +58,6 @@ internal static class FitWarnings
             yield return Invariant(
                 $"The covariates redraw the communities: {fit.Redrawn:0%} of the nodes are elsewhere than "
             ) + "the edges alone put them. Compare a fit without covariates.";
-        }
-
-        if (fit is { Rival: { } rival, HasStructure: not false })
-        {
-            double moved = Contingency.Between(fit.Labels, rival).Misclassification();
-            yield return Invariant($"A different answer came close, with {moved:0%} of the nodes elsewhere. ")
-                + "Another seed or a little more data may give that one.";
         }
     }
 

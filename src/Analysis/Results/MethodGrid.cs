@@ -40,7 +40,7 @@ public static class MethodGrid
             .. methods
                 .Distinct()
                 .SelectMany(method =>
-                    (method is Method.Bisc or Method.Scp ? [Covariates.None] : sets)
+                    (method.TakesCovariates() ? sets : [Covariates.None])
                         .Where(set => method != Method.Kmeans || set != Covariates.None)
                         .Select(set =>
                             options with

@@ -103,7 +103,16 @@ internal static class SharedFlags
             "--regularization",
             "For bisc: the multiple of the mean degree added to each degree."
         );
-        Func<bool> weights = verb.Switch("--weights", "Let the edges' weights take part.");
+        Func<bool?> weights = verb.Either(
+            "weights",
+            "Let the edges' weights take part, as they do by default in bp and modularity.",
+            "Count each edge once."
+        );
+        Func<bool?> shares = verb.Either(
+            "shares",
+            "Let a user work in several communities. Default: where that fits better.",
+            "Give each user one community: the paper's model, by belief propagation."
+        );
         Func<string?> pin = verb.Text(
             "--pin",
             "pages|users|FILE",
@@ -121,11 +130,23 @@ internal static class SharedFlags
                     Start = start() ?? default,
                     DegreeCorrection = !uncorrected(),
                     Regularization = regularization() ?? 0,
-                    Weighted = weights(),
+                    Weights = weights(),
+                    Shares = shares(),
                     Seed = seed(),
                 },
                 pin()
             );
+    }
+
+    /// <summary>A switch and its opposite; null if neither is given.</summary>
+    private static Func<bool?> Either(this Verb verb, string name, string forHelp, string againstHelp)
+    {
+        Func<bool> isFor = verb.Switch($"--{name}", forHelp);
+        Func<bool> isAgainst = verb.Switch($"--no-{name}", againstHelp);
+        return () =>
+            isFor() && isAgainst() ? throw new InvalidDataException($"Give --{name} or --no-{name}, and not both.")
+            : isFor() || isAgainst() ? isFor()
+            : null;
     }
 
     /// <summary>The size of a study.</summary>

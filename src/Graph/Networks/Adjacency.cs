@@ -22,12 +22,14 @@ public sealed class Adjacency(int[] offsets, int[] neighbours, double[]? weights
     public int Count => Offsets.Length - 1;
 
     /// <summary>The number of a node's neighbours.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Degree(int node) => Offsets[node + 1] - Offsets[node];
 
     /// <summary>A node's neighbours.</summary>
     public ReadOnlySpan<int> Of(int node) => Neighbours.AsSpan(Offsets[node]..Offsets[node + 1]);
 
     /// <summary>The weight at a position among all the neighbours.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Weight(int position) => Weights is null ? 1 : Weights[position];
 
     /// <summary>The sum of each node's weights.</summary>
@@ -46,7 +48,7 @@ public sealed class Adjacency(int[] offsets, int[] neighbours, double[]? weights
     /// <param name="count">The number of nodes on the other side.</param>
     /// <param name="origins">For each edge of the result, its position here.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal Adjacency Transpose(int count, out int[] origins)
+    public Adjacency Transpose(int count, out int[] origins)
     {
         int[] offsets = new int[count + 1];
         foreach (int neighbour in Neighbours)

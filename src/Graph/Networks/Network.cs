@@ -100,19 +100,6 @@ public sealed class Network
         return numbers;
     }
 
-    /// <summary>
-    /// Gives back the memory that the last step on so many edges has let go, before the next takes as much again.
-    /// Below two million edges a collection costs too much beside the step.
-    /// </summary>
-    [Experimental(Plumbing.Id)]
-    public static void ReleaseMemory(int edges)
-    {
-        if (edges >= 2_000_000)
-        {
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        }
-    }
-
     /// <summary>The nodes of one side.</summary>
     public NodeSet Nodes(Side side) => side == Side.Page ? Pages : Users;
 

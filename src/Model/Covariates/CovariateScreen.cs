@@ -21,18 +21,18 @@ internal sealed class CovariateScreen(Problem problem)
     /// Admits the covariates that differ between the communities of an answer, which they had no part in, or that are
     /// alike among nodes with a common neighbour. Returns whether there were any.
     /// </summary>
-    public bool Admit(Ending answer)
+    public bool Admit(int[][] labels, bool edgesShowNothing)
     {
         bool first = _waiting is null;
         _waiting ??= [.. Distinct().Select(group => (group, new Relevance(problem, group)))];
         bool[] relevant = problem.Work.Select(
             _waiting.Count,
             at =>
-                _waiting[at].Relevance.DiffersBetween(answer.Labels) || (first && _waiting[at].Relevance.FollowsEdges())
+                _waiting[at].Relevance.DiffersBetween(labels) || (first && _waiting[at].Relevance.FollowsEdges())
         );
 
         // Where the edges show nothing they can vouch for nothing, and the covariates are all there is to go by.
-        bool all = answer.Evidence <= 0 && !relevant.Contains(true);
+        bool all = edgesShowNothing && !relevant.Contains(true);
         _admitted.UnionWith(_waiting.Where((_, at) => all || relevant[at]).Select(one => one.Group));
         return _waiting.RemoveAll(one => Admits(one.Group)) > 0;
     }

@@ -3,7 +3,7 @@ namespace MbiSbm.Model;
 /// <summary>A way to find matched communities.</summary>
 public enum Method
 {
-    /// <summary>The block model, by belief propagation from several starts.</summary>
+    /// <summary>A search of the pages that share editors, and then the block model by passing beliefs.</summary>
     Bp,
 
     /// <summary>The block model, by the paper's mean-field algorithm with its misprint mended.</summary>
@@ -20,6 +20,9 @@ public enum Method
 
     /// <summary>k-means of the covariates; nodes without any follow their neighbours.</summary>
     Kmeans,
+
+    /// <summary>Leiden's method on plain modularity, as a baseline. It ignores covariates.</summary>
+    Modularity,
 }
 
 /// <summary>The sides whose covariates take part in a fit.</summary>
@@ -64,7 +67,7 @@ public enum Likelihood
 /// <summary>Where an iteration starts.</summary>
 public enum Start
 {
-    /// <summary>Spectral and covariate starts; for <see cref="Method.Published"/>, biSC alone.</summary>
+    /// <summary>The search and the covariates; for <see cref="Method.Published"/>, biSC alone.</summary>
     Auto,
 
     /// <summary>Bipartite spectral clustering.</summary>

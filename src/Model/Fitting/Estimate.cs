@@ -5,6 +5,8 @@ namespace MbiSbm.Model;
 /// <summary>What a method returns, before its communities are put in order of size.</summary>
 internal sealed record Estimate(IMemberships Memberships)
 {
+    public int K => Memberships.K;
+
     public bool Converged { get; init; } = true;
 
     public IReadOnlyList<double> Trace { get; init; } = [];
@@ -15,8 +17,16 @@ internal sealed record Estimate(IMemberships Memberships)
 
     public Significance? Structure { get; init; }
 
-    /// <summary>The labels of a different answer that came close, by side.</summary>
-    public int[][]? Rival { get; init; }
+    public IReadOnlyList<KScore> KScores { get; init; } = [];
+
+    /// <summary>The log-likelihood of the edges and the covariates, by which starts are compared.</summary>
+    public double Score => Trace[^1];
+
+    /// <summary>The penalised log-likelihood of the edges given the covariates, above that of one community.</summary>
+    public double Evidence { get; init; }
+
+    /// <summary>α, if users work in several communities.</summary>
+    public double? Concentration { get; init; }
 
     /// <summary>The share of nodes that the covariates moved from a clear answer of the edges.</summary>
     public double Redrawn { get; init; }

@@ -7,22 +7,21 @@ public sealed class Fit
 {
     private Estimate _estimate;
 
-    internal Fit(Problem problem, Estimate estimate, IReadOnlyList<KScore> kScores)
+    internal Fit(Problem problem, Estimate estimate)
     {
-        int[] sizes = new int[problem.K];
+        K = estimate.K;
+        int[] sizes = new int[K];
         foreach (int community in estimate.Memberships.Hardened().SelectMany(side => side))
         {
             sizes[community]++;
         }
 
-        int[] order = [.. Enumerable.Range(0, problem.K).OrderByDescending(community => sizes[community])];
+        int[] order = [.. Enumerable.Range(0, K).OrderByDescending(community => sizes[community])];
         _estimate = estimate.Reordered(order, order);
         Labels = _estimate.Memberships.Hardened();
-        K = problem.K;
         Method = problem.Options.Method;
         Covariates = problem.Covariates;
         Pins = problem.Options.Pins;
-        KScores = kScores;
         IEnumerable<(Side, string)> unused = SetAside.Select(one => (one.Side, one.Name));
         Used = [.. problem.AllCovariates.Select(one => (one.Side, one.Name)).Except(unused)];
     }
@@ -45,7 +44,7 @@ public sealed class Fit
     /// <summary>The iterations of the start that was kept; 0 for the clustering methods.</summary>
     public int Iterations => Trace.Count;
 
-    /// <summary>The Bethe log-likelihood or the ELBO after each iteration.</summary>
+    /// <summary>The log-likelihood or the ELBO after each iteration.</summary>
     public IReadOnlyList<double> Trace => _estimate.Trace;
 
     /// <summary>The block model's parameters; null for the clustering methods.</summary>
@@ -64,8 +63,8 @@ public sealed class Fit
     [Experimental(Plumbing.Id)]
     public Significance? Structure => _estimate.Structure;
 
-    /// <summary>The score of each K that was tried; empty if K was given.</summary>
-    public IReadOnlyList<KScore> KScores { get; }
+    /// <summary>The score of each cut of the tree; empty if K was given.</summary>
+    public IReadOnlyList<KScore> KScores => _estimate.KScores;
 
     /// <summary>The sides whose covariates took part.</summary>
     [Experimental(Plumbing.Id)]
@@ -79,9 +78,11 @@ public sealed class Fit
     [Experimental(Plumbing.Id)]
     public double Redrawn => _estimate.Redrawn;
 
-    /// <summary>The labels of a different answer that came close, by side.</summary>
-    [Experimental(Plumbing.Id)]
-    public int[][]? Rival => _estimate.Rival;
+    /// <summary>
+    /// How widely users spread their work over the communities: the concentration α of the law of their shares. It is
+    /// null where each user has one community.
+    /// </summary>
+    public double? Concentration => _estimate.Concentration;
 
     /// <summary>The covariates that were offered and took no part, each with what it does instead.</summary>
     [Experimental(Plumbing.Id)]
@@ -90,6 +91,8 @@ public sealed class Fit
     /// <summary>Each node's most probable community, by side.</summary>
     [Experimental(Plumbing.Id)]
     public int[][] Labels { get; private set; }
+
+    internal IMemberships Memberships => _estimate.Memberships;
 
     /// <summary>A node's most probable community.</summary>
     public int Community(Side side, int node) => Labels[(int)side][node];
@@ -119,18 +122,18 @@ public sealed class Fit
 /// <param name="Agreement">The matched NMI between its communities then and those of the fit.</param>
 public sealed record StartOutcome(string Name, double Score, double Agreement)
 {
-    /// <summary>Its evidence weighed by its clarity, as a logarithm; null if it had no evidence.</summary>
+    /// <summary>The evidence of the edges for it, given the covariates; null for the mean field.</summary>
     [Experimental(Plumbing.Id)]
     public double? Merit { get; init; }
 }
 
 /// <summary>The evidence for one number of communities.</summary>
 /// <param name="K">The number of communities.</param>
-/// <param name="Score">The penalised log-likelihood of the edges, above that of a single community.</param>
-/// <param name="GivenCovariates">Whether it is the likelihood given the covariates, or of the edges alone.</param>
+/// <param name="Score">The modularity of the ties between their pages.</param>
+/// <param name="GivenCovariates">Whether covariates had a part in the score, which they never have now.</param>
 public sealed record KScore(int K, double Score, bool GivenCovariates)
 {
-    /// <summary>What K was chosen by: the score, discounted for communities that are only parts of others.</summary>
+    /// <summary>The ties between the closest two of the communities, as a multiple of chance.</summary>
     [Experimental(Plumbing.Id)]
-    public double? Merit { get; init; }
+    public double? Closeness { get; init; }
 }

@@ -54,8 +54,26 @@ public sealed record FitOptions
     /// </summary>
     public double Regularization { get; init; }
 
-    /// <summary>Whether the edges' weights take part. False by default.</summary>
-    public bool Weighted { get; init; }
+    /// <summary>
+    /// Whether the edges' weights take part. By default they do for <see cref="Method.Bp"/> and
+    /// <see cref="Method.Modularity"/>, and not for the paper's methods.
+    /// </summary>
+    [JsonIgnore]
+    public bool Weighted
+    {
+        get => Weights ?? Method is Method.Bp or Method.Modularity;
+        init => Weights = value;
+    }
+
+    /// <summary>What was asked of <see cref="Weighted"/>; null leaves it to the method.</summary>
+    [Experimental(Plumbing.Id)]
+    public bool? Weights { get; init; }
+
+    /// <summary>
+    /// Whether a user may work in several communities. By default the data decides. False asks for the paper's model,
+    /// in which each user has one.
+    /// </summary>
+    public bool? Shares { get; init; }
 
     /// <summary>The seed of every random choice; 1 by default.</summary>
     public int Seed { get; init; } = 1;
@@ -69,7 +87,7 @@ public sealed record FitOptions
     [Experimental(Plumbing.Id)]
     public double? StartingWeight { get; init; }
 
-    /// <summary>For the many fits that serve one answer: searches less, and makes no shuffled networks.</summary>
+    /// <summary>For the many fits that serve one answer: makes no test against chance.</summary>
     [Experimental(Plumbing.Id)]
     [JsonIgnore]
     public bool Brief { get; init; }
@@ -79,27 +97,8 @@ public sealed record FitOptions
     [JsonIgnore]
     public Action<string, long, long>? Progress { get; init; }
 
-    /// <summary>How hard the fit works.</summary>
-    internal SearchEffort Effort
-    {
-        get => Brief ? new(Math.Min(field.Edges, SearchEffort.Brief.Edges)) : field;
-        init;
-    } = SearchEffort.Usual;
-
-    /// <summary>Whether the K of a problem was not given, but is being chosen.</summary>
-    internal bool ChoosesK { get; init; }
-
-    /// <summary>
-    /// Whether a node's prior is each community's share of the edges, as it always is in a sparse run, and not its
-    /// share of the nodes. Casual editors then gain nothing from a community of their own.
-    /// </summary>
-    internal bool PriorFollowsEdges { get; init; }
-
     /// <summary>The bytes of memory that a fit may take.</summary>
     internal long Memory { get; init; } = MemoryNeed.Available;
-
-    /// <summary>For refits: labels by side that join the search's own starts.</summary>
-    internal IReadOnlyList<int[][]> KnownAnswers { get; init; } = [];
 
     /// <summary>For simulations: the paper's fixed starting (p, q, π), whatever the start.</summary>
     [Experimental(Plumbing.Id)]

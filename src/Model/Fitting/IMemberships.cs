@@ -5,6 +5,8 @@ namespace MbiSbm.Model;
 /// <summary>A probability for each node and community: τ in the paper, ψ in belief propagation.</summary>
 internal interface IMemberships
 {
+    int K { get; }
+
     /// <summary>A node's probability for each community.</summary>
     Span<double> Row(Side side, int node);
 

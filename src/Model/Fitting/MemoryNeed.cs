@@ -10,36 +10,24 @@ internal static class MemoryNeed
     public static long Available { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     /// <summary>
-    /// Whether messages with a lane for each community are worth their memory: up to 1 GB, or an eighth of that while
-    /// K is being chosen and many networks are fitted side by side. The machine has no say, so that a fit repeats.
-    /// </summary>
-    public static bool HasRoomForLanes(Problem problem) =>
-        LaneBytes(problem.K) * problem.Network.EdgeCount <= (problem.Options.ChoosesK ? 1L << 27 : 1L << 30);
-
-    /// <summary>
-    /// A bound on the peak of the process. The runtime takes about 150 MB, and the network 12 bytes an edge and 100 a
-    /// node. To that comes the larger of the search and belief propagation. A fit with a full table of memberships adds
-    /// K numbers for each node. On a network that is small enough to be searched again and again, up to 300 MB of those
-    /// searches wait to be collected.
+    /// A bound on the peak of the process. The runtime and what waits to be collected take about 200 MB, and the
+    /// network 12 bytes an edge and 100 a node. To that comes the larger of the search and the last step.
     /// </summary>
     public static long Of(Problem problem)
     {
         long edges = problem.Network.EdgeCount;
         long nodes = problem.Network.NodeCount;
-        bool isFull = problem.IsDense || problem.Options.Method != Method.Bp;
-        long message = isFull ? LaneBytes(problem.K) : 16;
-        long table = isFull ? 8L * problem.K * nodes : 0;
-        long spectrum = isFull || problem.HasFewCommunities ? 16 * (problem.K + 3) * nodes : 0;
+        bool hasTables = problem.NeedsTables || BeliefPropagation.Suits(problem);
+        long message = hasTables ? LaneBytes(problem.K) : 16;
         long counts = Network.Sides.Sum(side =>
             problem.Network.Nodes(side).Counts is { } own
                 ? (12L * own.Rows.Neighbours.Length) + (message * own.Rows.Count) + (4L * problem.K * own.Names.Count)
                 : 0
         );
-        long search = (24 * edges) + (70 * nodes) + spectrum;
-        long propagation = problem.Options.Method is Method.Bp or Method.Variational ? message * (edges + nodes) : 0;
-        long garbage = problem.Options.Effort.Improves((int)edges) ? Math.Min(800 * edges, 300_000_000) : 0;
-        long network = counts + (12 * edges) + (100 * nodes);
-        return 150_000_000 + network + garbage + Math.Max(search, propagation + (2 * table));
+        long search = (edges * (16 + (16 * CoEditing.ReachFor((int)edges, (int)edges)))) + (70 * nodes);
+        long messages = problem.Options.Method is Method.Bp or Method.Variational ? message * (edges + nodes) : 0;
+        long tables = hasTables ? 16 * (problem.K + 3) * nodes : 0;
+        return 200_000_000 + counts + (12 * edges) + (100 * nodes) + Math.Max(search, messages + tables);
     }
 
     public static void Check(Problem problem)
@@ -54,5 +42,5 @@ internal static class MemoryNeed
         }
     }
 
-    private static long LaneBytes(int k) => 4L * Math.Max(4, System.Numerics.BitOperations.RoundUpToPowerOf2((uint)k));
+    public static long LaneBytes(int k) => 4L * Math.Max(4, System.Numerics.BitOperations.RoundUpToPowerOf2((uint)k));
 }

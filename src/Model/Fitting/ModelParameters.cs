@@ -14,7 +14,11 @@ public sealed record ModelParameters(
     IReadOnlyList<double> PageShares,
     IReadOnlyList<double> UserShares,
     IReadOnlyList<CovariateParameters> Covariates
-);
+)
+{
+    /// <summary>Nodes added to each community's share, so that an empty one can fill again.</summary>
+    internal const double PriorNodes = 0.01;
+}
 
 /// <summary>
 /// The Gaussian of one group of covariates, in their own units; a location is a point on the unit sphere.

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using MbiSbm.Graph;
+
 namespace MbiSbm.Model;
 
 /// <summary>The sufficient statistics of planted rates, which take no table of K by K.</summary>
@@ -15,6 +18,28 @@ internal sealed record PlantedCounts(double[] Within, double Edges, double[] Pag
 
     /// <summary>The one rate between communities.</summary>
     public double Between => Rate(Edges - Within.Sum(), (Edges / OverallRate) - Rows.Dot(PageExposure, UserExposure));
+
+    /// <summary>The counts of hard labels, by side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static PlantedCounts Of(Problem problem, int[][] labels)
+    {
+        double[] within = new double[problem.K];
+        Adjacency links = problem.Links(Side.Page);
+        for (int page = 0; page < links.Count; page++)
+        {
+            foreach (int user in links.Of(page))
+            {
+                within[labels[0][page]] += labels[1][user] == labels[0][page] ? 1 : 0;
+            }
+        }
+
+        double[] Ends(Side side) => new Grouping(labels[(int)side], problem.K).Sums(problem.Degrees(side));
+        return new(within, problem.Network.EdgeCount, Ends(Side.Page), Ends(Side.User));
+    }
+
+    /// <summary>The rates as multiples of the overall one.</summary>
+    public PlantedRates Relative() =>
+        new(Array.ConvertAll(Rates(pooled: false), rate => rate / OverallRate), Between / OverallRate);
 
     /// <summary>
     /// The rate within each community. One that keeps its edges has a rate near 1/κ, so the paper's pooled rate would

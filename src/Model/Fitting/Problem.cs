@@ -7,19 +7,10 @@ namespace MbiSbm.Model;
 /// </summary>
 internal sealed class Problem
 {
-    /// <summary>Up to this K, work that grows with K is cheap: one vector holds a number for each community.</summary>
-    private const int FewCommunities = 16;
-
-    /// <summary>The share of the nodes that may have one edge or none in a run with lanes.</summary>
-    private const double MostLeaves = 0.5;
-
-    /// <summary>The largest K at which covariates get a lane for each community.</summary>
-    private const int MostWithCovariates = 64;
-
     private readonly CancellationToken _cancellation;
     private readonly Adjacency[] _links;
     private readonly double[][] _degrees;
-    private readonly int _leaves;
+    private readonly Lazy<Incidence> _edges;
     private readonly Lazy<Fragments> _fragments;
 
     public Problem(Network network, FitOptions options, int k, CancellationToken cancellation)
@@ -43,7 +34,7 @@ internal sealed class Problem
         );
         _degrees = Array.ConvertAll(_links, links => links.Strengths());
         TotalWeight = _degrees[0].Sum();
-        _leaves = _degrees.Sum(degrees => degrees.AsSpan().Count(1) + degrees.AsSpan().Count(0));
+        _edges = new(() => Incidence.Of(network, options.Weighted));
         Designs = Array.ConvertAll(
             Network.Sides,
             side => new CovariateDesign(side, Uses(side) ? network.Nodes(side) : null, Conventions.RawCovariates)
@@ -60,7 +51,7 @@ internal sealed class Problem
 
     public Network Network { get; }
 
-    public FitOptions Options { get; private set; }
+    public FitOptions Options { get; }
 
     public Conventions Conventions => Conventions.Of(Options.Method);
 
@@ -85,33 +76,24 @@ internal sealed class Problem
     /// <summary>Null without weights, and for the methods that take a weight as so many edges.</summary>
     public WeightClasses? Weights { get; }
 
-    public bool HasFewCommunities => K <= FewCommunities;
+    /// <summary>The edges with their tempered weights, as the search and the shares read them.</summary>
+    public Incidence Edges => _edges.Value;
 
-    /// <summary>
-    /// Whether belief propagation has a lane for each community, and not a few slots. Covariates spread a node's belief
-    /// over many communities, so they keep the lanes for longer.
-    /// </summary>
-    public bool IsDense =>
-        Options.Connectivity == Connectivity.General
-        || K <= SparseBelief.Slots
-        || (HasFewCommunities && SuitsLanes)
-        || (K <= MostWithCovariates && AllCovariates.Any() && MemoryNeed.HasRoomForLanes(this));
+    /// <summary>Whether the method or its options leave no choice but a table of K numbers for each node.</summary>
+    public bool NeedsTables =>
+        Options.Method is not (Method.Bp or Method.Modularity)
+        || Options is { Method: Method.Bp, Shares: false } or { Method: Method.Bp, Connectivity: Connectivity.General };
 
-    /// <summary>
-    /// Whether a lane for each community is safe and has room. With lanes a leaf's message is never quite neutral, so
-    /// where most nodes are leaves their hubs swing. A sparse run does not.
-    /// </summary>
-    public bool SuitsLanes => MemoryNeed.HasRoomForLanes(this) && _leaves < MostLeaves * Network.NodeCount;
-
-    /// <summary>
-    /// Whether one more reading of the network takes all the effort, so that none is made in mere hope.
-    /// </summary>
-    public bool IsCostly => Network.EdgeCount >= Options.Effort.Edges;
-
-    public bool HasEffortToSpare => Options.Effort.SearchPairs(Network.EdgeCount) > 1;
+    /// <summary>Starts, rates and propensities are choices within the paper's model, so each asks for it.</summary>
+    public bool AsksForPapersModel =>
+        Options.Shares == false
+        || Starts.IsAsked(this)
+        || Options is not { Connectivity: Connectivity.Auto, DegreeCorrection: true };
 
     /// <summary>By side: each node's pinned community or -1, or null if none is pinned.</summary>
     public int[]?[] Pins { get; }
+
+    public int PinnedCommunities => Options.Pins.DistinctBy(pin => pin.Label).Count();
 
     public double TotalWeight { get; }
 
@@ -139,12 +121,15 @@ internal sealed class Problem
         return copy;
     }
 
-    /// <summary>The same problem with another K, and options that differ only in how it is to be solved.</summary>
-    public Problem At(int k, FitOptions options)
+    /// <summary>The same problem without the covariates that a fit set aside.</summary>
+    public Problem Without(IReadOnlyList<(Side Side, string Name, string Reason)> aside) =>
+        With(one => !aside.Any(other => (other.Side, other.Name) == (one.Side, one.Name)));
+
+    /// <summary>The same problem with another K.</summary>
+    public Problem At(int k)
     {
         Problem copy = (Problem)MemberwiseClone();
         copy.K = k;
-        copy.Options = options;
         return copy;
     }
 
@@ -179,12 +164,12 @@ internal sealed class Problem
             $"K = {K} is more than a network of {Network.Pages.Count} pages and {Network.Users.Count} users can hold. "
                 + $"Choose at most {smallerSide}."
         );
-        if (IsDense || Options.Method != Method.Bp)
+        if (NeedsTables)
         {
             Require(
                 K <= FitOptions.MostTabulated && (long)K * Network.NodeCount <= Array.MaxLength,
-                $"K = {K} is too large for this method or for general rates, which keep K numbers for each node. "
-                    + "Use the method bp with planted rates."
+                $"K = {K} is too large for this method, for general rates or for a fit without shares, which keep K "
+                    + "numbers for each node. Use the method bp with its defaults."
             );
         }
 
@@ -226,7 +211,7 @@ internal sealed class Problem
 
     private Covariates ResolveCovariates()
     {
-        if (Options.Method is Method.Bisc or Method.Scp)
+        if (!Options.Method.TakesCovariates())
         {
             return Covariates.None;
         }

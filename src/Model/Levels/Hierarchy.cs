@@ -3,97 +3,98 @@ using MbiSbm.Graph;
 namespace MbiSbm.Model;
 
 /// <summary>
-/// Communities within communities. The first level is a fit's own. Each community of a level is then fitted as a
-/// network by itself, and is divided only if its parts beat shuffles of its own edges.
+/// Communities within communities. The pages of each community are searched as a network of their own, with all who
+/// edited them, and are divided only if the parts beat shuffles of those edges. Users' shares then settle the level.
 /// </summary>
-internal sealed class Hierarchy(Network network, FitOptions options, Fit fit, CancellationToken cancellation)
+internal sealed class Hierarchy(Problem problem)
 {
-    private readonly List<int[][]> _levels = [fit.Labels];
+    /// <summary>A community with fewer pages can be read whole.</summary>
+    private const int LeastPages = 20;
 
-    /// <summary>
-    /// Whether each community of the last level may have parts. One that chance would give too has none worth naming.
-    /// </summary>
-    private List<bool> _open = [.. Enumerable.Repeat(fit.HasStructure != false || options.K == 1, fit.K)];
+    /// <summary>A level with fewer than this multiple of the communities above would only repeat them.</summary>
+    private const double LeastGrowth = 1.1;
 
-    public int[][][] Levels()
+    /// <summary>The levels end before one for which the search finds more parts than this.</summary>
+    public int MostParts { get; init; } = FitOptions.MostCommunities;
+
+    /// <summary>The levels below one, each found only when it is asked for.</summary>
+    public IEnumerable<Estimate> Below(IMemberships level)
     {
-        while (_levels.Count < FitOptions.MostLevels && _open.Contains(true))
+        bool[] isOpen = [.. Enumerable.Repeat(problem.Options.Method != Method.Modularity, level.K)];
+        for (int depth = 2; depth <= FitOptions.MostLevels; depth++)
         {
-            Network.ReleaseMemory(network.EdgeCount);
-            int[][][] members = Array.ConvertAll(_levels[^1], side => new Grouping(side, _open.Count).Members());
-            Add(members, Divide(members));
-        }
+            int[][] labels = level.Hardened();
+            (Grouping pages, Grouping parents) = Divided(new(labels[0], level.K), isOpen, depth);
+            if (pages.Count < LeastGrowth * level.K || pages.Count > MostParts)
+            {
+                yield break;
+            }
 
-        return [.. _levels];
+            (Estimate below, parents) = Settled(level, labels, pages, parents);
+            int[] families = parents.Sizes();
+            isOpen = [.. parents.Of.Select(parent => families[parent] > 1)];
+            if (!isOpen.Contains(true))
+            {
+                yield break;
+            }
+
+            level = below.Memberships;
+            yield return below;
+        }
     }
 
-    /// <summary>The parts of each community; null where it has none.</summary>
-    private (int[][] Labels, int K)?[] Divide(int[][][] members)
+    /// <summary>Each page's part, and the community that each part is of.</summary>
+    private (Grouping Pages, Grouping Parents) Divided(Grouping above, bool[] isOpen, int depth)
     {
-        int[] above = _levels[^1][(int)Side.User];
-        int[] positions = new int[above.Length];
-        foreach ((int position, int user) in members[1].SelectMany(users => users.Index()))
-        {
-            positions[user] = position;
-        }
-
+        int[][] members = above.Members();
         int done = 0;
-        int all = _open.Count(open => open);
-        return new Workers(options.Threads, cancellation).Select(_open.Count, community =>
+        int count = above.Count;
+        Grouping?[] parts = problem.Work.Select(members.Length, community =>
         {
-            if (!_open[community])
-            {
-                return null;
-            }
-
-            int Position(int user) => above[user] == community ? positions[user] : -1;
-            (int[][], int)? parts = PartsOf(network.Induced(members[0][community], members[1][community], Position));
-            string task = $"Communities divided for level {_levels.Count + 1}";
-            options.Progress?.Invoke(task, Interlocked.Increment(ref done), all);
-            return parts;
+            Grouping? found = isOpen[community] && count <= MostParts ? PartsOf(members[community]) : null;
+            Interlocked.Add(ref count, (found?.Count ?? 1) - 1);
+            problem.Report($"Communities divided for level {depth}", Interlocked.Increment(ref done), members.Length);
+            return found;
         });
-    }
-
-    private (int[][] Labels, int K)? PartsOf(Network inner)
-    {
-        // The communities share the effort and the threads as they share the edges.
-        double share = (double)inner.EdgeCount / network.EdgeCount;
-        FitOptions own = new()
+        int[] below = new int[above.Of.Length];
+        List<int> parents = [];
+        foreach ((int community, Grouping? own) in parts.Index())
         {
-            Covariates = fit.CovariatesUsed & Problem.Available(inner),
-            Connectivity = Connectivity.Planted,
-            DegreeCorrection = options.DegreeCorrection,
-            Weighted = options.Weighted,
-            Seed = options.Seed,
-            Effort = new((int)(share * SearchEffort.Usual.Edges)),
-            Threads = (int)Math.Ceiling(share * options.Threads),
-        };
-        return inner.EdgeCount > 0 && new Level(new(inner, own, 1, cancellation)).Tested(out _) is { } found
-            ? (new Fit(found.Problem, found.Estimate, []).Labels, found.Problem.K)
-            : null;
-    }
-
-    private void Add(int[][][] members, (int[][] Labels, int K)?[] parts)
-    {
-        int[][] below = Array.ConvertAll(_levels[^1], side => new int[side.Length]);
-        _open = [];
-        for (int community = 0; community < parts.Length; community++)
-        {
-            for (int side = 0; side < 2; side++)
+            foreach ((int position, int page) in members[community].Index())
             {
-                foreach ((int position, int node) in members[side][community].Index())
-                {
-                    below[side][node] = _open.Count + (parts[community]?.Labels[side][position] ?? 0);
-                }
+                below[page] = own?.Of[position] is < 0 ? -1 : parents.Count + (own?.Of[position] ?? 0);
             }
 
-            int nodes = members[0][community].Length + members[1][community].Length;
-            _open.AddRange(Enumerable.Repeat(parts[community] is not null, parts[community]?.K ?? Math.Min(1, nodes)));
+            parents.AddRange(Enumerable.Repeat(community, own?.Count ?? 1));
         }
 
-        if (_open.Contains(true))
+        return (new(below, parents.Count), new([.. parents], above.Count));
+    }
+
+    private Grouping? PartsOf(int[] pages)
+    {
+        if (pages.Length < LeastPages)
         {
-            _levels.Add(below);
+            return null;
         }
+
+        Division division = new(problem, problem.Edges.Among(pages), $"pages from {pages[0]}") { Rounds = 1 };
+        bool divides = division.Test().Found && division is { Shown: > 1, IsFaint: false };
+        return divides ? division.Cut(division.Shown) : null;
+    }
+
+    /// <summary>The level's fit without the parts that it leaves empty, and the community that each is of.</summary>
+    private (Estimate, Grouping Parents) Settled(IMemberships above, int[][] labels, Grouping pages, Grouping parents)
+    {
+        double Sure(Side side, int node) => above.Probability(side, node, labels[(int)side][node]);
+        int[][] start = [pages.Of, CovariateClustering.Unlabelled(problem)[1]];
+        SharesModel model = new(problem.At(pages.Count), start, new Mixing(problem.Edges, pages).Concentration)
+        {
+            Pins = [null, null],
+            Parents = new(labels, parents.Members(), Sure),
+        };
+        Estimate level = model.Run();
+        int[] kept = [.. level.Memberships.Hardened().SelectMany(side => side).Distinct().Order()];
+        return (level.Reordered(kept, kept), parents with { Of = Array.ConvertAll(kept, part => parents.Of[part]) });
     }
 }

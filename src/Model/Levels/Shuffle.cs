@@ -3,37 +3,98 @@ using MbiSbm.Graph;
 
 namespace MbiSbm.Model;
 
-/// <summary>A network with the same nodes and degrees as another, and nothing else of it.</summary>
+/// <summary>
+/// Draws networks with the same degrees as one, and nothing else of it. In each round the edges pair off at random,
+/// and each pair swaps its users. A pair does so only if its old and new edges are named by no other pair, which keeps
+/// edges from repeating and makes every such network equally likely.
+/// </summary>
 internal static class Shuffle
 {
-    /// <summary>Swaps tried for each edge. An edge is then left in place with a chance of about e⁻¹⁰.</summary>
-    private const long Swaps = 5;
+    /// <summary>The rounds read about this many edges in all, since small networks are dense and mix slowly.</summary>
+    private const int Effort = 400_000;
 
-    /// <summary>
-    /// Pairs of edges swap their users, unless that would repeat an edge. Each keeps its page and weight.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Network Of(Network network, Random random)
+    /// <param name="edges">The edges.</param>
+    /// <param name="allEdges">Those of the whole network, which shares its effort among its parts.</param>
+    /// <param name="random">The source of chance.</param>
+    public static Incidence Draw(Incidence edges, int allEdges, Random random)
     {
-        Edge[] edges = [.. network.Edges];
-        long Key(Edge page, Edge user) => ((long)page.Page * network.Users.Count) + user.User;
-        HashSet<long> present = [.. edges.Select(edge => Key(edge, edge))];
-        for (long swap = 0; swap < Swaps * edges.Length; swap++)
+        int[][] strata = Strata(edges.Pages);
+        Adjacency pages = new(edges.Pages.Offsets, [.. edges.Pages.Neighbours], edges.Pages.Weights);
+        int[] offered = new int[edges.EdgeCount];
+        for (int round = 0; round < Math.Clamp(Effort / allEdges, 3, 40); round++)
         {
-            int first = random.Next(edges.Length);
-            int second = random.Next(edges.Length);
-            Edge a = edges[first];
-            Edge b = edges[second];
-            if (!present.Contains(Key(a, b)) && present.Add(Key(b, a)))
-            {
-                present.Remove(Key(a, a));
-                present.Remove(Key(b, b));
-                present.Add(Key(a, b));
-                edges[first] = a with { User = b.User };
-                edges[second] = b with { User = a.User };
-            }
+            // Two pairs can block each other, so in every other round some sit out.
+            Offer(strata, pages.Neighbours, offered, round % 2 == 0 ? 1 : random.NextDouble(), random);
+            Refuse(pages, offered, edges.Users.Count);
+            Swap(strata, pages.Neighbours, offered);
         }
 
-        return new(network.Pages, network.Users, edges);
+        return Incidence.Of(pages, edges.Users.Count);
+    }
+
+    /// <summary>Edges pair off only with those of about their weight, so that every node keeps its strength.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int[][] Strata(Adjacency pages)
+    {
+        int[] classes = new int[pages.Neighbours.Length];
+        for (int edge = 0; pages.Weights is not null && edge < classes.Length; edge++)
+        {
+            classes[edge] = (int)Math.Clamp(Math.Round(2 * Math.Log2(pages.Weights[edge])) + 32, 0, 63);
+        }
+
+        return new Grouping(classes, 64).Members();
+    }
+
+    /// <summary>Marks with -1 each edge whose page would have its old or its new user twice.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Refuse(Adjacency pages, int[] offered, int users)
+    {
+        // A user is marked with 2p + 2 once page p has named it, and with 2p + 3 once it has done so again.
+        uint[] marks = new uint[users];
+        int[] held = pages.Neighbours;
+        for (int page = 0; page < pages.Count; page++)
+        {
+            uint once = (2 * (uint)page) + 2;
+            for (int edge = pages.Offsets[page]; edge < pages.Offsets[page + 1]; edge++)
+            {
+                marks[held[edge]] = marks[held[edge]] < once ? once : once + 1;
+                marks[offered[edge]] = marks[offered[edge]] < once ? once : once + 1;
+            }
+
+            for (int edge = pages.Offsets[page]; edge < pages.Offsets[page + 1]; edge++)
+            {
+                offered[edge] = marks[held[edge]] + marks[offered[edge]] == 2 * once ? offered[edge] : -1;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Offer(int[][] strata, int[] held, int[] offered, double share, Random random)
+    {
+        foreach (int[] edges in strata)
+        {
+            Grouping.Shuffle(edges, random);
+            int paired = (int)(share * edges.Length) & ~1;
+            for (int at = 0; at < edges.Length; at++)
+            {
+                offered[edges[at]] = held[edges[at < paired ? at ^ 1 : at]];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Swap(int[][] strata, int[] held, int[] offered)
+    {
+        foreach (int[] edges in strata)
+        {
+            for (int at = 1; at < edges.Length; at += 2)
+            {
+                if (offered[edges[at - 1]] is >= 0 and int first && offered[edges[at]] is >= 0 and int second)
+                {
+                    held[edges[at - 1]] = first;
+                    held[edges[at]] = second;
+                }
+            }
+        }
     }
 }

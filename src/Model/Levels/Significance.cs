@@ -1,114 +1,59 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Statistics;
-using MbiSbm.Graph;
 
 namespace MbiSbm.Model;
 
 /// <summary>Whether communities beat what the same search finds in networks of the same degrees, shuffled.</summary>
+/// <param name="Found">Whether they do.</param>
+/// <param name="Evidence">Their modularity.</param>
+/// <param name="Threshold">The modularity that they had to pass.</param>
+/// <param name="Shuffled">The modularity that the search reached in each shuffled network.</param>
 [Experimental(Plumbing.Id)]
-public sealed class Significance(bool found, double evidence, double threshold, IReadOnlyList<double> shuffled)
+public sealed record Significance(bool Found, double Evidence, double Threshold, IReadOnlyList<double> Shuffled)
 {
-    private const int LeastShuffles = 3;
     private const int MostShuffles = 20;
 
     /// <summary>The chance that one more shuffled network would pass the threshold that the others set.</summary>
     private const double FalseAlarm = 0.001;
 
-    /// <summary>Whether they do.</summary>
-    public bool Found => found;
+    /// <summary>The spread that is expected of the shuffles counts as much as this many of them.</summary>
+    private const int PriorShuffles = 4;
 
-    /// <summary>Their penalised log-likelihood, above that of one community.</summary>
-    public double Evidence => evidence;
+    private const double SpreadOfShuffle = 0.3;
+    private const double SpreadOfSearch = 0.005;
 
-    /// <summary>The evidence that they had to pass.</summary>
-    public double Threshold => threshold;
+    /// <summary>Whether the search fell short, and they passed by the evidence of the paper's model.</summary>
+    public bool ByModel { get; init; }
 
-    /// <summary>The evidence in each shuffled network. There are none where the case is plain.</summary>
-    public IReadOnlyList<double> Shuffled => shuffled;
-
-    /// <param name="problem">The network.</param>
-    /// <param name="outcome">What a search found in it; null for nothing.</param>
-    /// <param name="search">The same search, for a shuffled network.</param>
-    internal static Significance Of(Problem problem, Outcome? outcome, Func<Problem, Outcome?> search)
+    /// <summary>Shuffles until the evidence passes the threshold, or would not even after the last shuffle.</summary>
+    /// <param name="evidence">The modularity that a search reached.</param>
+    /// <param name="volume">The sum of the network's ties.</param>
+    /// <param name="search">What the same search reaches in a shuffled network, given its number.</param>
+    internal static Significance Of(double evidence, double volume, Func<int, double> search)
     {
-        double evidence = outcome is null ? 0 : outcome.Evidence - (outcome.Swell ?? 0);
-        if (outcome is null || evidence <= 0 || problem.Options.Brief)
-        {
-            return new(evidence > 0, evidence, 0, []);
-        }
-
-        // The score of a run that has not settled can be far too high. The description length of its labels cannot.
-        double saved = (outcome.Winner.Separation.Saving * problem.Network.EdgeCount) - outcome.Winner.Penalty;
-        double threshold = 2 * (Misfit(problem.Network) + outcome.Winner.Penalty);
-        if (evidence > threshold && (outcome.Swell is null || saved > threshold))
-        {
-            return new(true, evidence, threshold, []);
-        }
-
-        // Shuffling ends when the evidence passes the threshold, or would not pass it even after the last shuffle.
         List<double> shuffled = [];
-        double Bound(int draws) => ThresholdOf(shuffled, draws, problem.Penalty(1));
-        while (shuffled.Count < MostShuffles && evidence > Bound(MostShuffles))
+        while (true)
         {
-            problem.Report("Shuffled networks to compare with", shuffled.Count, MostShuffles);
-            Network network = Shuffle.Of(problem.Network, problem.RandomFor($"shuffle {shuffled.Count}"));
-            Problem again = problem.On(network, problem.Options with { Brief = true, Progress = null });
-            shuffled.Add(Math.Max(0, search(again)?.Evidence ?? 0));
-            if (shuffled.Count >= LeastShuffles && evidence > Bound(shuffled.Count))
+            shuffled.Add(search(shuffled.Count));
+            double threshold = Bound(shuffled, shuffled.Count, volume);
+            if (evidence > threshold || evidence <= Bound(shuffled, MostShuffles, volume))
             {
-                return new(true, evidence, Bound(shuffled.Count), shuffled);
+                // No modularity is above 1.
+                return new(evidence > threshold, evidence, Math.Min(1, threshold), shuffled);
             }
         }
-
-        return new(false, evidence, Bound(MostShuffles), shuffled);
     }
 
     /// <summary>
-    /// The log-likelihood that degrees alone leave unexplained: Σ p log(p/x) − p + x over all pairs. The model expects
-    /// x = d d′/E edges between two nodes, but a real edge is there only once, with a chance near p = 1 − e⁻ˣ. This
-    /// misfit at the hubs is what passes for communities in a shuffled network.
+    /// Student's bound on one more draw, as if there were so many draws. The expected spread has a part from the
+    /// shuffle, which falls with the root of the ties, and a part from the search, which does not.
     /// </summary>
-    private static double Misfit(Network network)
+    private static double Bound(List<double> seen, int draws, double volume)
     {
-        KeyValuePair<int, int>[][] degrees = Array.ConvertAll(Network.Sides, side => Degrees(network.Links(side)));
-        double misfit = 0;
-        foreach ((int pageDegree, int pages) in degrees[0])
-        {
-            foreach ((int userDegree, int users) in degrees[1])
-            {
-                double expected = (double)pageDegree * userDegree / network.EdgeCount;
-                double chance = 1 - Math.Exp(-expected);
-                double ofPair = chance > 0 ? (chance * Math.Log(chance / expected)) - chance + expected : 0;
-                misfit += ofPair * pages * users;
-            }
-        }
-
-        return misfit;
-    }
-
-    /// <summary>How many nodes have each degree.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static KeyValuePair<int, int>[] Degrees(Adjacency links)
-    {
-        Dictionary<int, int> counts = [];
-        for (int node = 0; node < links.Count; node++)
-        {
-            CollectionsMarshal.GetValueRefOrAddDefault(counts, links.Degree(node), out _)++;
-        }
-
-        return [.. counts];
-    }
-
-    /// <summary>
-    /// Student's bound on one more draw, as if there were so many draws. Shuffles in which nothing was found have no
-    /// spread, so it has a floor.
-    /// </summary>
-    private static double ThresholdOf(List<double> seen, int draws, double leastSpread)
-    {
-        double spread = Math.Max(seen.Count > 1 ? seen.StandardDeviation() : 0, leastSpread);
-        double bound = spread * Math.Sqrt(1 + (1.0 / draws)) * StudentT.InvCDF(0, 1, draws - 1, 1 - FalseAlarm);
-        return seen.DefaultIfEmpty().Average() + bound;
+        double mean = seen.Average();
+        double expected = (SpreadOfShuffle / Math.Sqrt(volume)) + (SpreadOfSearch * Math.Abs(mean));
+        double squares = seen.Sum(one => (one - mean) * (one - mean)) * (draws - 1) / Math.Max(1, seen.Count - 1);
+        int freedom = PriorShuffles + draws - 1;
+        double variance = ((PriorShuffles * expected * expected) + squares) / freedom;
+        return mean + (Math.Sqrt(variance * (1 + (1.0 / draws))) * StudentT.InvCDF(0, 1, freedom, 1 - FalseAlarm));
     }
 }

@@ -23,6 +23,20 @@ public sealed record Accuracy(
     [Experimental(Plumbing.Id)]
     public static Accuracy? Of(Network network, int[][] communities, IEnumerable<Pin> pins)
     {
+        (Contingency both, Contingency[] bySide) = Tables(network, communities, pins);
+        double?[] sides = Array.ConvertAll(bySide, table => table.Total == 0 ? (double?)null : table.Nmi());
+        return both.Total == 0 ? null : new(both.Nmi(), sides[0], sides[1], both.Misclassification(), both.Total);
+    }
+
+    /// <summary>The adjusted mutual information of the labelled nodes, with both sides stacked.</summary>
+    internal static double Ami(Network network, int[][] communities) => Tables(network, communities, []).Both.Ami();
+
+    private static (Contingency Both, Contingency[] BySide) Tables(
+        Network network,
+        int[][] communities,
+        IEnumerable<Pin> pins
+    )
+    {
         HashSet<(Side, int)> pinned = [.. pins.Select(pin => (pin.Side, pin.Node))];
         Dictionary<string, int> numbers = [];
         Contingency both = new();
@@ -40,7 +54,6 @@ public sealed record Accuracy(
             }
         }
 
-        double?[] sides = Array.ConvertAll(bySide, table => table.Total == 0 ? (double?)null : table.Nmi());
-        return both.Total == 0 ? null : new(both.Nmi(), sides[0], sides[1], both.Misclassification(), both.Total);
+        return (both, bySide);
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using MathNet.Numerics.LinearAlgebra;
+using static MathNet.Numerics.SpecialFunctions;
 
 namespace MbiSbm.Model;
 
@@ -44,9 +45,28 @@ public sealed class Contingency
     public double Nmi()
     {
         double joint = Entropy(_counts.Values);
-        double first = Entropy(_counts.GroupBy(cell => cell.Key.First, (_, cells) => cells.Sum(cell => cell.Value)));
-        double second = Entropy(_counts.GroupBy(cell => cell.Key.Second, (_, cells) => cells.Sum(cell => cell.Value)));
-        return joint <= 0 ? 1 : Math.Clamp((first + second - joint) / joint, 0, 1);
+        double apart = Entropy(Sizes(pair => pair.First)) + Entropy(Sizes(pair => pair.Second));
+        return joint <= 0 ? 1 : Math.Clamp((apart - joint) / joint, 0, 1);
+    }
+
+    /// <summary>
+    /// Mutual information over the mean entropy, both less what chance gives labellings of these sizes (Vinh, Epps and
+    /// Bailey 2010). Unlike <see cref="Nmi"/>, it gains nothing from many small communities.
+    /// </summary>
+    public double Ami()
+    {
+        int[] first = Sizes(pair => pair.First);
+        int[] second = Sizes(pair => pair.Second);
+        double Expected(int a, int b) =>
+            Enumerable.Range(1, Math.Min(a, b)).Where(both => both >= a + b - Total).Sum(both =>
+                Math.Exp(BinomialLn(a, both) + BinomialLn(Total - a, b - both) - BinomialLn(Total, b))
+                * Math.Log((double)Total * both / a / b) * both / Total
+            );
+        KeyValuePair<int, int>[] others = [.. second.CountBy(size => size)];
+        double chance =
+            first.CountBy(size => size).Sum(a => others.Sum(b => Expected(a.Key, b.Key) * a.Value * b.Value));
+        double apart = Entropy(first) + Entropy(second);
+        return (apart / 2) - chance < 1e-12 ? 1 : (apart - Entropy(_counts.Values) - chance) / ((apart / 2) - chance);
     }
 
     /// <summary>
@@ -89,6 +109,9 @@ public sealed class Contingency
     /// <summary>The share of nodes that the best one-to-one assignment of labels gets wrong.</summary>
     public double Misclassification() =>
         1 - ((double)BestMatch().Select((first, second) => _counts.GetValueOrDefault((first, second))).Sum() / Total);
+
+    private int[] Sizes(Func<(int First, int Second), int> label) =>
+        [.. _counts.GroupBy(cell => label(cell.Key), (_, cells) => cells.Sum(cell => cell.Value))];
 
     // Sorted, so that renaming the labels cannot change the last digit.
     private double Entropy(IEnumerable<int> counts) =>

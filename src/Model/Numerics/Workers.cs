@@ -36,6 +36,16 @@ public sealed class Workers(int threads, CancellationToken cancellation)
     /// <summary>Runs pieces that are each as small as a block; a handful is not worth waking a thread for.</summary>
     internal void ForBlocks(int count, Action<int> block) => Run(count, block, count >= 16);
 
+    /// <summary>Runs a few ranges of items, whose results must not depend on where the ranges end.</summary>
+    internal void ForRanges(int count, Action<int, int> range)
+    {
+        long pieces = Math.Min(count, threads > 1 ? 4 * threads : 1);
+        For((int)pieces, piece => range((int)(count * (long)piece / pieces), (int)(count * (piece + 1L) / pieces)));
+    }
+
+    /// <summary>These workers, or a single one where the edges are too few to be worth waking a thread for.</summary>
+    internal Workers Suiting(int edges) => edges >= 8 * BlockEdges ? this : new(1, cancellation);
+
     /// <summary>Runs pieces that are each large.</summary>
     public void For(int count, Action<int> piece) => Run(count, piece, count > 1);
 

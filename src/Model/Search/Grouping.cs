@@ -8,6 +8,19 @@ internal sealed record Grouping(int[] Of, int Count)
     /// <summary>Each item in a group of its own.</summary>
     public static Grouping Singletons(int count) => new([.. Enumerable.Range(0, count)], count);
 
+    /// <summary>Puts items in a random order, several times as fast as a seeded <see cref="Random"/> does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Shuffle(int[] items, Random random)
+    {
+        ulong state = (ulong)random.NextInt64();
+        for (int last = items.Length - 1; last > 0; last--)
+        {
+            state = (state * 6364136223846793005) + 1442695040888963407;
+            int other = (int)(((state >> 32) * (ulong)(last + 1)) >> 32);
+            (items[last], items[other]) = (items[other], items[last]);
+        }
+    }
+
     /// <summary>The same groups without the empty ones, in the order of their first members.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Grouping Compact()
@@ -24,6 +37,13 @@ internal sealed record Grouping(int[] Of, int Count)
         }
 
         return Then(new(numbers, count));
+    }
+
+    /// <summary>For each group, its number among those that have items, or -1.</summary>
+    public Grouping Occupied()
+    {
+        int count = 0;
+        return new(Array.ConvertAll(Sizes(), size => size > 0 ? count++ : -1), count);
     }
 
     /// <summary>The items grouped as their groups are.</summary>
@@ -55,18 +75,8 @@ internal sealed record Grouping(int[] Of, int Count)
         return new(outer, coarser.Count);
     }
 
-    /// <summary>Items share a group if they do both here and in another grouping.</summary>
-    public Grouping Crossed(Grouping other)
-    {
-        Dictionary<long, int> numbers = [];
-        int Number(long pair) => numbers.TryAdd(pair, numbers.Count) ? numbers.Count - 1 : numbers[pair];
-        int[] both = [.. Of.Zip(other.Of, (a, b) => a < 0 ? -1 : Number(((long)a * other.Count) + b))];
-        return new(both, numbers.Count);
-    }
-
-    /// <summary>The items of each group, in rising order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int[][] Members()
+    public int[] Sizes()
     {
         int[] sizes = new int[Count + 1];
         foreach (int group in Of)
@@ -74,12 +84,33 @@ internal sealed record Grouping(int[] Of, int Count)
             sizes[group + 1]++;
         }
 
-        int[][] members = Array.ConvertAll(sizes[1..], size => new int[size]);
+        return sizes[1..];
+    }
+
+    /// <summary>The sum of the items' values in each group.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Sums(double[] values)
+    {
+        double[] sums = new double[Count + 1];
+        for (int item = 0; item < Of.Length; item++)
+        {
+            sums[Of[item] + 1] += values[item];
+        }
+
+        return sums[1..];
+    }
+
+    /// <summary>The items of each group, in rising order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int[][] Members()
+    {
+        int[] sizes = Sizes();
+        int[][] members = Array.ConvertAll(sizes, size => new int[size]);
         for (int item = Of.Length - 1; item >= 0; item--)
         {
             if (Of[item] >= 0)
             {
-                members[Of[item]][--sizes[Of[item] + 1]] = item;
+                members[Of[item]][--sizes[Of[item]]] = item;
             }
         }
 

@@ -12,17 +12,18 @@ internal static class SpectralClustering
 
     /// <summary>biSC: k-means on the rows of U and V, stacked and scaled to length 1.</summary>
     public static int[][] Bipartite(Problem problem, double regularization) =>
-        Cluster(problem, Embedding(problem, regularization, Fine).Points, KMeans.Effort.Thorough);
+        Cluster(problem, Embedding(problem, regularization, Fine), KMeans.Effort.Thorough);
 
-    /// <summary>
-    /// The rows that biSC clusters, pages first, and the <see cref="TruncatedSvd.Residue"/>. A node that the vectors
-    /// miss is left unknown.
-    /// </summary>
-    public static (Points Points, double Residue) Embedding(
-        Problem problem,
-        double regularization,
-        LeadingEigenvectors.Accuracy accuracy
-    )
+    /// <summary>Regularised biSC at less effort, for a start.</summary>
+    public static int[][] Rough(Problem problem, Network network, bool weighted)
+    {
+        FitOptions options = new() { Method = Method.Bisc, Weighted = weighted, Seed = problem.Options.Seed };
+        problem = problem.On(network, options with { Threads = problem.Options.Threads });
+        return Cluster(problem, Embedding(problem, 1, new(1e-3, 100)), KMeans.Effort.Rough);
+    }
+
+    /// <summary>The rows that biSC clusters, pages first. A node that the vectors miss is left unknown.</summary>
+    public static Points Embedding(Problem problem, double regularization, LeadingEigenvectors.Accuracy accuracy)
     {
         Func<Side, int, bool>? ignores = regularization == 0 ? problem.Fragments.IsSmall : null;
         TruncatedSvd svd = new(problem, regularization, accuracy, ignores);
@@ -41,7 +42,7 @@ internal static class SpectralClustering
             }
         }
 
-        return (points, svd.Residue);
+        return points;
     }
 
     /// <summary>

@@ -44,7 +44,6 @@ internal sealed class TruncatedSvd
 
         LeadingEigenvectors eigen = new(Square, inward.RowCount, problem.K, accuracy, problem.RandomFor("svd"));
         Values = [.. eigen.Values.Take(problem.K).Select(value => Math.Sqrt(Math.Max(0, value)))];
-        Residue = eigen.Values.ElementAtOrDefault(problem.K) / NoiseLevel(problem, regularization);
         outward.Multiply(eigen.Vectors, far);
         for (int row = 0; row < far.RowCount; row++)
         {
@@ -61,31 +60,6 @@ internal sealed class TruncatedSvd
     /// <summary>The K largest singular values, falling.</summary>
     public double[] Values { get; }
 
-    /// <summary>σ²_{K+1}, roughly, as a multiple of the largest σ² that chance would give.</summary>
-    public double Residue { get; }
-
     /// <summary>A node's row of U or V.</summary>
     public ReadOnlySpan<double> Row(Side side, int node) => _vectors[(int)side].Row(node)[..Values.Length];
-
-    /// <summary>
-    /// Under degrees alone L_ij has the variance a_i b_j / E, where a = d/(d + c d̄) and b likewise. The spectrum of
-    /// such noise ends near the sum of the lengths of a typical row and a typical column.
-    /// </summary>
-    private static double NoiseLevel(Problem problem, double regularization)
-    {
-        (double Sum, double Typical)[] sides = Array.ConvertAll(
-            Network.Sides,
-            side =>
-            {
-                double added = regularization * problem.TotalWeight / problem.Count(side);
-                double[] shares = Array.ConvertAll(
-                    problem.Degrees(side),
-                    degree => degree > 0 ? degree / (degree + added) : 0
-                );
-                return (shares.Sum(), Rows.Dot(shares, shares) / shares.Sum());
-            }
-        );
-        double edge = Math.Sqrt(sides[0].Sum * sides[1].Typical) + Math.Sqrt(sides[1].Sum * sides[0].Typical);
-        return edge * edge / problem.TotalWeight;
-    }
 }

@@ -68,23 +68,7 @@ internal static class DiscreteStarts
         int[][] labels = CovariateClustering.Unlabelled(problem);
         NodeSet[] nodes = Array.ConvertAll(sizes, size => Numbered(Math.Max(size, problem.K)));
         int[][] found =
-            all.Count == 0
-                ? [[], []]
-                : EdgeStarts
-                    .Spectral(
-                        problem.On(
-                            new(nodes[0], nodes[1], all),
-                            problem.Options with
-                            {
-                                Method = Method.Bisc,
-                                Weighted = true,
-                                Likelihood = Likelihood.Poisson,
-                                Pins = [],
-                            }
-                        ),
-                        1
-                    )
-                    .Labels;
+            all.Count == 0 ? [[], []] : SpectralClustering.Rough(problem, new(nodes[0], nodes[1], all), weighted: true);
         for (int side = 0; side < 2; side++)
         {
             for (int node = 0; node < Math.Min(kept[side], found[side].Length); node++)

@@ -17,12 +17,6 @@ internal sealed record StartingPoint(string Name, StartingPoint.RowSource Source
     /// <summary>The labels that the start was made of, by side; null if it is not made of labels.</summary>
     private int[][]? Labels { get; init; }
 
-    /// <summary>Whether the Gaussian covariates' parameters stay as the start's labels give them.</summary>
-    public bool HoldsCovariates { get; init; }
-
-    /// <summary>Whether all communities have one rate within, as in the paper.</summary>
-    public bool PoolsRates { get; init; }
-
     /// <summary>Each node is certain of its label. One labelled -1 is undecided.</summary>
     public static StartingPoint Certain(string name, int[][] labels) =>
         new(name, (side, node, row) =>
@@ -88,23 +82,12 @@ internal sealed record StartingPoint(string Name, StartingPoint.RowSource Source
         return new(name, (side, node, row) => rows.Row(side, node).CopyTo(row), IsVague: true);
     }
 
-    /// <summary>Each node's pin, or else its most probable community; -1 for one that is undecided.</summary>
-    public int[] Likeliest(Problem problem, Side side)
+    /// <summary>By side, each node's pin, or else its most probable community; -1 for one that is undecided.</summary>
+    public int[][] Likeliest(Problem problem)
     {
-        int[] labels = new int[problem.Count(side)];
-        double[] row = new double[problem.K];
-        for (int node = 0; node < labels.Length; node++)
-        {
-            if (Labels is null)
-            {
-                Source(side, node, row);
-            }
-
-            int pin = problem.Pin(side, node);
-            labels[node] = pin >= 0 ? pin : Labels?[(int)side][node] ?? Rows.IndexOfLargest<double>(row);
-        }
-
-        return labels;
+        int[] Pinned(int[] labels, int[]? pins) =>
+            pins is null ? labels : [.. labels.Zip(pins, (label, pin) => pin >= 0 ? pin : label)];
+        return [.. (Labels ?? Memberships.From(problem, this).Hardened()).Zip(problem.Pins, Pinned)];
     }
 
     /// <summary>Writes a node's probabilities. A pinned node is certain, whatever the start.</summary>

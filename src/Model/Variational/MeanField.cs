@@ -10,7 +10,6 @@ namespace MbiSbm.Model;
 internal sealed class MeanField
 {
     private readonly Problem _problem;
-    private readonly bool _holdsCovariates;
     private readonly CovariateModel _covariates;
     private readonly DegreeCorrection[]? _propensities;
     private readonly WeightField? _weights;
@@ -23,7 +22,6 @@ internal sealed class MeanField
     public MeanField(Problem problem, StartingPoint start)
     {
         _problem = problem;
-        _holdsCovariates = start.HoldsCovariates;
         Memberships = Memberships.From(problem, start);
         _fields = Array.ConvertAll(Network.Sides, side => new double[Memberships[side].Length]);
         _propensities = problem.Options.DegreeCorrection
@@ -76,11 +74,7 @@ internal sealed class MeanField
 
         double moved = Math.Max(UpdateMemberships(Side.Page), UpdateMemberships(Side.User));
         _moments = Array.ConvertAll(Network.Sides, Moments);
-        if (!_holdsCovariates)
-        {
-            _covariates.Update(_moments);
-        }
-
+        _covariates.Update(_moments);
         _discretes.Learn();
         Counts = Count();
         _rates = UpdateRatesAndShares();

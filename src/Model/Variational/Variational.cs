@@ -8,7 +8,7 @@ internal static class Variational
 {
     private const int MostIterations = 200;
 
-    public static Estimate Fit(Problem problem, Func<Outcome> search)
+    public static Estimate Fit(Problem problem, Func<Estimate> search)
     {
         if (Starts.Asked(problem) is { } asked)
         {
@@ -20,16 +20,12 @@ internal static class Variational
             };
         }
 
-        (Estimate chosen, Problem posed, _, Ending winner) = search();
-        StartingPoint start = new("search", (side, node, row) => chosen.Memberships.Row(side, node).CopyTo(row))
-        {
-            HoldsCovariates = winner.HoldsCovariates,
-        };
-        return Run(posed, start) with
+        Estimate chosen = search();
+        StartingPoint start = new("search", (side, node, row) => chosen.Memberships.Row(side, node).CopyTo(row));
+        return Run(problem.Without(chosen.SetAside), start) with
         {
             Starts = chosen.Starts,
             Structure = chosen.Structure,
-            Rival = chosen.Rival,
             Redrawn = chosen.Redrawn,
             SetAside = chosen.SetAside,
         };

@@ -28,17 +28,12 @@ internal sealed class WeightClasses
         {
             Sizes[one]++;
         }
-
-        Middle = Enumerable.Range(1, cuts.Length).MinBy(first => Math.Abs(Sizes[first..].Sum() - Sizes[..first].Sum()));
     }
 
     /// <summary>The number of edges in each class, lightest first. None is empty.</summary>
     public double[] Sizes { get; }
 
     public int Count => Sizes.Length;
-
-    /// <summary>The first class of the heavier half, as nearly as classes can halve the edges.</summary>
-    public int Middle { get; }
 
     /// <summary>Null if every edge has the same weight, which then says nothing.</summary>
     public static WeightClasses? Of(Network network)

@@ -114,7 +114,8 @@ internal static class AnalysisReader
             Likelihood = table.Choice<Likelihood>("likelihood") ?? default,
             Start = table.Choice<Start>("start") ?? default,
             Regularization = table.Number("regularization", 0, FitOptions.MostRegularization) ?? 0,
-            Weighted = table.Flag("weights") ?? false,
+            Weights = table.Flag("weights"),
+            Shares = table.Flag("shares"),
         };
 
     /// <summary>A study is asked for with true or with its levels.</summary>

@@ -31,7 +31,6 @@ internal sealed record ModelSettings(FitOptions Options, PinSettings? Pin)
         public override ModelSettings Read(ref Utf8JsonReader reader, Type type, JsonSerializerOptions options)
         {
             JsonObject json = JsonNode.Parse(ref reader) as JsonObject ?? throw new JsonException();
-            json["weighted"] = json["weights"]?.DeepClone() ?? false;
             return new(json.Deserialize<FitOptions>(options)!, json["pin"].Deserialize<PinSettings>(options));
         }
 
@@ -52,7 +51,7 @@ internal sealed record ModelSettings(FitOptions Options, PinSettings? Pin)
 
                 if (name is not ("threads" or "pins"))
                 {
-                    writer.WritePropertyName(name == "weighted" ? "weights" : name);
+                    writer.WritePropertyName(name);
                     option!.WriteTo(writer);
                 }
             }

@@ -23,6 +23,7 @@ internal static class RecipeKeys
                 + "max_user_pages minor",
             ["model"] =
                 "k method compare covariates connectivity degree_correction likelihood start regularization weights "
+                    + "shares "
                 + "pin",
             ["slices"] = "every width",
             ["studies"] = "subsample noise replicates methods",

@@ -14,7 +14,7 @@ internal static class Product
     public static string Version => Build.Split('+')[0];
 
     /// <summary>The first version whose <c>bp</c> and <c>variational</c> give today's results.</summary>
-    public static Version MethodSince { get; } = new(0, 3, 0);
+    public static Version MethodSince { get; } = new(0, 4, 0);
 
     /// <summary>All that can change the last digit of a sum. Machines that agree in it give the same bytes.</summary>
     public static string Machine =>

@@ -25,7 +25,6 @@ internal sealed class GraphStage(RunState state) : Stage
     {
         string work = IngestContext.DatasetIn(state.WorkPath(""));
         (EdgeFunnel funnel, string[] labels, NodeSet pages, NodeSet users) = Filter(work, folder);
-        Network.ReleaseMemory(funnel.Steps[0].Edges);
         NetworkFile.Write(funnel.ToNetwork(pages, users), Path.Combine(folder, Folder));
         FunnelFile.Write(funnel, labels, Path.Combine(folder, Folder));
         OutputFolder.Delete(work);
@@ -63,7 +62,6 @@ internal sealed class GraphStage(RunState state) : Stage
         }
 
         state.Host.Cancellation.ThrowIfCancellationRequested();
-        Network.ReleaseMemory(funnel.Steps[0].Edges);
         int[] users = funnel.Kept(Side.User);
         (NodeSet pages, List<int> pageRows) = DatasetNodes.Pages(dataset, covariates, funnel.Kept(Side.Page));
         int[] rows = [.. dataset.Editors.Select(editor => editor.Row)];

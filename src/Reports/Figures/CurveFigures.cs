@@ -17,7 +17,7 @@ internal static class CurveFigures
             return null;
         }
 
-        string score = fit.Method == Method.Bp ? "Bethe log-likelihood" : "ELBO";
+        string score = fit.Method == Method.Bp ? "log-likelihood" : "ELBO";
         PlotModel plot = Plots.New(Whole("Iteration"), Plots.Axis("Score less the final score"));
         plot.Series.Add(
             Plots.Line(null, 0, fit.Trace.Select((value, index) => new DataPoint(index + 1, value - fit.Trace[^1])))
@@ -25,7 +25,7 @@ internal static class CurveFigures
         return new(
             "convergence",
             $"The {score} of the start that was kept. "
-                + $"The fit {(fit.Converged ? "converged" : "was stopped before it converged")}."
+                + $"The fit {(fit.Converged ? "ran to its end" : "was stopped before it converged")}."
                 + (
                     fit is { Method: Method.Bp, Parameters.Connectivity: Connectivity.General }
                         ? " A late step up is where each pair of communities got a rate of its own."
@@ -40,39 +40,25 @@ internal static class CurveFigures
 
     public static Figure? ChoiceOfK(FitSummary fit)
     {
-        if (fit.KScores.Count == 0)
+        KScore[] cuts = [.. fit.KScores.Where(one => one.Closeness is not null)];
+        if (cuts.Length < 2)
         {
             return null;
         }
 
-        PlotModel plot = Plots.New(Whole("K"), Plots.Axis("Merit"));
-        foreach (IGrouping<bool, KScore> scores in fit.KScores.GroupBy(score => score.GivenCovariates))
-        {
-            plot.Series.Add(
-                Plots.Line(
-                    scores.Key ? "edges given covariates" : "edges alone",
-                    scores.Key ? 1 : 0,
-                    scores.Select(one => new DataPoint(one.K, one.Merit ?? one.Score))
-                )
-            );
-        }
-
+        PlotModel plot = Plots.New(Whole("Communities"), Plots.Axis("Ties of the closest two, over chance"));
+        plot.Series.Add(Plots.Line(null, 0, cuts.Select(one => new DataPoint(one.K, one.Closeness!.Value))));
         return new(
             "choice_of_k",
-            "The evidence of the edges for each K, discounted for communities that are only parts of others. "
+            "The large communities, merged a pair at a time from right to left. A steep fall to a low value marks "
+                + "communities that are hardly tied. Without one, all that were found are shown. "
                 + $"K = {fit.K} was chosen.",
             plot,
             Height,
-            ["k", "given_covariates", "score", "merit"],
-            fit.KScores.Select(one =>
-                (object?[])
-                    [
-                        one.K,
-                        one.GivenCovariates ? "true" : "false",
-                        Math.Round(one.Score, 3),
-                        Math.Round(one.Merit ?? one.Score, 3),
-                    ]
-            )
+            ["k", "given_covariates", "score", "merit", "closeness"],
+            from cut in cuts
+            let score = Math.Round(cut.Score, 3)
+            select (object?[])[cut.K, "false", score, score, Math.Round(cut.Closeness!.Value, 3)]
         );
     }
 

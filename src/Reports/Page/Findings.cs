@@ -65,14 +65,18 @@ public static class Findings
                 + (found > 1 ? " The groups below are no better than chance." : "");
         }
 
-        string[] lower = [.. fit.Levels?.Skip(1).Select(count => Invariant($"{count:N0}")) ?? []];
+        int[] lower = [.. fit.Levels?.Skip(1) ?? []];
         return $"The {among}, fall into {found} matched {(found == 1 ? "community" : "communities")}"
             + (found < fit.K && !fit.KWasChosen ? $" of the {fit.K} that were asked for" : "")
             + $", as {fit.Method.Name()} finds from "
             + $"{(fit.Method == Method.Kmeans ? "the covariates" : covariates)}."
             + (fit.KWasChosen ? " Their number was chosen from the data." : "")
-            + (lower.Length > 0 ? $" They divide into {string.Join(", then ", lower)}." : "");
+            + (lower.Length > 0 ? Levels(lower) : "");
     }
+
+    private static string Levels(int[] lower) =>
+        $" Finer levels have {string.Join(", then ", lower.Select(count => Invariant($"{count:N0}")))} communities. "
+        + Invariant($"To make one of them the answer, give its number as K, as in --k {lower[0]}.");
 
     private static string Explained(FittedNetwork fitted)
     {
@@ -98,12 +102,12 @@ public static class Findings
     private static string? Chance(FitSummary fit) =>
         fit.Structure switch
         {
-            { Found: true, Shuffled: [] } plain =>
-                Invariant($"The evidence for the communities, {plain.Evidence:N0}, is beyond the {plain.Threshold:N0} ")
-                    + "that degrees alone could account for.",
+            { ByModel: true } =>
+                "The edges are too faint for the search, but the model's evidence for the communities is more than "
+                    + "twice what degrees alone could give.",
             { Shuffled: [_, ..] shuffled } tested =>
-                Invariant($"The evidence for communities is {tested.Evidence:N0}. The same search found at most ")
-                    + Invariant($"{shuffled.Max():N0} in {shuffled.Count} shuffled ")
+                Invariant($"The search reached a modularity of {tested.Evidence:0.000}. It reached at most ")
+                    + Invariant($"{shuffled.Max():0.000} in {shuffled.Count} shuffled ")
                     + $"{(shuffled.Count == 1 ? "network" : "networks")} of the same degrees.",
             _ => null,
         };

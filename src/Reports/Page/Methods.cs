@@ -31,7 +31,7 @@ internal static class Methods
                 ? null
                 : $"A page and a user were joined if the user edited the page; the users were {design.Users}.",
             Filters(content.Funnel, fitted.Network),
-            Model(fitted.Summary, design),
+            Model(fitted.Summary, design, fitted.Network),
             Outcome(fitted.Summary),
             content.Slices is { Periods: { } periods }
                 ? Invariant(
@@ -71,13 +71,17 @@ internal static class Methods
                 + $"{string.Join(", and then ", steps)}.";
     }
 
-    private static string Model(FitSummary fit, Design design)
+    private static string Model(FitSummary fit, Design design, Network network)
     {
         string model =
             $"the {(design.Options.DegreeCorrection ? "degree-corrected " : "")}matched bipartite block model";
         string method = fit.Method switch
         {
-            Method.Bp => $"fitted {model} (Razaee, Amini and Li 2019) by belief propagation",
+            Method.Bp =>
+                "grouped the pages by the modularity of their shared editors, with the Leiden method (Traag, Waltman "
+                    + $"and van Eck 2019), and then fitted {model} (Razaee, Amini and Li 2019)"
+                    + (fit.Concentration is null ? " by belief propagation" : ", extended so that a user has shares"),
+            Method.Modularity => "maximised modularity with the Leiden method (Traag, Waltman and van Eck 2019)",
             Method.Variational or Method.Published =>
                 $"fitted {model} (Razaee, Amini and Li 2019) by variational inference",
             Method.Kmeans => "clustered the nodes by k-means",
@@ -89,7 +93,8 @@ internal static class Methods
             Covariates.Both => "the covariates of both sides",
             Covariates side => $"the covariates of the {side.Name()}",
         };
-        return $"We {method}, with {(design.Options.Weighted ? "weighted" : "unweighted")} edges and {covariates}"
+        bool isWeighted = design.Options.Weighted && network.Links(Side.Page).Weights is not null;
+        return $"We {method}, with {(isWeighted ? "weighted" : "unweighted")} edges and {covariates}"
             + (fit.PinnedNodes > 0 ? Invariant($", holding {fit.PinnedNodes:N0} nodes at known labels.") : ".");
     }
 
@@ -101,9 +106,11 @@ internal static class Methods
         {
             null => "",
             { Found: false } => " No communities were better than chance, given the degrees.",
-            { Shuffled.Count: 0 } => " Their evidence was beyond what the degrees alone could account for.",
+            { ByModel: true } or { Shuffled.Count: 0 } =>
+                " Their evidence was beyond what the degrees alone could account for.",
             { Shuffled.Count: int count } =>
-                Invariant($" Their evidence was beyond that in {count} degree-preserving shuffles."),
+                Invariant($" Their modularity was beyond that in {count} degree-preserving ")
+                    + (count == 1 ? "shuffle." : "shuffles."),
         }
         + (
             fit.Refits is { } refits
@@ -126,6 +133,15 @@ internal static class Methods
               volume = {20},
               number = {34},
               pages = {1--44},
+              year = {2019}
+            }
+
+            @article{traag2019leiden,
+              author = {Traag, V. A. and Waltman, L. and van Eck, N. J.},
+              title = {From {Louvain} to {Leiden}: guaranteeing well-connected communities},
+              journal = {Scientific Reports},
+              volume = {9},
+              pages = {5233},
               year = {2019}
             }
 

@@ -16,7 +16,7 @@ internal static class FitTables
         Cell Ours(Method method, Covariates set) =>
             Cell.Of(
                 fits.FirstOrDefault(fit =>
-                    fit.Method == method && (fit.Covariates == set || method is Method.Bisc or Method.Scp)
+                    fit.Method == method && (fit.Covariates == set || !method.TakesCovariates())
                 )?.MatchedNmi
             );
         Cell Theirs(string key) => Cell.Of(paper.TryGetValue(key, out double nmi) ? nmi : null, "0.00");
@@ -69,12 +69,13 @@ internal static class FitTables
     public static ResultTable Starts(FitSummary fit) =>
         new(
             "starts",
-            "The starts. The score is the log-likelihood, and the merit the evidence weighed by how cleanly the "
-                + "communities part. Agreement is the matched NMI between a start's end and that of the one kept.",
+            "The starts. The score is the log-likelihood, and the merit that of the edges given the "
+                + "covariates. Agreement is the matched NMI between a start's end and that of the one kept.",
             ["Start", "Score", "Agreement", "Merit"],
             [
                 .. fit.Starts.Select(start =>
-                    (Cell[])[start.Name, Cell.Of(start.Score, "N1"), Cell.Of(start.Agreement), Cell.Of(start.Merit)]
+                    (Cell[])
+                        [start.Name, Cell.Of(start.Score, "N1"), Cell.Of(start.Agreement), Cell.Of(start.Merit, "N1")]
                 ),
             ]
         );

@@ -8,6 +8,8 @@ namespace MbiSbm.Model;
 /// <param name="shares">How the vague rest of a belief is spread over the communities, by side.</param>
 internal sealed class SparseMemberships(SparseBelief[][] beliefs, double[][] shares) : IMemberships
 {
+    public int K => shares[0].Length;
+
     public Span<double> Row(Side side, int node)
     {
         double[] row = new double[shares[0].Length];
@@ -30,10 +32,11 @@ internal sealed class SparseMemberships(SparseBelief[][] beliefs, double[][] sha
 
     public IMemberships Reordered(int[][] orders)
     {
-        int[][] numbers = Array.ConvertAll(orders, order => Network.Renumbering(order, order.Length));
+        static double[] Kept(double[] shares, int[] order, double sum) => [.. order.Select(old => shares[old] / sum)];
+        int[][] numbers = Array.ConvertAll(orders, order => Network.Renumbering(order, K));
         return new SparseMemberships(
             [.. beliefs.Zip(numbers, (side, own) => Array.ConvertAll(side, belief => belief.Renumbered(own)))],
-            [.. shares.Zip(orders, (side, order) => Array.ConvertAll(order, old => side[old]))]
+            [.. shares.Zip(orders, (side, order) => Kept(side, order, order.Sum(old => side[old])))]
         );
     }
 
