@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using MbiSbm.Cli;
 
+Icu.Allow();
 Collector.Start();
 
 // Nothing that is written may depend on the machine's language.

@@ -1,4 +1,5 @@
 using System.Net;
+using MbiSbm.Input;
 
 namespace MbiSbm.Ingest;
 
@@ -86,7 +87,7 @@ public sealed class Doctor(IngestPlan plan, IngestContext context)
         PageChoice.TopEdited last = top with { Months = [month] };
         return
             (await TopEditedPages.ListAsync(last, source, plan.Endpoints, _fetcher)).Titles.Count is > 0 and int count
-            ? $"{count} titles for {month}"
+            ? $"{count.Of("title")} for {month}"
             : throw new FetchException($"it has nothing for {month}. A month comes about a week after its end.");
     }
 
@@ -104,7 +105,7 @@ public sealed class Doctor(IngestPlan plan, IngestContext context)
         long bytes = files.Sum(file => file.Size ?? 0);
         _downloads.AddRange(files);
         string kind = dump.Kind.ToString().ToLowerInvariant();
-        return $"{kind} of {dump.Date}, {files.Length} files, {bytes / 1e9:0.0##} GB";
+        return $"{kind} of {dump.Date}, {files.Length.Of("file")}, {bytes / 1e9:0.0##} GB";
     }
 
     private async Task<string> FileAsync(params Uri[] choices)

@@ -41,7 +41,8 @@ public static class FileSurvey
         }
 
         string kinds = string.Join(", ", editors.CountBy(Kind).Select(kind => $"{kind.Value} {kind.Key}"));
-        tell("counts", $"{pages.Count} pages, {count} edits, {editors.Count} editors ({kinds})");
+        string sizes = $"{pages.Count.Of("page", "D")}, {count.Of("edit", "D")}, {editors.Count.Of("editor", "D")}";
+        tell("counts", $"{sizes} ({kinds})");
         if (pages.Values.Count(isOther => isOther) is > 0 and int others)
         {
             tell("pages in other namespaces", $"{others}, which a run skips unless `namespaces` asks for them");

@@ -1,3 +1,5 @@
+using MbiSbm.Input;
+
 namespace MbiSbm.Ingest;
 
 /// <summary>
@@ -8,7 +10,6 @@ namespace MbiSbm.Ingest;
 /// <param name="hashOf">The hash of a file's content.</param>
 public sealed class Ingestion(IngestPlan plan, IngestContext context, Func<string, string> hashOf)
 {
-    private readonly FileFeeds _files = new(context, hashOf);
     private readonly List<(string Wiki, string Title)> _missing = [];
     private readonly List<FailedPage> _failed = [];
     private readonly SortedSet<int> _bots = [];
@@ -19,20 +20,7 @@ public sealed class Ingestion(IngestPlan plan, IngestContext context, Func<strin
 
     public async Task<IngestResult> RunAsync()
     {
-        Eraser.Restore(Store, context.ErasureRecord);
-        plan.Exclusions.Save(Store);
-        List<string[]> files = await _files.ReadAsync(await FindFilesAsync(records: true));
-        foreach (
-            IGrouping<string, Source> wiki in plan.Sources.Where(_ => context.Recheck).GroupBy(one => one.Wiki.Name)
-        )
-        {
-            await new Recheck(
-                wiki.FirstOrDefault(source => source is { History: HistoryAccess.Api, Wiki.HasAddress: true })?.Wiki
-                    ?? throw new InvalidDataException($"--recheck asks a wiki's API, and \"{wiki.Key}\" has no `api`."),
-                context
-            ).RunAsync();
-        }
-
+        List<string[]> files = await ReadFilesAsync();
         List<SourceScope> sources = [];
         foreach ((Source source, string[] keys) in plan.Sources.Zip(files))
         {
@@ -58,6 +46,7 @@ public sealed class Ingestion(IngestPlan plan, IngestContext context, Func<strin
         foreach (
             string warning in DatasetWarnings
                 .Of(dataset.Summary, sources, notes)
+                .Concat(DatasetWarnings.OfSpelling(dataset, Store))
                 .Concat(excluded.Warnings(dataset.Summary))
         )
         {
@@ -107,7 +96,7 @@ public sealed class Ingestion(IngestPlan plan, IngestContext context, Func<strin
     /// <summary>What a run would have to read. Only a dump's listing is asked for.</summary>
     public async Task<IngestEstimate> EstimateAsync()
     {
-        List<RemoteFile?> files = _files.Missing(await FindFilesAsync(records: false));
+        List<RemoteFile?> files = new FileFeeds(context, hashOf).Missing(await FindFilesAsync(records: false));
         int requests = files.Count(file => file is not null);
         foreach (Source source in plan.Sources.Where(source => source.Choice is not null))
         {
@@ -131,6 +120,30 @@ public sealed class Ingestion(IngestPlan plan, IngestContext context, Func<strin
             requests,
             [.. files.Where(file => _dumps.Count > 0).OfType<RemoteFile>().Select(file => (file.Name, file.Size))]
         );
+    }
+
+    /// <summary>Gives the keys of each source's files. What a recheck brings back has them read once more.</summary>
+    private async Task<List<string[]>> ReadFilesAsync()
+    {
+        Eraser.Restore(Store, context.ErasureRecord);
+        if (context.UndoRechecks)
+        {
+            Eraser.UndoRechecks(Store, context.ErasureRecord);
+        }
+
+        plan.Exclusions.Save(Store);
+        List<SourceFiles> found = await FindFilesAsync(records: true);
+        List<string[]> files = await new FileFeeds(context, hashOf).ReadAsync(found);
+        int restored = Store.Erasures.Restored;
+        IEnumerable<Source> rechecked = context.Recheck ? plan.Sources : [];
+        foreach (IGrouping<string, Source> wiki in rechecked.GroupBy(one => one.Wiki.Name))
+        {
+            Source asked = wiki.FirstOrDefault(one => one is { History: HistoryAccess.Api, Wiki.HasAddress: true })
+                ?? throw new InvalidDataException($"--recheck asks a wiki's API, and \"{wiki.Key}\" has no `api`.");
+            await new Recheck(asked.Wiki, context).RunAsync();
+        }
+
+        return Store.Erasures.Restored == restored ? files : await new FileFeeds(context, hashOf).ReadAsync(found);
     }
 
     private async Task<List<SourceFiles>> FindFilesAsync(bool records)
@@ -166,7 +179,7 @@ public sealed class Ingestion(IngestPlan plan, IngestContext context, Func<strin
         _missing.AddRange(selection?.Missing.Select(title => (source.Wiki.Name, title)) ?? []);
         if (selection is not null)
         {
-            context.Tell($"{source.Label ?? source.Wiki.Name} has {selection.Pages.Count:N0} chosen pages");
+            context.Tell($"{source.Label ?? source.Wiki.Name} has {selection.Pages.Count.Of("chosen page")}");
         }
 
         string[] feeds = source.IsLive ? [await FetchAsync(source, selection!)] : files;

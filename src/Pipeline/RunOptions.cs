@@ -33,4 +33,10 @@ public sealed record RunOptions
 
     /// <summary>Whether to ask the wikis again about the stored revisions, and erase what they now hide.</summary>
     public bool Recheck { get; init; }
+
+    /// <summary>Whether a recheck may erase more than a quarter of a wiki's stored revisions.</summary>
+    public bool EraseMany { get; init; }
+
+    /// <summary>Whether to read again all that rechecks have erased. Editors who were forgotten stay erased.</summary>
+    public bool UndoRechecks { get; init; }
 }

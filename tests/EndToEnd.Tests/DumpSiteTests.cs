@@ -45,6 +45,27 @@ public sealed class DumpSiteTests : IDisposable
         Assert.Equal(date, _tool.Files.Json("out/ingest.json").GetProperty("dumps")[0].GetProperty("date").GetString());
     }
 
+    [Theory]
+    [InlineData(true, 1307)]
+    [InlineData(false, 2400)]
+    public void The_content_is_taken_as_7z_if_that_is_smaller_and_has_its_checksums(bool isListed, int revisions)
+    {
+        const string Folder = "other/mediawiki_content_history/enwiki/2019-01-01/xml";
+        const string Name = "enwiki-2019-01-01-p1p9.xml.7z";
+        var packed = File.ReadAllBytes(Parts.Data("dumps/aawiki-20260101-pages-meta-history.xml.7z"));
+        var sum = Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(packed));
+        _server.Add($"{Folder}/7z/{Name}", packed);
+        _server.Add($"{Folder}/7z/{(isListed ? "SHA256SUMS" : "none")}", Encoding.UTF8.GetBytes($"{sum}  {Name}\n"));
+        if (isListed)
+        {
+            _server.Add($"{Folder}/bzip2/enwiki-2019-01-01-p0p9.xml.bz2", new byte[packed.Length]);
+        }
+
+        Run("dump = { kind = 'content' }\nnamespaces = 'all'").Succeeded();
+
+        Assert.Equal(revisions, Revisions);
+    }
+
     [Fact]
     public void The_doctor_finds_the_dump_without_fetching_it_and_fails_for_one_that_is_gone()
     {

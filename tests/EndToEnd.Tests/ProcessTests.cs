@@ -53,16 +53,40 @@ public sealed class ProcessTests : IDisposable
 
     [Theory]
     [InlineData("tr_TR.UTF-8", "Europe/Istanbul")]
-    [InlineData("de_DE.UTF-8", "Pacific/Kiritimati")]
-    public void The_locale_and_time_zone_change_no_byte(string locale, string zone)
+    [InlineData("de_DE.UTF-8", "Pacific/Marquesas")]
+    public void The_locale_the_zone_the_user_and_the_path_change_no_byte(string locale, string zone)
     {
         _tool.RunRecipe(_tool.Demo(), "plain").Succeeded();
-        (_tool.Variables["LC_ALL"], _tool.Variables["TZ"]) = (locale, zone);
+        _tool.Run("export @plain --format bundle --out @bundle").Succeeded();
+        const string Place = "an other plâce";
+        using Tool other = new();
+        TempFolder.Copy(_tool.Files.Root, other.Files[Place]);
+        other.Variables["LC_ALL"] = other.Variables["LANG"] = locale;
+        other.Variables["TZ"] = zone;
+        other.Variables["USER"] = "reviewer";
+        string There(params string[] words)
+        {
+            using var child = other.Start(words[0], [.. words[1..].Select(word => word.Replace("@", $"{Place}/"))]);
+            return child.Wait().Succeeded().Output;
+        }
 
-        using var child = _tool.Start("run @recipe.toml --out @local");
+        There("run", "@recipe.toml", "--out", "@local");
 
-        child.Wait().Succeeded();
-        Assert.Equal(_tool.Files.Csvs("plain"), _tool.Files.Csvs("local"));
-        Assert.Equal(_tool.Files.Read("plain/report/index.html"), _tool.Files.Read("local/report/index.html"));
+        Assert.Contains("from the store, byte for byte", There("verify", "@plain"));
+        Assert.Contains("from the network, byte for byte", There("verify", "@bundle"));
+        Assert.Equal(_tool.Files.Csvs("plain"), other.Files.Csvs($"{Place}/local"));
+        Assert.Equal(_tool.Files.Read("plain/report/index.html"), other.Files.Read($"{Place}/local/report/index.html"));
+    }
+
+    [Fact]
+    public void Titles_are_normalised_where_a_container_has_switched_that_off()
+    {
+        _tool.Files.Write("e.csv", "title,user,time\nCafé,A,1. März 2021 10:00\nCafe\u0301,B,2. März 2021 10:00\n");
+        _tool.Files.Write("recipe.toml", "[[source]]\nwiki = 'de'\nfiles = ['e.csv']\n");
+        _tool.Variables["DOTNET_SYSTEM_GLOBALIZATION_INVARIANT"] = "1";
+
+        using var child = _tool.Start("run @recipe.toml --out @out --until ingest");
+
+        Assert.Contains("1 page, 2 revisions", child.Wait().Succeeded().Error);
     }
 }

@@ -26,6 +26,21 @@ public sealed class StoreTests : IDisposable
     }
 
     [Fact]
+    public void Without_room_for_a_rebuild_an_erasure_waits_and_the_next_run_finishes_it()
+    {
+        var source = Bench.From(Table("a.csv", Edits));
+        _bench.Ingest(source);
+        var record = IngestContext.ErasureRecordIn(_bench.Files["scratch"]);
+        using (Store store = new(Path) { FreeBytes = _ => new FileInfo(Path).Length })
+        {
+            var error = Assert.Throws<IOException>(() => Eraser.Erase(store, ["Account 0"], [1], record));
+            Assert.StartsWith("Rebuilding the store needs about", error.Message);
+        }
+
+        Assert.Equal(Edits.Count(edit => edit.User != "Account 0"), _bench.Ingest(source).Revisions);
+    }
+
+    [Fact]
     public void A_dataset_depends_on_neither_the_order_of_files_nor_what_else_is_stored()
     {
         using Bench fresh = new();

@@ -1,3 +1,6 @@
+using Dapper;
+using Microsoft.Data.Sqlite;
+
 namespace MbiSbm.Pipeline.Tests;
 
 public sealed class PersonalDataTests : IDisposable
@@ -26,6 +29,49 @@ public sealed class PersonalDataTests : IDisposable
         );
 
     public void Dispose() => _shop.Dispose();
+
+    [Fact]
+    public void The_store_and_the_keys_are_their_owner_s_alone_and_stay_as_the_owner_shares_them()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            Assert.Skip("Windows has no such permissions.");
+            return;
+        }
+
+        _shop.Run(Everything + "exclude_editors = ['X']", "--until graph").Succeeded();
+        _shop.Tool.Run("forget @out --editor 198.18.0.5").Succeeded();
+        const UnixFileMode Own = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        foreach (var file in (string[])["store.sqlite", ".mbisbm/erased.json", ".mbisbm/secret", ".mbisbm"])
+        {
+            Assert.Equal(Own, File.GetUnixFileMode(_shop.Files[$"out/{file}"]) & ~UnixFileMode.UserExecute);
+            File.SetUnixFileMode(_shop.Files[$"out/{file}"], Own | UnixFileMode.UserExecute | UnixFileMode.GroupRead);
+        }
+
+        _shop.Tool.Run("forget @out --editor 198.18.0.6").Succeeded();
+        Assert.True(File.GetUnixFileMode(_shop.Files["out/.mbisbm/erased.json"]).HasFlag(UnixFileMode.GroupRead));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void An_erasure_reaches_the_file_or_fails_while_another_program_holds_it_in_wal_mode(bool isReading)
+    {
+        _shop.Run(Everything, "--until graph").Succeeded();
+        using SqliteConnection other = new($"Data Source={_shop.Files["out/store.sqlite"]};Pooling=false");
+        other.Open();
+        other.Execute($"PRAGMA journal_mode = WAL; {(isReading ? "BEGIN;" : "")} SELECT count(*) FROM editors");
+
+        var said = _shop.Tool.Run("forget @out --editor", "Quill Example").Ended(isReading ? 1 : 0);
+        if (isReading)
+        {
+            Assert.Contains("Another program is reading", said.Error);
+            other.Execute("COMMIT");
+            _shop.Run(Everything, "--until graph").Succeeded();
+        }
+
+        Assert.DoesNotContain(_shop.Holding("Quill"), file => file.StartsWith("store", StringComparison.Ordinal));
+    }
 
     [Theory]
     [InlineData("quill_Example", "Quill", "registered", 1)]

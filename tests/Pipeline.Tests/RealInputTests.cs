@@ -31,9 +31,10 @@ public sealed class RealInputTests
 
         Assert.True(folders.Length >= 28);
         Assert.All(folders, CheckOrdinary);
+        var cases = Directory.GetDirectories(Parts.Data("user-cases"));
+        Assert.All(cases.Where(folder => !File.Exists(Path.Combine(folder, "case.py"))), CheckOrdinary);
     }
 
-    /// <summary>The first line is the command, and that which starts with "Right:" has the values.</summary>
     [Fact]
     public void A_folder_that_is_divided_by_wiki_gives_a_source_its_own_part()
     {
@@ -46,6 +47,7 @@ public sealed class RealInputTests
         Assert.Contains("wiki_db=dewiki is of another wiki", run.Error);
     }
 
+    /// <summary>The first line is the command, and that which starts with "Right:" has the values.</summary>
     private static void CheckOrdinary(string folder)
     {
         using Tool tool = new();
@@ -71,8 +73,8 @@ public sealed class RealInputTests
             [@"(\d+) bot"] = () => Of("editors", "bot"),
             [@"(\d+) anonymous edits"] = () => Of("editors", "hidden"),
             [@"(\d+) rows of other wikis"] = () => Of("skipped", "rows of other wikis"),
-            [@"(?:from|is at) (\S+Z)"] = () => Of("first_edit"),
-            [@"to (\S+Z)"] = () => Of("last_edit"),
+            [@"(?:from|is at|first at) (\S+Z)"] = () => Of("first_edit"),
+            [@"(?:to|last at) (\S+Z)"] = () => Of("last_edit"),
         };
         var stated = values.Where(value => Regex.IsMatch(right, value.Key)).ToArray();
 

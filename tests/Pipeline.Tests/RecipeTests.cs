@@ -109,7 +109,7 @@ public sealed class RecipeTests : IDisposable
                 _tool.Run($"init {kind} --out @{kind}").Succeeded();
                 Assert.Contains("exists already", _tool.Run($"init {kind} --out @{kind}").Ended(2).Error);
                 Assert.Matches(
-                    kind == "wikipedia" ? "no estimate.*--offline" : @"about \d+ requests",
+                    kind == "wikipedia" ? "no estimate.*--offline" : @"about [\d,]+ request",
                     _tool.Run($"run @{kind}/{kind}.toml --dry-run --offline --out @out").Succeeded().Output
                 );
                 Assert.False(Directory.Exists(_tool.Files["out"]));

@@ -16,6 +16,8 @@ internal sealed class RunCommand : Verb
         Func<bool> force = Switch("--force", "Run every stage. What the store holds is still not fetched again.");
         Func<bool> reselect = Switch("--reselect", "Choose the pages anew, in place of the stored selection.");
         Func<bool> recheck = Switch("--recheck", "Ask again about stored edits, and erase what the wiki now hides.");
+        Func<bool> eraseMany = Switch("--erase-many", "Let --recheck erase more than a quarter of a wiki's edits.");
+        Func<bool> undo = Switch("--undo-rechecks", "Read again all that --recheck has erased. `forget` still holds.");
         Func<string?> copy = Text("--network", "PATH", "A local copy that stands in for the recipe's [network].");
         Func<Host> execution = this.Execution(host);
         Does(async () =>
@@ -27,6 +29,8 @@ internal sealed class RunCommand : Verb
                 Force = force(),
                 Reselect = reselect(),
                 Recheck = recheck(),
+                EraseMany = eraseMany(),
+                UndoRechecks = undo(),
             };
             Recipe read = Recipe.Read(recipe(), host);
             string folder = results(() => read.Name);

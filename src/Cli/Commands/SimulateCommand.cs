@@ -1,4 +1,5 @@
 using MbiSbm.Graph;
+using MbiSbm.Input;
 using MbiSbm.Model;
 
 namespace MbiSbm.Cli;
@@ -70,8 +71,8 @@ internal sealed class SimulateCommand : Verb
             };
             Network network = await SimulateJob.RunAsync(design, folder());
             host.Terminal.Result(
-                $"A synthetic network of {network.Pages.Count:N0} pages, {network.Users.Count:N0} users and "
-                    + $"{network.EdgeCount:N0} edges: {folder()}"
+                $"A synthetic network of {network.Pages.Count.Of("page")}, {network.Users.Count.Of("user")} and "
+                    + $"{network.EdgeCount.Of("edge")}: {folder()}"
             );
             return ExitStatus.Done;
         });

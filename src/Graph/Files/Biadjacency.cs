@@ -11,22 +11,21 @@ internal static class Biadjacency
     /// </summary>
     public static bool Describes(Table table, string[][] rows)
     {
-        if (!table.HasHeader || table.Headers.Count < 3)
+        int width = Width(table, rows);
+        if (!table.HasHeader || width < 3)
         {
-            return table.Headers.Count > 4;
+            return table.Headers.Count(header => header != "") > 4;
         }
 
         string[] names = Array.ConvertAll(rows, row => row[0]);
-        double?[] cells = [.. rows.SelectMany(row => row.Skip(1)).Select(EdgeHeading.Cell)];
+        double?[] cells = [.. rows.SelectMany(row => row[1..width]).Select(EdgeHeading.Cell)];
         return cells.All(cell => cell >= 0)
             && (!HasNames(table, rows) || names.Distinct().Count() == names.Length)
             && (
                 cells.All(cell => cell is 0 or 1)
                 || (table.Headers[0] == "" && !names.All(EdgeHeading.IsWhole))
-                || (table.Headers.Count > 4 && 4 * cells.Count(cell => cell == 0) >= cells.Length)
-                || (
-                    table.Headers.Count > 3 && names.Any(name => EdgeHeading.Cell(name) is null) && !NamesAColumn(table)
-                )
+                || (width > 4 && 4 * cells.Count(cell => cell == 0) >= cells.Length)
+                || (width > 3 && names.Any(name => EdgeHeading.Cell(name) is null) && !NamesAColumn(table))
             );
     }
 
@@ -34,14 +33,15 @@ internal static class Biadjacency
     {
         int first = HasNames(table, sample) ? 1 : 0;
         bool isTurned = first == 1 && Column.Fold(table.Headers[0]) is "user" or "username" or "userid" or "editor";
-        string? margin = Margin(table, sample, first);
+        int width = Width(table, sample);
+        string? margin = Margin(table, sample, first, width - 1);
         table.Options.Warn(
             $"{table.Path} was read as a matrix, with "
                 + (isTurned ? "users as rows and pages as columns" : "pages as rows and users as columns")
                 + (margin is null ? "" : $", and without the sums under {Table.Quote(margin)}")
                 + ". If it is a list of edges, give --pages and --users."
         );
-        string[] names = [.. table.Headers.Skip(first).SkipLast(margin is null ? 0 : 1).Select(NodeIds.Plain)];
+        string[] names = [.. table.Headers.Take(first..(width - (margin is null ? 0 : 1))).Select(NodeIds.Plain)];
         if (names.Contains("") || names.Distinct().Count() < names.Length)
         {
             throw new InvalidDataException($"{table.Path}: each column of a matrix needs a header of its own.");
@@ -80,11 +80,15 @@ internal static class Biadjacency
             : SquareMatrix.Folded(NodeTable.Joined(pages, users, edges), first == 1, table.Path, table.Options.Warn);
     }
 
+    /// <summary>The columns without the empty ones that a separator at the end of each line makes.</summary>
+    private static int Width(Table table, string[][] rows) =>
+        1 + table.Headers.Index().LastOrDefault(one => one.Item != "" || rows.Any(row => row[one.Index] != "")).Index;
+
     /// <summary>The header of a last column that holds the sums of the rows. The last row may have that name.</summary>
-    private static string? Margin(Table table, string[][] rows, int first) =>
-        Column.Fold(table.Headers[^1]) is "all" or "sum" or "total" or "grandtotal"
-        && rows.All(row => row[first..^1].Sum(EdgeHeading.Cell) == EdgeHeading.Cell(row[^1]))
-            ? table.Headers[^1]
+    private static string? Margin(Table table, string[][] rows, int first, int last) =>
+        Column.Fold(table.Headers[last]) is "all" or "sum" or "total" or "grandtotal"
+        && rows.All(row => row[first..last].Sum(EdgeHeading.Cell) == EdgeHeading.Cell(row[last]))
+            ? table.Headers[last]
             : null;
 
     /// <summary>Whether the first column names the rows, and is not one more user.</summary>

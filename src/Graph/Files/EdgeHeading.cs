@@ -8,7 +8,13 @@ internal static class EdgeHeading
 {
     public static Heading? Guess(string[][] rows)
     {
+        // Lines may end in a separator.
         string[] first = rows[0];
+        if (rows.All(row => row is [_, _, .., ""]))
+        {
+            return Guess([.. rows.Select(row => row[..^1])])?.WithBlank(first.Length - 1);
+        }
+
         string[][] rest = rows[1..];
         if (
             rest is [[_, _, ..] below, ..]

@@ -4,9 +4,7 @@ using MbiSbm.Input;
 
 namespace MbiSbm.Graph;
 
-/// <summary>
-/// Finds ids and labels that may be one, typed twice. They stay apart, since AIDS and Aids are two pages.
-/// </summary>
+/// <summary>Warns of a network's ids and labels that may be one, typed twice.</summary>
 internal static class LookAlikes
 {
     public static void Warn(Network network, string path, Action<string> warn)
@@ -22,16 +20,9 @@ internal static class LookAlikes
                 [("pages", Ids(network.Pages)), ("users", Ids(network.Users)), ("labels", labels)]
         )
         {
-            Dictionary<string, string> firsts = [];
-            string[] seconds = [.. names.Where(name => !firsts.TryAdd(Folded(name), name))];
-            if (seconds is [string second, ..])
+            if (Spelling.LookAlikes(what, names) is { } warning)
             {
-                string example =
-                    what == "users" ? "" : $", such as {Table.Quote(firsts[Folded(second)])} and {Table.Quote(second)}";
-                warn(
-                    $"{path}: {seconds.Length} of the {what} differ from another only in case, width or a final "
-                        + $"point{example}. They were kept apart."
-                );
+                warn($"{path}: {warning}");
             }
         }
     }
@@ -53,24 +44,4 @@ internal static class LookAlikes
 
         return [];
     }
-
-    private static string Folded(string name) =>
-        string.Create(
-            name.Length
-                - (
-                    name is [.., >= '0' and <= '9', '.', '0'] ? 2
-                    : name is [.., '.'] ? 1
-                    : 0
-                ),
-            name,
-            (folded, text) =>
-            {
-                for (int at = 0; at < folded.Length; at++)
-                {
-                    folded[at] = char.ToLowerInvariant(
-                        text[at] is >= '！' and <= '～' ? (char)(text[at] - '！' + '!') : text[at]
-                    );
-                }
-            }
-        );
 }

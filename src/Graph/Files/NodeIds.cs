@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.RegularExpressions;
@@ -16,29 +15,23 @@ internal static partial class NodeIds
         string id = CsvFile.Unguard(table.Required(column));
         if (id is [>= '0' and <= '9', .., '+', _, _] && Scientific().IsMatch(id))
         {
-            return
-                id.Contains('e') && double.TryParse(id, CultureInfo.InvariantCulture, out double value) && value < 1e15
-                ? value.ToString("0.###############", CultureInfo.InvariantCulture)
-                : throw table.Error(
-                    $"the id {Table.Quote(table[column])} is a number that a spreadsheet has shortened, so its digits "
-                        + "may be lost. Format the column as text, and save it again from the original."
+            return Table.InFull(id)
+                ?? throw table.Error(
+                    $"the id {Table.Quote(table[column])} is a number that a spreadsheet or a script has shortened, so "
+                        + "its digits may be lost. Save the column again from the original, as text."
                 );
         }
 
         return Plain(id);
     }
 
-    public static string Plain(string id) =>
-        Ascii.IsValid(id) ? id
-        : OddSpaces()
-            .Replace(
-                Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(id)).Replace('\uFFFE', '\uFFFD'),
-                space => space.Index == 0 || space.Index + space.Length == id.Length ? "" : " "
-            )
-            .Normalize()
-            is { Length: > 0 } plain
-            ? plain
-        : id;
+    public static string Plain(string id)
+    {
+        string Spaced(Match odd) => odd.Index == 0 || odd.Index + odd.Length == id.Length ? "" : " ";
+        return Ascii.IsValid(id) ? id
+            : Spelling.Composed(OddSpaces().Replace(id, Spaced)) is { Length: > 0 } plain ? plain
+            : id;
+    }
 
     [GeneratedRegex(@"^[0-9]([.,][0-9]+)?[eE]\+[0-9]{2}$")]
     private static partial Regex Scientific();

@@ -39,7 +39,7 @@ internal sealed partial class DumpSite(string site, string wiki, IngestContext c
                 {
                     DumpKind.Stubs => StubsAsync($"{folder}/{name}"),
                     DumpKind.History => WholeHistoryAsync(folder, name, days.Skip(position + 1).Select(NameOf)),
-                    _ => ContentAsync($"{folder}/{name}/xml/bzip2"),
+                    _ => SmallerContentAsync($"{folder}/{name}/xml"),
                 }
             );
             if (files.Length > 0)
@@ -126,6 +126,14 @@ internal sealed partial class DumpSite(string site, string wiki, IngestContext c
             ),
         ];
 
+    /// <summary>The content comes in two forms. Where the sizes are not listed, 7z is taken for the smaller.</summary>
+    private async Task<DumpFile[]> SmallerContentAsync(string folder)
+    {
+        DumpFile[][] forms = [await ContentAsync($"{folder}/7z"), await ContentAsync($"{folder}/bzip2")];
+        bool areSized = forms.All(form => form.All(one => one.File.Size > 0));
+        return forms.Where(form => form.Length > 0).MinBy(form => areSized ? form.Sum(one => one.File.Size) : 0) ?? [];
+    }
+
     /// <summary>The list of hashes is written last.</summary>
     private async Task<DumpFile[]> ContentAsync(string folder)
     {
@@ -171,7 +179,7 @@ internal sealed partial class DumpSite(string site, string wiki, IngestContext c
     [GeneratedRegex(@"\.(?<range>all-time|[0-9]{4}(-[0-9]{2})?)\.tsv\.bz2$")]
     private static partial Regex HistoryName();
 
-    [GeneratedRegex(@"^(?<hash>[0-9a-fA-F]{64}) [ *](\./)?(?<name>[\w.-]+\.xml\.bz2)\r?$", RegexOptions.Multiline)]
+    [GeneratedRegex(@"(?m)^(?<hash>[0-9a-fA-F]{64}) [ *](\./)?(?<name>[\w.-]+\.(bz2|7z))\r?$")]
     private static partial Regex Sum();
 
     [GeneratedRegex("""href="([^"?]*/)??(?<name>[\w.-]+/?)"[^<]*</a>( +[\w-]+ [0-9:]+ +(?<size>[0-9]+)(?=\s|<|$))?""")]

@@ -19,7 +19,7 @@ internal sealed class FileFeeds(IngestContext context, Func<string, string> hash
     /// <summary>
     /// Raised whenever a reader is mended so that it reads some file otherwise. Stored files are then read again.
     /// </summary>
-    public const int ReaderVersion = 4;
+    public const int ReaderVersion = 5;
 
     /// <summary>
     /// The store's bytes for each byte of a download, as the benchmarks find them for stubs. Other kinds take less.
@@ -119,6 +119,7 @@ internal sealed class FileFeeds(IngestContext context, Func<string, string> hash
             wiki.Language,
             wiki.Database,
             source.Reading,
+            context.Store.Erasures.Restored,
         };
         string key = "file:" + Hashes.Of(isUrl ? origin + version : hashOf(origin), how, ReaderVersion);
         string name = isUrl ? origin : Path.GetFileName(origin);

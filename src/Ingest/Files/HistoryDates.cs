@@ -3,9 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace MbiSbm.Ingest;
 
-/// <summary>
-/// Reads the localised dates of a history page, to the minute. What it cannot be sure of stays unknown.
-/// </summary>
+/// <summary>Reads the localised dates of a history page. What it cannot be sure of stays unknown.</summary>
 internal sealed partial class HistoryDates
 {
     private readonly TimeZoneInfo _zone;
@@ -47,9 +45,11 @@ internal sealed partial class HistoryDates
             _ => null,
         };
 
+        int seconds = clock.Groups[3].Success ? Number(clock.Groups[3]) : 0;
+
         // Other calendars, such as the Thai and the Persian, have years outside this range.
         return clock.Success && date is { Year: >= 2000 and < 2400 }
-            ? Timestamps.Of(date.Value, (Number(clock.Groups[1]), Number(clock.Groups[2]), 0), _zone)
+            ? Timestamps.Of(date.Value, (Number(clock.Groups[1]), Number(clock.Groups[2]), seconds), _zone)
             : null;
     }
 
@@ -67,7 +67,7 @@ internal sealed partial class HistoryDates
         }
     }
 
-    [GeneratedRegex("(?<![0-9:])([0-9]{1,2})(?::|h| h )([0-9]{2})(?:min|:[0-9]{2})?")]
+    [GeneratedRegex(@"(?<![0-9:])([0-9]{1,2})(?::|h| h )([0-9]{2})(?:min|:([0-9]{2})(?:\.[0-9]+)?)?")]
     private static partial Regex Clock();
 
     [GeneratedRegex(@"(?<![0-9.])([0-9]{1,2})\.([0-9]{2})(?![0-9.])")]

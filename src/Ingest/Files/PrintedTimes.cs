@@ -3,38 +3,51 @@ using System.Text.RegularExpressions;
 
 namespace MbiSbm.Ingest;
 
-/// <summary>Reads a table's dates in words: in English, or as the wiki's history pages print them.</summary>
+/// <summary>Reads a table's times with words: a zone's letters, or months in English or the wiki's language.</summary>
 internal sealed partial class PrintedTimes(FileReading file)
 {
-    /// <summary>The zones that wikis print and whose letters have one meaning, in hours east of Greenwich.</summary>
-    private static readonly Dictionary<string, int> Offsets = new()
-    {
-        ["UTC"] = 0,
-        ["GMT"] = 0,
-        ["WET"] = 0,
-        ["WEST"] = 1,
-        ["CET"] = 1,
-        ["CEST"] = 2,
-        ["EET"] = 2,
-        ["EEST"] = 3,
-        ["IDT"] = 3,
-        ["JST"] = 9,
-        ["KST"] = 9,
-    };
+    /// <summary>The zones whose letters have one meaning, by their hours east of Greenwich.</summary>
+    private static readonly (int Hours, string[] Letters)[] Offsets =
+    [
+        (-7, ["MST", "PDT"]),
+        (-6, ["MDT"]),
+        (-5, ["EST"]),
+        (-4, ["EDT"]),
+        (0, ["UTC", "GMT", "WET"]),
+        (1, ["WEST", "CET", "MEZ"]),
+        (2, ["CEST", "MESZ", "EET"]),
+        (3, ["EEST", "IDT"]),
+        (8, ["HKT"]),
+        (9, ["JST", "KST"]),
+        (10, ["AEST"]),
+        (11, ["AEDT"]),
+        (12, ["NZST"]),
+        (13, ["NZDT"]),
+    ];
 
     private readonly TimeZoneInfo? _zone = file.Options.Zone();
     private readonly Lazy<HistoryDates> _own = new(() => new(TimeZoneInfo.Utc, file.Wiki.Language, null));
 
-    public long? Read(string text)
+    /// <param name="text">The time.</param>
+    /// <param name="inDigits">Reads one without words, as if it were in UTC.</param>
+    public long? Read(string text, Func<string, long?> inDigits)
     {
-        if (!WordAndYear().IsMatch(text))
+        Match letters = ZoneLetters().Match(text);
+        string name = letters.Groups["name"].Value;
+        (int hours, string[]? known) = Array.Find(Offsets, zone => zone.Letters.Contains(name));
+        int? offset = known is null ? null : 3600 * hours;
+        bool hasWords = WordAndYear().IsMatch(text);
+        text = text.Remove(letters.Index, letters.Length);
+        if (letters.Success && inDigits(text) is { } clock)
+        {
+            return InUtc(clock, offset);
+        }
+
+        if (!hasWords)
         {
             return null;
         }
 
-        Match letters = ZoneLetters().Match(text);
-        int? offset = Offsets.TryGetValue(letters.Groups[1].Value, out int hours) ? 3600 * hours : null;
-        text = offset is null ? text : text[..letters.Index];
         if (
             EnglishMonth().IsMatch(text)
             && DateTime.TryParse(
@@ -64,7 +77,7 @@ internal sealed partial class PrintedTimes(FileReading file)
         if (_zone is null)
         {
             file.Warn(
-                "Dates in words name no known zone, and were taken for UTC. Many wikis print local time: "
+                "Some times name no known zone, and were taken for UTC. Many wikis print local time: "
                     + "set `time_zone`."
             );
         }
@@ -76,7 +89,11 @@ internal sealed partial class PrintedTimes(FileReading file)
     [GeneratedRegex(@"^(?=.*(?<!\d)\d{4}(?!\d))(?=.*([\p{L}-[a-zA-Z]]|\p{L}{3}|[0-9]\. [0-9]))")]
     private static partial Regex WordAndYear();
 
-    [GeneratedRegex(@" *\(?\b([A-Z]{3,4})\)?$")]
+    /// <summary>At the end unless an offset says it all, or before the year, as Unix and Java print them.</summary>
+    [GeneratedRegex(
+        @"(?<!:\d\d\ ?[-+][\d:]+\W*)\ *\(?\b(?<name>[A-Z]{3,4})\)?$ | (?<=:\d\d)\ (?<name>[A-Z]{3,4})(?=\ \d{4}$)",
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex ZoneLetters();
 
     [GeneratedRegex("(?i)jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec", RegexOptions.CultureInvariant)]

@@ -94,7 +94,7 @@ internal sealed partial class TableEditors
         _user = table.Find(User);
         _marks = (table.Find(Bot), table.Find(Groups), table.Find(UserId), table.Find(Anonymous));
         _hasPlaceholders = new(() =>
-            again(row => LacksAccount(row) && Editor.Named(row[_user]).IsAccount ? row[_user] : "")
+            again(row => LacksAccount(row) && IsAccount(row[_user]) ? row[_user] : "")
                 .Where(name => name != "")
                 .Distinct()
                 .Take(MostPlaceholders + 1)
@@ -144,11 +144,14 @@ internal sealed partial class TableEditors
     [GeneratedRegex(@"(?<![\w-])(bot|group)(?![\w-])")]
     private static partial Regex BotGroup();
 
+    private bool IsAccount(string field) => Editor.Named(Wrappings.Editor(field, _file.Namespaces)).IsAccount;
+
     private bool LacksAccount(Table row) =>
         (_marks.UserId != _user && row[_marks.UserId] is "0" or "0.0")
         || (_marks.Anonymous >= 0 && Table.Truth(row[_marks.Anonymous]) == true);
 
-    private string Field(int column) => Wrappings.Editor(_table[column], _file.Namespaces);
+    private string Field(int column) =>
+        Table.InFull(_table[column]) ?? Wrappings.Editor(_table[column], _file.Namespaces);
 
     private string? NameOfRow()
     {

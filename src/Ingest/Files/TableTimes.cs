@@ -31,11 +31,17 @@ internal sealed partial class TableTimes(FileReading file, Func<IEnumerable<stri
         Table.IsMissing(text)
             ? null
             : (_zone is null ? Timestamps.Parse(text) : null)
-                ?? Numeric(text)
-                ?? Written(text, table)
-                ?? _printed.Read(text)
-                ?? (Respelt(text) is { } plain && plain != text ? Written(plain, table) : null)
-                ?? throw table.Error($"{Table.Quote(text)} is not a time. Write it as in 2016-01-31T23:59:59Z.");
+                ?? Numeric(Table.InFull(text) ?? text)
+                ?? Written(text, table, _zone)
+                ?? _printed.Read(text, clock => Written(Respelt(clock), table, null))
+                ?? Written(Respelt(text), table, _zone)
+                ?? throw table.Error($"{Table.Quote(text)} {FaultOf(text)}");
+
+    /// <summary>Databases put a year such as 0000 or 9999 where there is no time.</summary>
+    private static string FaultOf(string text) =>
+        Year().Match(text) is { Success: true } year && Part(year, "y") is < 1970 or >= 3000
+            ? "is outside the years 1970 to 2999. If it stands for no time, leave the field empty."
+            : "is not a time. Write it as in 2016-01-31T23:59:59Z.";
 
     /// <summary>ISO's basic form, Go's, an East Asian date, or a spreadsheet's 31-Jan-16, in the usual form.</summary>
     private static string Respelt(string text) =>
@@ -99,7 +105,7 @@ internal sealed partial class TableTimes(FileReading file, Func<IEnumerable<stri
     private long? Local(DateTime time) =>
         Timestamps.Of((time.Year, time.Month, time.Day), (time.Hour, time.Minute, time.Second), _zone);
 
-    private long? Written(string text, Table table)
+    private long? Written(string text, Table table, TimeZoneInfo? zone)
     {
         Match match = DateAndTime().Match(text);
         if (!match.Success)
@@ -126,7 +132,7 @@ internal sealed partial class TableTimes(FileReading file, Func<IEnumerable<stri
             : (year, a, b);
         hour = match.Groups["half"].Success ? (hour % 12) + (match.Groups["half"].Value is "p" or "P" ? 12 : 0) : hour;
         int offset = ((Part(match, "oh") * 60) + Part(match, "om")) * (match.Groups["sign"].Value == "-" ? -60 : 60);
-        TimeZoneInfo? zone = match.Groups["zone"].Length > 0 ? null : _zone;
+        zone = match.Groups["zone"].Length > 0 ? null : zone;
         return Timestamps.Of(date, (hour, Part(match, "m"), Part(match, "s")), zone) - offset;
     }
 
@@ -166,7 +172,7 @@ internal sealed partial class TableTimes(FileReading file, Func<IEnumerable<stri
         """
             ^(?<a>[0-9]{4}|[0-9]{1,2})(?<mark>[-/.])(?<b>[0-9]{1,2})\k<mark>(?<c>[0-9]{4}|[0-9]{1,2})
             ([T,\s]+(?<h>[0-9]{1,2}):(?<m>[0-9]{2})(:(?<s>[0-9]{2})([.,][0-9]+)?)?\s*((?<half>[aApP])[mM])?
-            \s*(?<zone>Z|UTC|GMT|(?<sign>[-+])(?<oh>[0-9]{2}):?(?<om>[0-9]{2})?)?)?$
+            \s*(?<zone>Z|UTC|GMT|(UTC|GMT)?(?<sign>[-+])(?<oh>[0-9]{1,2}):?(?<om>[0-9]{2})?)?)?$
             """,
         RegexOptions.IgnorePatternWhitespace
     )]
@@ -175,9 +181,12 @@ internal sealed partial class TableTimes(FileReading file, Func<IEnumerable<stri
     [GeneratedRegex(
         """
             ^(?<y>[0-9]{4})(?<m>[0-9]{2})(?<d>[0-9]{2})T(?<h>[0-9]{2})(?<i>[0-9]{2})(?<s>[0-9]{2})
-            | ^(?<y>[0-9]{4})[年년]\s*(?<m>[0-9]{1,2})[月월]\s*(?<d>[0-9]{1,2})[日일] | (?<=[-+][0-9]{4})\ [A-Z]{3,4}$
+            | ^(?<y>[0-9]{4})[年년]\s*(?<m>[0-9]{1,2})[月월]\s*(?<d>[0-9]{1,2})[日일] | (?<=[-+][0-9:]{2,5})\ [A-Z]{3,4}$
             """,
         RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex OtherForm();
+
+    [GeneratedRegex("^(?<y>[0-9]{4})([-/.][0-9]|[0-9]{10}$)|^[0-9]{1,2}[-/.][0-9]{1,2}[-/.](?<y>[0-9]{4})")]
+    private static partial Regex Year();
 }

@@ -18,12 +18,12 @@ internal static partial class Wrappings
         : field;
 
     /// <summary>
-    /// A name or an address without WikiWho's 0|, a link's prefix, or the object that was printed with it.
+    /// A name or an address without percent-encoding, WikiWho's 0|, a link's prefix, or the object around it.
     /// </summary>
     public static string Editor(string field, NamespaceNames namespaces)
     {
-        // Text that is copied from a page has marks of direction around it.
-        field = Text(field).Trim(Directions);
+        // No name may hold % and two hex digits. Text that is copied from a page has marks of direction around it.
+        field = Uri.UnescapeDataString(Text(field)).Trim(Directions);
         if (!field.AsSpan().ContainsAny(Marks))
         {
             return field;

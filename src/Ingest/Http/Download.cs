@@ -20,17 +20,6 @@ internal sealed class Download(Web web, RemoteFile file, string path, WebOptions
 
     private string? Version => File.Exists(VersionPath) ? File.ReadAllText(VersionPath) : null;
 
-    /// <summary>Throws unless a folder's disk has room for so many bytes more.</summary>
-    public static void CheckDisk(WebOptions options, string folder, long bytes, string purpose)
-    {
-        if (options.FreeBytes(Directory.CreateDirectory(folder).FullName) is long free && free < bytes)
-        {
-            throw new IOException(
-                $"{purpose} needs about {bytes / 1e9:0.0##} GB of disk, and {folder} has {free / 1e9:0.0##} GB free."
-            );
-        }
-    }
-
     /// <summary>
     /// A transfer that is cut after it has brought something is no failed attempt, and goes on at once.
     /// </summary>
@@ -88,7 +77,7 @@ internal sealed class Download(Web web, RemoteFile file, string path, WebOptions
             long start = Begin(response, part);
             long? total =
                 response.Content.Headers.ContentRange?.Length ?? (start + response.Content.Headers.ContentLength);
-            CheckDisk(options, Path.GetDirectoryName(path)!, (total ?? 0) - start, file.Name);
+            Disk.Check(options.FreeBytes, Path.GetDirectoryName(path)!, (total ?? 0) - start, file.Name);
             await Web.CopyAsync(
                 response,
                 part,

@@ -102,7 +102,7 @@ public sealed class Web(WebOptions options, TimeProvider clock, Random random, H
         );
 
     internal void CheckDisk(string folder, long bytes, string purpose) =>
-        Download.CheckDisk(options, folder, bytes, purpose);
+        Disk.Check(options.FreeBytes, folder, bytes, purpose);
 
     /// <summary>Makes no request to a service for as long as it asked.</summary>
     internal void Hold(Request request, TimeSpan wait)

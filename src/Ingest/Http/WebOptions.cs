@@ -28,7 +28,7 @@ public sealed record WebOptions
     public string? SharedFolder { get; init; }
 
     /// <summary>The free bytes of the disk that a folder is on.</summary>
-    internal Func<string, long> FreeBytes { get; init; } = folder => new DriveInfo(folder).AvailableFreeSpace;
+    internal Func<string, long> FreeBytes { get; init; } = Disk.FreeBytes;
 
     /// <summary>A limit below the service's own; or with a token, one above it that the account is allowed.</summary>
     public double? RequestsPerMinute { get; init; }

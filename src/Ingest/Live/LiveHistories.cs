@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Dapper;
 using Microsoft.Data.Sqlite;
 
 namespace MbiSbm.Ingest;
@@ -32,6 +33,24 @@ internal sealed class LiveHistories(Source source, Window window, long now, Inge
     private Store Store => context.Store;
 
     private string Origin => (source.History == HistoryAccess.Html ? source.Wiki.Index : source.Wiki.Api).AbsoluteUri;
+
+    /// <summary>Has some pages fetched again, and makes way for their revisions that were hidden.</summary>
+    /// <param name="store">The store.</param>
+    /// <param name="wiki">The wiki's name.</param>
+    /// <param name="revisions">The revisions' ids.</param>
+    /// <param name="pages">Their pages' ids; null for all.</param>
+    public static void Reopen(Store store, string wiki, long[] revisions, long[]? pages)
+    {
+        const string Own = "feed IN (SELECT id FROM feeds WHERE key = @live OR instr(key, @live || ':html:') = 1)";
+        string chosen = pages is null ? "true" : $"page_id IN ({string.Join(',', pages)})";
+        store.Sql.Execute(
+            $"""
+            DELETE FROM coverage WHERE {Own} AND {chosen};
+            DELETE FROM revisions WHERE {Own} AND id IN ({string.Join(',', revisions)})
+            """,
+            new { live = Feed.LivePrefix + wiki }
+        );
+    }
 
     /// <summary>The titles of chosen pages that the wiki has deleted since.</summary>
     public IEnumerable<string> Deleted(Selection selection) =>
@@ -74,6 +93,13 @@ internal sealed class LiveHistories(Source source, Window window, long now, Inge
         {
             try
             {
+                // What was fetched while a page was deleted is not whole, should it have been restored.
+                bool wasDeleted = Store.Note<string>(DeletionNote(page)) is not null;
+                if (wasDeleted && !context.Web.IsOffline && (context.Recheck || Gaps(page).Count > 0))
+                {
+                    Reopen(Store, source.Wiki.Name, [], [page.Id!.Value]);
+                }
+
                 foreach (Gap gap in Gaps(page).Except(excused))
                 {
                     await FetchAsync(page, gap);

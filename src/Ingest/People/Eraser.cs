@@ -44,10 +44,25 @@ public static class Eraser
     /// <summary>Brings a store and its record level: after a kill, or in a store that is new or was restored.</summary>
     public static void Restore(Store store, string record) => Apply(store, Joined(store, record), record);
 
-    internal static void Withdraw(Store store, string wiki, Dictionary<long, Withdrawal> revisions, string record)
+    internal static void Withdraw(
+        Store store,
+        string wiki,
+        Dictionary<long, Withdrawal> found,
+        long[] restored,
+        string record
+    ) => Apply(store, Joined(store, record).After(wiki, found, restored), record);
+
+    /// <summary>Takes back all that rechecks have erased. Editors who were forgotten stay erased.</summary>
+    internal static void UndoRechecks(Store store, string record)
     {
-        Erasures found = Erasures.None with { Withdrawn = new() { [wiki] = revisions } };
-        Apply(store, Joined(store, record).With(found)!, record);
+        foreach ((string wiki, Dictionary<long, Withdrawal> revisions) in store.Erasures.Withdrawn)
+        {
+            if (revisions.Count > 0)
+            {
+                LiveHistories.Reopen(store, wiki, [.. revisions.Keys], pages: null);
+                Withdraw(store, wiki, [], [.. revisions.Keys], record);
+            }
+        }
     }
 
     private static Erasures Joined(Store store, string record) =>
@@ -71,6 +86,7 @@ public static class Eraser
 
     private static Erased Sweep(Store store, Erasures wanted)
     {
+        store.CheckRoom();
         store.Sql.Execute("PRAGMA secure_delete = ON");
         Erased erased;
         using (SqliteTransaction transaction = store.Sql.BeginTransaction())
@@ -92,9 +108,8 @@ public static class Eraser
             transaction.Commit();
         }
 
-        // Only a rebuild clears the pages that earlier writes have freed.
-        store.Sql.Execute("VACUUM");
-        store.DropNotes(Unfinished);
+        store.Rebuild();
+        store.DropNote(Unfinished);
         return erased;
     }
 

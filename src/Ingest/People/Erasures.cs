@@ -23,12 +23,19 @@ internal sealed record Erasures(byte[] Secret, string[] Hashes, int[] Lengths)
     /// <summary>By wiki and revision.</summary>
     public Dictionary<string, Dictionary<long, Withdrawal>> Withdrawn { get; init; } = [];
 
+    /// <summary>How many withdrawals were taken back. Files are read again whenever it rises.</summary>
+    public int Restored { get; init; }
+
     internal EditorSet Editors =>
         _editors ??= Hashes.ToHashSet() is { Count: > 0 } hashes
             ? new(Lengths, key => hashes.Contains(Hash(Secret, key)))
             : new(null, _ => false);
 
-    internal int Count => Hashes.Length + Withdrawn.Values.Sum(revisions => revisions.Count);
+    /// <summary>The editors and revisions that are kept out now.</summary>
+    internal int Standing => Hashes.Length + Withdrawn.Values.Sum(revisions => revisions.Count);
+
+    /// <summary>All that was ever erased or taken back, so it only rises.</summary>
+    internal int Count => Standing + (2 * Restored);
 
     /// <summary>Those that a file records; none if there is no file.</summary>
     public static Erasures Read(string path)
@@ -52,34 +59,49 @@ internal sealed record Erasures(byte[] Secret, string[] Hashes, int[] Lengths)
 
     public Dictionary<long, Withdrawal> WithdrawnFrom(string wiki) => Withdrawn.GetValueOrDefault(wiki) ?? [];
 
-    /// <summary>Null if the two have hashes under different keys.</summary>
-    public Erasures? With(Erasures other) =>
-        Hashes.Length > 0 && other.Hashes.Length > 0 && !Secret.SequenceEqual(other.Secret)
-            ? null
-            : new(
-                Hashes.Length > 0 ? Secret : other.Secret,
-                [.. Hashes.Union(other.Hashes)],
-                [.. Lengths.Union(other.Lengths)]
-            )
+    /// <summary>
+    /// Null if the two have hashes under different keys. Where one has taken more back, its withdrawals are the newer.
+    /// </summary>
+    public Erasures? With(Erasures other)
+    {
+        if (Hashes.Length > 0 && other.Hashes.Length > 0 && !Secret.SequenceEqual(other.Secret))
+        {
+            return null;
+        }
+
+        int restored = Math.Max(Restored, other.Restored);
+        Erasures[] newest = Array.FindAll([this, other], one => one.Restored == restored);
+        byte[] secret = Hashes.Length > 0 ? Secret : other.Secret;
+        return new(secret, [.. Hashes.Union(other.Hashes)], [.. Lengths.Union(other.Lengths)])
+        {
+            Restored = restored,
+            Withdrawn = newest
+                .SelectMany(one => one.Withdrawn)
+                .GroupBy(wiki => wiki.Key, wiki => wiki.Value)
+                .ToDictionary(wiki => wiki.Key, Gravest),
+        };
+    }
+
+    /// <summary>The same after a wiki has withdrawn some revisions, and shown others again.</summary>
+    public Erasures After(string wiki, Dictionary<long, Withdrawal> found, long[] restored) =>
+        this with
+        {
+            Restored = Restored + restored.Length,
+            Withdrawn = new(Withdrawn)
             {
-                Withdrawn = Withdrawn
-                    .Keys.Union(other.Withdrawn.Keys)
-                    .ToDictionary(
-                        wiki => wiki,
-                        wiki => WithdrawnFrom(wiki).Concat(other.WithdrawnFrom(wiki))
-                            .GroupBy(one => one.Key, one => one.Value)
-                            .ToDictionary(one => one.Key, one => one.Max())
-                    ),
-            };
+                [wiki] = Gravest([WithdrawnFrom(wiki).ExceptBy(restored, one => one.Key).ToDictionary(), found]),
+            },
+        };
 
     public bool Covers(Erasures other) =>
-        !other.Hashes.Except(Hashes).Any()
+        Restored >= other.Restored
+        && !other.Hashes.Except(Hashes).Any()
         && other.Withdrawn.All(wiki => !wiki.Value.Except(WithdrawnFrom(wiki.Key)).Any());
 
     /// <summary>It is on the disk when this returns.</summary>
     public void Write(string path)
     {
-        using (FileStream file = File.Create($"{path}.part"))
+        using (FileStream file = OwnFiles.Create($"{path}.part", like: path))
         {
             JsonSerializer.Serialize(file, this);
             file.Flush(flushToDisk: true);
@@ -122,6 +144,12 @@ internal sealed record Erasures(byte[] Secret, string[] Hashes, int[] Lengths)
 
         return note is JsonValue && Names(note) ? "\"\"" : note?.ToJsonString() ?? json;
     }
+
+    private static Dictionary<long, Withdrawal> Gravest(IEnumerable<Dictionary<long, Withdrawal>> lists) =>
+        lists
+            .SelectMany(list => list)
+            .GroupBy(one => one.Key, one => one.Value)
+            .ToDictionary(one => one.Key, one => one.Max());
 
     private static string Hash(byte[] secret, string key) =>
         Convert.ToHexStringLower(Digests.Keyed(secret, Encoding.UTF8.GetBytes(key)));

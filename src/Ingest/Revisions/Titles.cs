@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Web;
+using MbiSbm.Input;
 
 namespace MbiSbm.Ingest;
 
@@ -36,9 +37,7 @@ public static partial class Titles
             return text;
         }
 
-        // Normalisation throws on text that is not Unicode, so that is replaced first.
-        text = Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).Replace('\uFFFE', '\uFFFD');
-        return Spaces().Replace(text, " ").Normalize();
+        return Spelling.Composed(Spaces().Replace(text, " "));
     }
 
     /// <summary>

@@ -22,6 +22,12 @@ public sealed record IngestContext(Store Store, Web Web, TimeProvider Clock, str
     /// <summary>Whether the wikis are asked again about the stored revisions.</summary>
     public bool Recheck { get; init; }
 
+    /// <summary>Whether that may erase unusually many of them.</summary>
+    public bool EraseMany { get; init; }
+
+    /// <summary>Whether all that rechecks have erased is read again.</summary>
+    public bool UndoRechecks { get; init; }
+
     /// <summary>Has files read elsewhere, each into a store of its own, and gives the paths of those stores.</summary>
     public Func<IReadOnlyList<FileJob>, Task<IReadOnlyList<string>>>? ReadElsewhere { get; init; }
 

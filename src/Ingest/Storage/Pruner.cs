@@ -11,6 +11,7 @@ public static class Pruner
 {
     public static void Prune(Store store, IReadOnlyList<Scope> scopes)
     {
+        store.CheckRoom();
         using (SqliteTransaction transaction = store.Sql.BeginTransaction())
         {
             SourceScope[] sources = [.. scopes.SelectMany(scope => scope.Sources)];
@@ -47,7 +48,7 @@ public static class Pruner
             transaction.Commit();
         }
 
-        store.Sql.Execute("VACUUM");
+        store.Rebuild();
     }
 
     /// <summary>
@@ -134,7 +135,10 @@ public static class Pruner
             };
 
         string[] unused = [.. store.Sql.Query<string>("SELECT key FROM notes").Where(key => !IsUsed(key))];
-        store.Sql.Execute("DELETE FROM notes WHERE key = @key", unused.Select(key => new { key }));
+        foreach (string key in unused)
+        {
+            store.DropNote(key);
+        }
     }
 
     private static IEnumerable<string> FactNotes(Store store, SourceScope source) =>

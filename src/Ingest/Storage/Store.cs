@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Dapper;
+using MbiSbm.Input;
 using Microsoft.Data.Sqlite;
 
 namespace MbiSbm.Ingest;
@@ -7,6 +8,9 @@ namespace MbiSbm.Ingest;
 /// <summary>The SQLite file that holds everything ingested. It is the only file with addresses or user names.</summary>
 public sealed class Store : IDisposable
 {
+    /// <summary>The path of a store that is never written to the disk.</summary>
+    public const string InMemory = ":memory:";
+
     private const int Corrupt = 11;
     private const int NotADatabase = 26;
     private const string IdNote = "id";
@@ -15,6 +19,12 @@ public sealed class Store : IDisposable
     public Store(string path)
     {
         NativeSqlite.Configure();
+        if (path != InMemory && !Path.Exists(path))
+        {
+            // SQLite takes an empty file for a new database, and gives its journals the same permissions.
+            OwnFiles.Create(path).Dispose();
+        }
+
         SqliteConnectionStringBuilder settings = new() { DataSource = path, Pooling = false };
         Sql = new(settings.ConnectionString);
         try
@@ -37,7 +47,13 @@ public sealed class Store : IDisposable
         }
     }
 
+    /// <summary>Whether any editor or revision is being kept out.</summary>
+    public bool HasErasures => Erasures.Standing > 0;
+
     internal SqliteConnection Sql { get; }
+
+    /// <summary>The free bytes of the disk that a folder is on.</summary>
+    internal Func<string, long> FreeBytes { get; init; } = Disk.FreeBytes;
 
     internal Erasures Erasures
     {
@@ -111,6 +127,37 @@ public sealed class Store : IDisposable
         Sql.Execute("DELETE FROM notes WHERE substr(key, 1, length(@prefix)) = @prefix", new { prefix });
 
     public void Dispose() => Sql.Dispose();
+
+    internal void DropNote(string key) => Sql.Execute("DELETE FROM notes WHERE key = @key", new { key });
+
+    /// <summary>A rebuild takes a journal beside the store and a temporary copy, which may be on one disk.</summary>
+    internal void CheckRoom()
+    {
+        const string Purpose = "Rebuilding the store";
+        FileInfo file = new(Sql.DataSource);
+        string temporary = ((string[])["SQLITE_TMPDIR", "TMPDIR"])
+            .Select(Environment.GetEnvironmentVariable)
+            .Append("/var/tmp")
+            .FirstOrDefault(Directory.Exists) ?? Path.GetTempPath();
+        Disk.Check(FreeBytes, file.DirectoryName!, 2 * file.Length, Purpose);
+        Disk.Check(FreeBytes, temporary, file.Length, Purpose);
+    }
+
+    /// <summary>
+    /// Clears the pages that earlier writes have freed. If another program has put the store into WAL mode, the old
+    /// pages stay until a checkpoint, which a reader can hold up.
+    /// </summary>
+    internal void Rebuild()
+    {
+        Sql.Execute("VACUUM");
+        if (Sql.ExecuteScalar<bool>("PRAGMA wal_checkpoint(TRUNCATE)"))
+        {
+            throw new IOException(
+                $"Another program is reading {Sql.DataSource}, so what was deleted is still in the file. Close that "
+                    + "program, and give the same command again."
+            );
+        }
+    }
 }
 
 /// <summary>One file's content, or one live wiki.</summary>

@@ -196,9 +196,14 @@ internal sealed partial record DelimitedLayout(string Delimiter, int LinesAbove,
         using StreamReader reader = TextFile.Open(path, encoding);
         char[] head = new char[1 << 18];
         string text = new(head, 0, reader.ReadBlock(head));
-        string[] lines = text.Contains('\0', StringComparison.Ordinal)
-            ? throw new InvalidDataException($"{path}: this is not a text file, or it is damaged.")
-            : text.Split(["\r\n", "\n", "\r"], TableShape.RowsSearched + 1, StringSplitOptions.None);
+        string[] ends = ["\r\n", "\n", "\r"];
+        if (text.IndexOf('\0') is >= 0 and int at)
+        {
+            int line = text[..at].Split(ends, StringSplitOptions.None).Length;
+            throw new InvalidDataException($"{path}, line {line}: {Records.NotText}.");
+        }
+
+        string[] lines = text.Split(ends, TableShape.RowsSearched + 1, StringSplitOptions.None);
         bool isCut = lines.Length > TableShape.RowsSearched || (text.Length == head.Length && lines.Length > 2);
         return lines.Any(line => line.AsSpan().Count(',') > Limits.Columns && line.Length == head.Length)
                 ? throw new InvalidDataException($"{path}, line 1: the row has over {Limits.Columns} fields.")

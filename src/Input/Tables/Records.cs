@@ -10,6 +10,8 @@ namespace MbiSbm.Input;
 /// </summary>
 internal sealed class Records : TextReader
 {
+    public const string NotText = "it holds a NUL byte, so this is not a text file, or it is damaged";
+
     private readonly TextReader _text;
     private readonly CsvParser _parser;
     private readonly char _delimiter;
@@ -53,9 +55,9 @@ internal sealed class Records : TextReader
         // After a lone \r the parser looks ahead, and then holds the start of the next record.
         bool parserIsAhead = !_splits || _served > _parser.CharCount;
         ReadOnlySpan<char> line = parserIsAhead ? [] : PeekLine();
-        if (parserIsAhead || line.Contains(_quote))
+        if (parserIsAhead || line.ContainsAny(_quote, '\0'))
         {
-            if (parserIsAhead || !IsUnquoted(line))
+            if (parserIsAhead || line.Contains('\0') || !IsUnquoted(line))
             {
                 return Parsed();
             }
@@ -92,7 +94,7 @@ internal sealed class Records : TextReader
     public override int Read(char[] buffer, int index, int count)
     {
         ReadOnlySpan<char> line = PeekLine();
-        line = line[..Math.Min(count, line.Length)];
+        line = line.Contains('\0') ? throw _error(NotText) : line[..Math.Min(count, line.Length)];
         line.CopyTo(buffer.AsSpan(index));
         _start = _start + line.Length;
         _served = _served + line.Length;

@@ -95,6 +95,19 @@ public sealed partial class Table : IDisposable
             _ => null,
         };
 
+    /// <summary>
+    /// The digits of a whole number that R or NumPy wrote as 1e+05, or null for any other field. R does so only where
+    /// that is shorter and loses nothing. A spreadsheet's 1.2E+09 and printf's 1.23457e+06 may have lost digits.
+    /// </summary>
+    public static string? InFull(string field) =>
+        field is [>= '0' and <= '9', .., 'e', '+', _, _]
+        && decimal.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value)
+        && decimal.IsInteger(value)
+        && value.ToString("0", CultureInfo.InvariantCulture) is { Length: <= 15 } digits
+        && (field.Length < digits.Length || field.Length - 5 >= digits.Length)
+            ? digits
+            : null;
+
     /// <summary>The position of a column, or -1 if the table lacks it.</summary>
     public int Find(Column column)
     {
@@ -214,7 +227,7 @@ public sealed partial class Table : IDisposable
         }
     }
 
-    /// <summary>A whole number. "12.0" counts; "1.2E+9" does not, as a spreadsheet has dropped its digits.</summary>
+    /// <summary>A whole number. "12.0" counts, and so does one that is known <see cref="InFull"/>.</summary>
     public long? Whole(int column)
     {
         string field = this[column];
@@ -223,7 +236,7 @@ public sealed partial class Table : IDisposable
             return null;
         }
 
-        ReadOnlySpan<char> digits = field is [.., '.' or ',', '0'] ? field.AsSpan(..^2) : field;
+        ReadOnlySpan<char> digits = field is [.., '.' or ',', '0'] ? field.AsSpan(..^2) : InFull(field) ?? field;
         return long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out long value)
             ? value
             : throw Error($"{Quote(field)} under {Quote(Headers[column])} is not a whole number in plain digits.");

@@ -1,5 +1,6 @@
 using System.Text;
 using MbiSbm.Ingest;
+using MbiSbm.Input;
 
 namespace MbiSbm.Pipeline;
 
@@ -66,15 +67,15 @@ public static class ForgetJob
         if (FilesThatHold(output.Root, editors) is { Length: > 0 } files)
         {
             host.Events.Warn(
-                $"The same text still stands in {files.Length} files, perhaps within a title or another name: "
+                $"The same text still stands in {files.Length.Of("file")}, perhaps within a title or another name: "
                     + $"{string.Join(", ", files.Take(10))}. Snapshots and logs are not rewritten."
             );
         }
 
         return
         [
-            $"Erased {erased.Editors:N0} editors, {erased.Pages:N0} pages that named them, and {erased.Revisions:N0} "
-                + "stored edits.",
+            $"Erased {erased.Editors.Of("editor")}, {erased.Pages.Of("page")} that named them, and "
+                + $"{erased.Revisions.Of("stored edit")}.",
             "Run the recipe again for results without them. Your input files, and snapshots, are as they were.",
         ];
     }

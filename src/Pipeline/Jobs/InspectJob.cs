@@ -122,7 +122,8 @@ public sealed class InspectJob(string path, string wiki, NetworkFileOptions opti
             Note($"edge {number + 1}", $"page {Table.Quote(page)}, user {Table.Quote(user)}, weight {edge.Weight}");
         }
 
-        Note("counts", $"{network.Pages.Count} pages, {network.Users.Count} users, {network.EdgeCount} edges");
+        string nodes = $"{network.Pages.Count.Of("page", "D")}, {network.Users.Count.Of("user", "D")}";
+        Note("counts", $"{nodes}, {network.EdgeCount.Of("edge", "D")}");
         return true;
     }
 }

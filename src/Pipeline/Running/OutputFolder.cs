@@ -1,3 +1,5 @@
+using MbiSbm.Input;
+
 namespace MbiSbm.Pipeline;
 
 /// <summary>
@@ -15,7 +17,7 @@ internal sealed class OutputFolder : IDisposable
     public OutputFolder(string path, params string[] replaced)
     {
         Root = Check(path, replaced);
-        Directory.CreateDirectory(Work);
+        OwnFiles.CreateFolder(Work);
         string file = Path.Combine(Work, "lock");
         try
         {

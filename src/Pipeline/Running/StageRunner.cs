@@ -183,6 +183,7 @@ internal sealed class StageRunner
             : _options.Force ? "--force"
             : _options.Reselect && stage is IngestStage ? "--reselect"
             : _options.Recheck && stage is IngestStage ? "--recheck"
+            : _options.UndoRechecks && stage is IngestStage ? "--undo-rechecks"
             : reason;
     }
 

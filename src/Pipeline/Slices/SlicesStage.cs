@@ -1,6 +1,7 @@
 using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Ingest;
+using MbiSbm.Input;
 
 namespace MbiSbm.Pipeline;
 
@@ -46,7 +47,7 @@ internal sealed class SlicesStage(RunState state) : Stage
             List<Slice> slices = Cut();
             SliceTask[] due =
                 [.. slices.Select(slice => slice.Task).OfType<SliceTask>().Where(task => !File.Exists(task.Result))];
-            state.Host.Events.Info($"{Name}: {slices.Count:N0} slices, {due.Length:N0} to fit");
+            state.Host.Events.Info($"{Name}: {slices.Count.Of("slice")}, {due.Length:N0} to fit");
             await FitAsync(due);
             HashSet<string> used = [];
             SliceResults.Write(Chained(slices, used), Path.Combine(folder, Folder));

@@ -1,6 +1,7 @@
 using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Ingest;
+using MbiSbm.Input;
 
 namespace MbiSbm.Pipeline;
 
@@ -29,7 +30,7 @@ internal sealed class GraphStage(RunState state) : Stage
         FunnelFile.Write(funnel, labels, Path.Combine(folder, Folder));
         OutputFolder.Delete(work);
         FunnelStep last = funnel.Steps[^1];
-        state.Host.Events.Info($"{Name}: {last.Pages:N0} pages, {last.Users:N0} users, {last.Edges:N0} edges");
+        state.Host.Events.Info($"{Name}: {last.Pages.Of("page")}, {last.Users.Of("user")}, {last.Edges.Of("edge")}");
         state.Host.Events.Warn(FunnelWarnings.Of(funnel, labels, state.Analysis.Graph));
         return Task.CompletedTask;
     }
@@ -52,7 +53,7 @@ internal sealed class GraphStage(RunState state) : Stage
         {
             state.Host.Events.Warn(
                 $"`minor` is false, but the sources do not say of {dataset.Summary.Unmarked:N0} of the "
-                    + $"{dataset.Summary.Revisions.Sum():N0} edits whether they are minor. Those were kept."
+                    + $"{dataset.Summary.Revisions.Sum().Of("edit")} whether they are minor. Those were kept."
             );
         }
 
@@ -97,12 +98,12 @@ internal sealed class GraphStage(RunState state) : Stage
     {
         IngestSummary summary = JsonFile.Read<IngestSummary>(state.PathOf(IngestSummary.FileName));
         FunnelStep last = steps.LastOrDefault(step => step.Edges > 0) ?? steps[0];
-        string left = $"{last.Pages:N0} pages, {last.Users:N0} users and {last.Edges:N0} edges";
+        string left = $"{last.Pages.Of("page")}, {last.Users.Of("user")} and {last.Edges.Of("edge")}";
         int core = steps.Count - FunnelWarnings.CoreStep;
         string cause = steps.Count(step => step.Edges > 0) switch
         {
             _ when !summary.Complete => throw new FetchException(
-                $"The network is empty, and {summary.FailedPages.Count} pages failed. Run again."
+                $"The network is empty, and {summary.FailedPages.Count.Of("page")} failed. Run again."
             ),
             0 when summary.Revisions == 0 =>
                 "the recipe selects no edit. Check [window] and `namespaces`; ingest.json says what was skipped.",

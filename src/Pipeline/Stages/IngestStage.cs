@@ -1,5 +1,6 @@
 using MbiSbm.Analysis;
 using MbiSbm.Ingest;
+using MbiSbm.Input;
 
 namespace MbiSbm.Pipeline;
 
@@ -53,10 +54,11 @@ internal sealed class IngestStage(RunState state, Recipe recipe, RunOptions opti
         );
         IsComplete = summary.Complete;
         Host.Events.Info(
-            $"{Name}: {summary.Pages:N0} pages, {summary.Revisions:N0} revisions, {summary.IpEditors:N0} IP editors"
+            $"{Name}: {summary.Pages.Of("page")}, {summary.Revisions.Of("revision")}, "
+                + summary.IpEditors.Of("IP editor")
         );
         Host.Events.Warn(summary.Doubts(state.Analysis.Graph.Editors, Plan.Geolocation is not null));
-        if (result.Dataset.Scope.Erasures > 0)
+        if (store.HasErasures)
         {
             Host.Events.Warn(
                 "`mbisbm forget` or `run --recheck` has erased editors or edits, which are not in these results."
@@ -85,7 +87,7 @@ internal sealed class IngestStage(RunState state, Recipe recipe, RunOptions opti
 
     public override async Task<string?> EstimateAsync()
     {
-        using Store store = new(File.Exists(state.StorePath) ? state.StorePath : ":memory:");
+        using Store store = new(File.Exists(state.StorePath) ? state.StorePath : Store.InMemory);
         using Web web = Host.Connect(recipe);
         try
         {
@@ -100,12 +102,9 @@ internal sealed class IngestStage(RunState state, Recipe recipe, RunOptions opti
     private static string Worded(IngestEstimate estimate)
     {
         (int files, int requests, IReadOnlyList<(string Name, long? Size)> downloads) = estimate;
-        static string Size(long? bytes) =>
-            bytes is null ? "size unknown"
-            : bytes < 1e8 ? $"{bytes / 1e6:0.0##} MB"
-            : $"{bytes / 1e9:0.0##} GB";
+        static string Size(long? bytes) => bytes is null ? "size unknown" : Disk.Size(bytes.Value);
         long all = downloads.Sum(file => file.Size ?? 0);
-        return $"{files} {(files == 1 ? "file" : "files")} to read, about {requests} requests"
+        return $"{files.Of("file")} to read, about {requests.Of("request")}"
             + (
                 downloads.Count > 0
                     ? $"; {Size(all)} to download, about {Math.Ceiling(all / DumpBytesAMinute):N0} min at 5 MB/s"
@@ -128,7 +127,8 @@ internal sealed class IngestStage(RunState state, Recipe recipe, RunOptions opti
 
         if (!File.Exists(path) && state.IsWritable)
         {
-            File.WriteAllBytes(path, Host.NewSecret());
+            using FileStream file = OwnFiles.Create(path);
+            file.Write(Host.NewSecret());
         }
 
         // The manifest's record of the sources lacks the titles that are excluded.
@@ -148,6 +148,8 @@ internal sealed class IngestStage(RunState state, Recipe recipe, RunOptions opti
                 Progress = Host.Events.Progress,
                 Reselect = options.Reselect,
                 Recheck = options.Recheck,
+                EraseMany = options.EraseMany,
+                UndoRechecks = options.UndoRechecks,
                 ReadElsewhere = Host.Slurm is { } slurm
                     ? jobs => ClusterTask.ReadAsync(slurm, jobs, state.WorkPath("parts"))
                     : null,

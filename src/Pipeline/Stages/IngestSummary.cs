@@ -1,5 +1,6 @@
 using MbiSbm.Analysis;
 using MbiSbm.Ingest;
+using MbiSbm.Input;
 using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
@@ -81,7 +82,8 @@ internal sealed record IngestSummary(
 
     /// <summary>Why a window has few or no IP editors, and what to do about it.</summary>
     public string AboutAccounts() =>
-        $"The edits are by {IpEditors:N0} IP editors, {Editors[EditorKind.Temporary.Name()]:N0} temporary accounts and "
+        $"The edits are by {IpEditors.Of("IP editor")}, "
+        + $"{Editors[EditorKind.Temporary.Name()].Of("temporary account")} and "
         + $"{Editors[EditorKind.Registered.Name()]:N0} registered ones. "
         + "Since 2025 Wikipedia shows temporary accounts in place "
         + "of addresses. Choose an earlier [window], or set [graph] editors = \"all\" to keep accounts as users "

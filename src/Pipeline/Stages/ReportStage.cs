@@ -1,5 +1,6 @@
 using MbiSbm.Analysis;
 using MbiSbm.Ingest;
+using MbiSbm.Input;
 using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
@@ -108,7 +109,7 @@ internal sealed class ReportStage(RunState state) : Stage
                 {
                     analysis.Synthetic ? SyntheticNotice : null,
                     summary is { Complete: false }
-                        ? $"The dataset is incomplete: {summary.FailedPages.Count} pages could not be fetched."
+                        ? $"The dataset is incomplete: {summary.FailedPages.Count.Of("page")} could not be fetched."
                         : null,
                 }.OfType<string>(),
             ],

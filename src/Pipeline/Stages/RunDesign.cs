@@ -1,4 +1,5 @@
 using MbiSbm.Ingest;
+using MbiSbm.Input;
 using MbiSbm.Reports;
 using static System.FormattableString;
 
@@ -32,7 +33,7 @@ internal static class RunDesign
         return design with
         {
             Data = Invariant(
-                $"{summary.Revisions:N0} {made}edits of {summary.Pages:N0} pages on {string.Join(", ", wikis)}, "
+                $"{summary.Revisions:N0} {made}edits of {summary.Pages.Of("page")} on {string.Join(", ", wikis)}, "
             )
                 + $"read from {read}",
             Users =

@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using MbiSbm.Analysis;
+using MbiSbm.Input;
 using static System.FormattableString;
 
 namespace MbiSbm.Reports;
@@ -122,7 +123,7 @@ internal sealed class FlowFigure
         {
             XElement bar = Bar(tops[one.Number], one.Pages, ("fill", Palette.Hex(one.Number)), ("fill-opacity", 0.75));
             bar.Add(
-                new XElement("title", XmlText.Clean(Invariant($"{one.Number + 1} {one.Name}: {one.Pages:N0} pages")))
+                new XElement("title", XmlText.Clean(Invariant($"{one.Number + 1} {one.Name}: {one.Pages.Of("page")}")))
             );
             bool hasRoom = _unit * one.Pages >= 13 && _step >= 16;
             double middle = tops[one.Number] + (_unit * one.Pages / 2) + 4.5;

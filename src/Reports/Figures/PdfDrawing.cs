@@ -33,8 +33,8 @@ internal sealed partial class PdfDrawing
         using MemoryStream bytes = new();
         new PdfDrawing(XElement.Parse(svg))._pdf.Save(bytes);
 
-        // The library stamps the time, which no result may depend on. A date of the same length keeps the offsets.
-        string text = Stamp().Replace(Encoding.Latin1.GetString(bytes.ToArray()), "(D:19700101000000");
+        // The library stamps the time and the zone. A fixed date of the same length keeps the offsets.
+        string text = Stamp().Replace(Encoding.Latin1.GetString(bytes.ToArray()), "(D:19700101000000+00");
         File.WriteAllBytes(path, Encoding.Latin1.GetBytes(text));
     }
 
@@ -82,7 +82,7 @@ internal sealed partial class PdfDrawing
     [GeneratedRegex("[MLClhvz][^MLClhvz]*")]
     private static partial Regex Command();
 
-    [GeneratedRegex(@"\(D:[0-9]{14}")]
+    [GeneratedRegex(@"\(D:[0-9]{14}[-+][0-9]{2}")]
     private static partial Regex Stamp();
 
     [GeneratedRegex(@"\0[\0 ]*\0|\0")]

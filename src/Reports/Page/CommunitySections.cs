@@ -1,4 +1,5 @@
 using MbiSbm.Analysis;
+using MbiSbm.Input;
 using static System.FormattableString;
 
 namespace MbiSbm.Reports;
@@ -99,7 +100,7 @@ internal sealed class CommunitySections
         return new(
             number,
             _names[number],
-            Invariant($"{community.Branch.Pages.Length:N0} pages, {community.Branch.Users.Length:N0} users"),
+            Invariant($"{community.Branch.Pages.Length.Of("page")}, {community.Branch.Users.Length.Of("user")}"),
             community.Branch.Description,
             [.. figures.OfType<Figure>()]
         );

@@ -1,5 +1,6 @@
 using MbiSbm.Analysis;
 using MbiSbm.Graph;
+using MbiSbm.Input;
 using MbiSbm.Model;
 using static System.FormattableString;
 
@@ -48,9 +49,8 @@ public static class Findings
     {
         Network network = fitted.Network;
         FitSummary fit = fitted.Summary;
-        string among = Invariant(
-            $"{network.Pages.Count:N0} pages and {network.Users.Count:N0} users, joined by {network.EdgeCount:N0} edges"
-        );
+        string among = $"{network.Pages.Count.Of("page")} and {network.Users.Count.Of("user")}, joined by "
+            + network.EdgeCount.Of("edge");
         int found = fitted.Communities.SelectMany(side => side).Distinct().Count();
         string covariates = (fit.CovariatesUsed ?? fit.Covariates) switch
         {
@@ -135,7 +135,7 @@ public static class Findings
         ];
         double misplaced = fit.Misclassification.GetValueOrDefault() * fit.ScoredNodes;
         return Invariant($"Against the labels, matched NMI is {nmi:0.000}, ")
-            + Invariant($"with {misplaced:N0} of {fit.ScoredNodes:N0} nodes misplaced.")
+            + Invariant($"with {misplaced:N0} of {fit.ScoredNodes.Of("node")} misplaced.")
             + (baselines.Length > 0 ? $" For comparison, {string.Join(" and ", baselines)}." : "")
             + (
                 fit.PinnedNodes > 0

@@ -1,5 +1,6 @@
 using MbiSbm.Analysis;
 using MbiSbm.Graph;
+using MbiSbm.Input;
 using MbiSbm.Model;
 using static System.FormattableString;
 
@@ -54,7 +55,7 @@ internal static class Methods
     private static string Filters(IReadOnlyList<FunnelStep> funnel, Network network)
     {
         static string Size(int pages, int users, int edges) =>
-            Invariant($"{pages:N0} pages, {users:N0} users and {edges:N0} edges");
+            Invariant($"{pages.Of("page")}, {users.Of("user")} and {edges.Of("edge")}");
         string[] steps =
         [
             .. funnel
@@ -95,7 +96,7 @@ internal static class Methods
         };
         bool isWeighted = design.Options.Weighted && network.Links(Side.Page).Weights is not null;
         return $"We {method}, with {(isWeighted ? "weighted" : "unweighted")} edges and {covariates}"
-            + (fit.PinnedNodes > 0 ? Invariant($", holding {fit.PinnedNodes:N0} nodes at known labels.") : ".");
+            + (fit.PinnedNodes > 0 ? Invariant($", holding {fit.PinnedNodes.Of("node")} at known labels.") : ".");
     }
 
     private static string Outcome(FitSummary fit) =>

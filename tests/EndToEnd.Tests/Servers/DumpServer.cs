@@ -91,7 +91,7 @@ internal sealed class DumpServer : IDisposable
 
     public void Dispose() => _server.Dispose();
 
-    private static bool IsDump(string path) => Path.GetExtension(path) is ".gz" or ".bz2";
+    private static bool IsDump(string path) => Path.GetExtension(path) is ".gz" or ".bz2" or ".7z";
 
     private string Hash(string path, HashAlgorithmName kind) =>
         Convert.ToHexStringLower(CryptographicOperations.HashData(kind, Files[path]));

@@ -61,6 +61,11 @@ public sealed class MediaWiki : IDisposable
 
     internal void Delete(string title) => Maintain("deleteBatch", _files.Write("titles.txt", title));
 
+    internal void Restore(string title) => Maintain("undelete", title);
+
+    /// <summary>Gives every reader an administrator's sight of deleted and hidden revisions, or takes it.</summary>
+    internal void ShowsDeleted(bool shows) => _files.Write("sight", shows ? "all" : "");
+
     public void Dispose()
     {
         _server?.Dispose();
@@ -125,6 +130,7 @@ public sealed class MediaWiki : IDisposable
             $wgDefaultUserOptions["timecorrection"] = "ZoneInfo|60|Europe/Berlin";
             $wgJobRunRate = 0;
             $wgPingback = false;
+            $wgGroupPermissions["*"]["deletedhistory"] = @file_get_contents(__DIR__ . "/sight") === "all";
             """
         );
         string[] others = ["Shortcut", "Kategorie:Top", "Kategorie:Sub", "Kategorie:Deep", "List of cities"];
