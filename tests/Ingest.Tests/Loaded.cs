@@ -17,7 +17,12 @@ internal sealed record Loaded(
     public static Loaded Of(IngestResult result, Store store)
     {
         var places = result.Dataset.Locations(store, _ => true).ToDictionary();
-        List<CountedEdge> edges = [.. result.Dataset.Edges.SelectMany(block => block)];
+        List<CountedEdge> edges =
+        [
+            .. from edit in result.Dataset.Edits.SelectMany(block => block)
+            group edit by (edit.Page, edit.Editor) into edge
+            select new CountedEdge(edge.Key.Page, edge.Key.Editor, edge.Count()),
+        ];
         return new(
             result,
             [.. result.Dataset.Pages(edges.Select(edge => edge.Page).ToHashSet().Contains)],
@@ -32,3 +37,5 @@ internal sealed record Loaded(
 }
 
 internal sealed record LoadedEditor(EditorKind Kind, int Edits, Location? Location);
+
+internal sealed record CountedEdge(int Page, int Editor, int Edits);

@@ -92,7 +92,7 @@ public sealed class SearchTests
         Network network = new(plain.Pages, plain.Users, plain.Edges.Select((e, at) => e with { Weight = 1 << at % 3 }));
         var edges = Incidence.Of(network, weighted: true);
 
-        var shuffled = Shuffle.Draw(edges, edges.EdgeCount, new(1));
+        var shuffled = Shuffle.OfDegrees.Draw(edges, edges.EdgeCount, new(1));
 
         HashSet<(int, int)> Of(Adjacency links) =>
             [.. Enumerable.Range(0, links.Count).SelectMany(page => links.Of(page).ToArray().Select(u => (page, u)))];
@@ -111,7 +111,7 @@ public sealed class SearchTests
 
         var counts = Enumerable
             .Range(0, 5000)
-            .Select(_ => Shuffle.Draw(edges, 4, random).Users.Neighbours)
+            .Select(_ => Shuffle.OfDegrees.Draw(edges, 4, random).Users.Neighbours)
             .CountBy(pages => string.Join(' ', pages))
             .ToArray();
 

@@ -6,7 +6,7 @@ public sealed class ExplainingTests : IDisposable
     private readonly Tool _tool = new();
 
     [Fact]
-    public void The_aviation_accidents_are_said_to_be_eras()
+    public void Age_is_said_to_go_with_the_aviation_accidents_and_no_setting_is_advised()
     {
         var table = Parts.Data("tables/aviation-accidents.csv");
         var run =
@@ -16,11 +16,8 @@ public sealed class ExplainingTests : IDisposable
         );
 
         Assert.InRange(double.Parse(row.Split(',')[2]) - double.Parse(row.Split(',')[3]), 0.2, 1);
-        Assert.Contains(
-            "what mostly sets them apart is age",
-            _tool.Files.Read("out/report/index.html").Split("</header>")[0]
-        );
-        Assert.Contains("[slices]", run.Error);
+        Assert.Contains("age goes with them most", _tool.Files.Read("out/report/index.html").Split("</header>")[0]);
+        Assert.DoesNotContain("[slices]", run.Error);
     }
 
     [Fact]
@@ -33,7 +30,7 @@ public sealed class ExplainingTests : IDisposable
                 .Select(line => string.Join(',', line.Split(',')[..3])),
             ];
 
-        Assert.DoesNotContain("mostly sets them apart", run.Output);
+        Assert.DoesNotContain("goes with them most", run.Output);
         Assert.DoesNotContain("warning", run.Error);
         Assert.All(
             _tool.Files.Json("out/fits/fit.json").GetProperty("names").EnumerateArray(),

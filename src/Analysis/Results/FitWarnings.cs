@@ -31,8 +31,16 @@ internal static class FitWarnings
         {
             yield return (fit.K > 1 ? "These communities are no better than chance" : "No communities were found")
                 + Invariant($": the search reached a modularity of {test.Evidence:0.000}, against ")
-                + Invariant($"{test.Shuffled.Average():0.000} in shuffled networks, and {test.Threshold:0.000} was needed.")
+                + Invariant($"{test.Shuffled.Average():0.000} in shuffled networks, ")
+                + Invariant($"and {test.Threshold:0.000} was needed.")
                 + (fit.K > 1 ? " Do not interpret them." : "");
+        }
+
+        if (fit.Structure is { Found: true, BeyondTime: false, ShuffledInTime: { } inTime } eras)
+        {
+            yield return "These communities are eras and not topics: the search reached a modularity of "
+                + Invariant($"{eras.Evidence:0.000}, against {inTime.Average():0.000} in shuffles that keep each ")
+                + "period's pages and editors.";
         }
 
         if (!fit.Converged)
@@ -60,23 +68,6 @@ internal static class FitWarnings
             ) + "the edges alone put them. Compare a fit without covariates.";
         }
     }
-
-    /// <summary>That the communities follow how much or when, and not what, people edited.</summary>
-    public static IEnumerable<string> Of(Explanation[] leading) =>
-        leading switch
-        {
-            [{ Attribute: Fact.Degree } best, ..] =>
-            [
-                $"Activity explains much of this answer, so do not read the communities as topics: {best.Tell()}. "
-                    + "Try `max_user_pages`, `min_edits` or `minor = false` under [graph], or look at a lower level.",
-            ],
-            [{ Attribute: Fact.FirstEdit } best, ..] =>
-            [
-                $"Age explains much of this answer, so the communities are eras more than topics: {best.Tell()}. "
-                    + "Try a narrower [window], or [slices] to fit each period by itself.",
-            ],
-            _ => [],
-        };
 
     /// <summary>Those that its refits add.</summary>
     public static IEnumerable<string> Of(FittedNetwork fitted, Stability stability, Branch[] communities)

@@ -109,12 +109,7 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
             {
                 Refits = stability.Refits,
                 Contributions = Contribution.Of(Network, options, fit, cancellation),
-                Warnings =
-                [
-                    .. Summary.Warnings,
-                    .. FitWarnings.Of(Summary.HasStructure == false ? [] : Explanation.Leading(explanations, Network)),
-                    .. FitWarnings.Of(refitted, stability, communities),
-                ],
+                Warnings = [.. Summary.Warnings, .. FitWarnings.Of(refitted, stability, communities)],
                 Names = Array.ConvertAll(communities, community => community.Name),
                 Descriptions = Array.ConvertAll(communities, community => community.Description),
                 Explanations = explanations,

@@ -100,7 +100,7 @@ internal sealed class NetworkStudy : Study
 
     /// <summary>Adds degree·(N₁+N₂)/2 edges. One that falls on an existing edge adds to its weight.</summary>
     private Network WithNoise(double degree, Random random) =>
-        new(
+        new Network(
             _network.Pages,
             _network.Users,
             _network.Edges.Concat(
@@ -108,5 +108,5 @@ internal sealed class NetworkStudy : Study
                     .Range(0, (int)Math.Round(degree * _network.NodeCount / 2))
                     .Select(_ => new Edge(random.Next(_network.Pages.Count), random.Next(_network.Users.Count)))
             )
-        );
+        ).TimedAs(_network);
 }

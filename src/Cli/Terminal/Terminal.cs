@@ -51,15 +51,13 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool showsBa
     /// <summary>Prints a report's tables and findings, and where it is.</summary>
     public void Show(ReportContent content, string? folder)
     {
-        List<string> findings = Findings.Of(content);
-        int first = Findings.StartWithDoubt(content) ? 1 : 0;
-        Result(findings.Take(first).Select(doubt => doubt + "\n"));
+        Result(content.Verdict is { } verdict ? [$"{verdict}\n"] : []);
         foreach (ResultTable table in Sections.Headline(content))
         {
             Show(table);
         }
 
-        Result(content.Notices.Concat(findings.Skip(first)));
+        Result(content.Notices.Concat(Findings.Of(content)));
         if (folder is not null)
         {
             Result($"\nReport: {RunResults.ReportIn(folder)}");

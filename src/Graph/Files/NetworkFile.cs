@@ -28,8 +28,8 @@ public static class NetworkFile
     }
 
     /// <summary>
-    /// Writes <c>edges.csv</c>, <c>pages.csv</c> and <c>users.csv</c> into a folder, which it creates, and a
-    /// table of features for each side that has counts.
+    /// Writes <c>edges.csv</c>, <c>pages.csv</c> and <c>users.csv</c> into a folder, which it creates, a
+    /// table of features for each side that has counts, and <c>timing.csv</c> if it came from edits with times.
     /// </summary>
     public static void Write(Network network, string folder)
     {
@@ -41,13 +41,14 @@ public static class NetworkFile
             FeatureTable.Write(network.Pages, Path.Combine(folder, "page_features.csv"));
             FeatureTable.Write(network.Users, Path.Combine(folder, "user_features.csv"));
         });
+        Task timing = Task.Run(() => TimingFile.Write(network, IdsOf(network.Users), folder));
         try
         {
             WriteEdges(network, Path.Combine(folder, "edges.csv"));
         }
         finally
         {
-            nodes.GetAwaiter().GetResult();
+            Task.WhenAll(nodes, timing).GetAwaiter().GetResult();
         }
     }
 

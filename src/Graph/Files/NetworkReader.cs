@@ -77,15 +77,16 @@ internal static class NetworkReader
         string[] konect = Array.FindAll(files, file =>
             Path.GetFileName(file).StartsWith("out.", StringComparison.Ordinal)
         );
-        return (Member("edges") ?? (konect is [string only] ? only : null)) is { } edges
-            ? EdgeListReader.Read(
-                edges,
-                NodeTable.Open(Member("pages"), Member("page_features"), tables),
-                NodeTable.Open(Member("users"), Member("user_features"), tables),
-                options,
-                tables
-            )
-            : null;
+        if ((Member("edges") ?? (konect is [string only] ? only : null)) is not { } edges)
+        {
+            return null;
+        }
+
+        NodeTable pages = NodeTable.Open(Member("pages"), Member("page_features"), tables);
+        NodeTable users = NodeTable.Open(Member("users"), Member("user_features"), tables);
+        Network network = EdgeListReader.Read(edges, pages, users, options, tables);
+        bool keepsSides = pages.IsListed && (options.Pages ?? options.Users) is null;
+        return TimingFile.Read(network, keepsSides ? Member("timing") : null, pages, users, tables);
     }
 
     private static Network Unpacked(string path, NetworkFileOptions options)

@@ -21,6 +21,7 @@ internal sealed class NodeTable
     private readonly int _listed;
     private (string? Id, int Number) _last;
     private string? _firstUnlisted;
+    private int[] _positions = [];
 
     /// <param name="table">The table of the nodes, if there is one. It is read to its end.</param>
     /// <param name="featuresPath">The table of their counts.</param>
@@ -78,6 +79,14 @@ internal sealed class NodeTable
         return number;
     }
 
+    /// <summary>Once the side is finished: the position of the node that a field names, or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int PositionOf(Table table, int column)
+    {
+        _last = table[column] == _last.Id ? _last : (table[column], Listed(NodeIds.Of(table, column)));
+        return _last.Number < 0 ? -1 : _positions[_last.Number];
+    }
+
     /// <summary>The nodes in canonical order, and the new position of each number that was handed out.</summary>
     private NodeSet Finish(out int[] positions)
     {
@@ -96,7 +105,7 @@ internal sealed class NodeTable
             Array.Sort(Array.ConvertAll(order, number => _ids.Texts[number]), order, NaturalOrder.Instance);
         }
 
-        positions = inOrder ? order : Network.Renumbering(order, order.Length);
+        positions = _positions = inOrder ? order : Network.Renumbering(order, order.Length);
         return new NodeSet(_nodes, inOrder ? null : order).With(
             _categories.ConvertAll(column => new Category(
                 column.Name,

@@ -28,6 +28,10 @@ public sealed class Adjacency(int[] offsets, int[] neighbours, double[]? weights
     /// <summary>A node's neighbours.</summary>
     public ReadOnlySpan<int> Of(int node) => Neighbours.AsSpan(Offsets[node]..Offsets[node + 1]);
 
+    /// <summary>The position of a node's neighbour among all the neighbours, or -1 if it is none.</summary>
+    public int Find(int node, int neighbour) =>
+        Of(node).BinarySearch(neighbour) is >= 0 and int at ? Offsets[node] + at : -1;
+
     /// <summary>The weight at a position among all the neighbours.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Weight(int position) => Weights is null ? 1 : Weights[position];

@@ -66,6 +66,10 @@ public sealed class Network
         }
     }
 
+    /// <summary>What the times of the edits say of the edges; null where that is not known.</summary>
+    [Experimental(Plumbing.Id)]
+    public Timing? Timing { get; private init; }
+
     /// <summary>Both sides, pages first.</summary>
     [Experimental(Plumbing.Id)]
     public static Side[] Sides { get; } = [Side.Page, Side.User];
@@ -114,32 +118,10 @@ public sealed class Network
     [Experimental(Plumbing.Id)]
     public Network Induced(IReadOnlyList<int> pages, IReadOnlyList<int> users)
     {
-        int[] positions = Renumbering(users, Users.Count);
-        return Induced(pages, users, user => positions[user]);
-    }
-
-    /// <summary>The same, in time that follows only the given pages' edges.</summary>
-    /// <param name="pages">The pages.</param>
-    /// <param name="users">The users.</param>
-    /// <param name="position">Any user's position among those given, or -1.</param>
-    [Experimental(Plumbing.Id)]
-    public Network Induced(IReadOnlyList<int> pages, IReadOnlyList<int> users, Func<int, int> position)
-    {
-        IEnumerable<Edge> Kept()
-        {
-            for (int page = 0; page < pages.Count; page++)
-            {
-                for (int at = _byPage.Offsets[pages[page]]; at < _byPage.Offsets[pages[page] + 1]; at++)
-                {
-                    if (position(_byPage.Neighbours[at]) is >= 0 and int user)
-                    {
-                        yield return new(page, user, _byPage.Weight(at));
-                    }
-                }
-            }
-        }
-
-        return new(Pages.Subset(pages), Users.Subset(users), Adjacency.ByPage(Kept().InBlocks(), pages.Count));
+        IEnumerable<ArraySegment<Edge>> kept =
+            Edges.InBlocks().Among(Renumbering(pages, Pages.Count), Renumbering(users, Users.Count));
+        Network part = new(Pages.Subset(pages), Users.Subset(users), Adjacency.ByPage(kept, pages.Count));
+        return part.TimedAs(this, edge => _byPage.Find(pages[edge.Page], users[edge.User]));
     }
 
     /// <summary>
@@ -154,8 +136,18 @@ public sealed class Network
             kept[position] = keeps(position);
         }
 
-        return new(Pages, Users, Adjacency.ByPage(Edges.Where((_, at) => kept[at]).InBlocks(), Pages.Count));
+        Adjacency some = Adjacency.ByPage(Edges.Where((_, at) => kept[at]).InBlocks(), Pages.Count);
+        return new Network(Pages, Users, some).TimedAs(this);
     }
+
+    /// <summary>The same with the timing that its edges have in a network of the same nodes.</summary>
+    [Experimental(Plumbing.Id)]
+    public Network TimedAs(Network other) => TimedAs(other, edge => other._byPage.Find(edge.Page, edge.User));
+
+    internal Network With(Timing timing) => new(Pages, Users, _byPage) { Timing = timing };
+
+    private Network TimedAs(Network other, Func<Edge, int> position) =>
+        other.Timing is { } timing ? With(timing.Among([.. Edges.Select(position)])) : this;
 
     private (Adjacency Links, int[] Origins) Transposed() =>
         (_byPage.Transpose(Users.Count, out int[] origins), origins);

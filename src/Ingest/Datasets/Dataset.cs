@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace MbiSbm.Ingest;
 
 /// <summary>
-/// Who edited what, within a scope. It lies in the files of a folder, and is read from there as streams. Pages are
+/// Who edited what and when, within a scope. It lies in the files of a folder, and is read as streams. Pages are
 /// numbered by wiki and title, and editors by their first edit; no editor's name or address is in it.
 /// </summary>
 public sealed class Dataset
@@ -23,8 +23,8 @@ public sealed class Dataset
 
     public DatasetSummary Summary { get; }
 
-    /// <summary>Each pair of a page and an editor once, in no order, in blocks that each hold until the next.</summary>
-    public IEnumerable<ArraySegment<CountedEdge>> Edges => EdgeFile(_folder).Blocks();
+    /// <summary>In blocks that each hold until the next. Those of one editor on one page follow each other.</summary>
+    public IEnumerable<ArraySegment<DatasetEdit>> Edits => EditFile(_folder).Blocks();
 
     /// <summary>By number.</summary>
     public IEnumerable<DatasetEditor> Editors => EditorFile(_folder).Blocks().SelectMany(block => block);
@@ -58,7 +58,7 @@ public sealed class Dataset
     public IEnumerable<(int Editor, Location Location)> Locations(Store store, Func<int, bool> wanted) =>
         Ingest.Locations.Of(store, Scope.Locations, this, wanted);
 
-    internal static RecordFile<CountedEdge> EdgeFile(string folder) => new(Path.Combine(folder, "edges"));
+    internal static RecordFile<DatasetEdit> EditFile(string folder) => new(Path.Combine(folder, "edits"));
 
     internal static RecordFile<int> FirstDayFile(string folder) => new(Path.Combine(folder, "first-days"));
 
@@ -88,7 +88,7 @@ public sealed class Dataset
 
     private static long[] Lengths(string folder) =>
         Array.ConvertAll(
-            ["edges", "editors", "first-days", PageFile.Name],
+            ["edits", "editors", "first-days", PageFile.Name],
             (string name) => new FileInfo(Path.Combine(folder, name)).Length
         );
 
@@ -109,5 +109,13 @@ public sealed record DatasetPage(SourceScope Source, long? Id, string Title, Pla
 /// <summary>An editor, known only by its row in the store. Days count from 1970, and are -1 if unknown.</summary>
 public readonly record struct DatasetEditor(int Row, EditorKind Kind, int Edits, int FirstDay);
 
-/// <summary>How often an editor edited a page, both by their numbers, and how many of those edits were minor.</summary>
-public readonly record struct CountedEdge(int Page, int Editor, int Edits, int Minor = 0);
+/// <summary>An edit, by its page's and editor's numbers. Its minute counts from 1970, and is -1 if unknown.</summary>
+public readonly record struct DatasetEdit(int Page, int Editor, int Minute, EditMarks Marks);
+
+/// <summary>What a recipe can leave an edit out for.</summary>
+[Flags]
+public enum EditMarks
+{
+    None = 0,
+    Minor = 1,
+}

@@ -8,25 +8,24 @@ namespace MbiSbm.Ingest;
 
 /// <summary>
 /// Reads what a scope selects from the store, in one pass over its pages. It holds a few integers for each page and
-/// editor; titles and edges go to files.
+/// editor; titles and edits go to files.
 /// </summary>
 public sealed class DatasetReader
 {
     private readonly string _folder;
     private readonly DatasetSummary _summary = new();
     private readonly HashSet<int> _excluded;
-    private readonly List<CountedEdge> _edges = [];
+    private readonly List<DatasetEdit> _edits = [];
+    private readonly List<int> _editors = [];
     private readonly XxHash128 _digest = new();
-    private readonly PeriodEdges? _periods;
     private Activity[] _activity;
 
     /// <summary>A sum of hashes of the revisions' times.</summary>
     private ulong _times;
     private (long First, long Last) _span = (long.MaxValue, long.MinValue);
 
-    private DatasetReader(Store store, Marks marks, string folder, PeriodEdges? periods)
+    private DatasetReader(Store store, Marks marks, string folder)
     {
-        _periods = periods;
         _folder = folder;
         _excluded = [.. marks.ExcludedEditors];
         _summary.EditorRows = store.Sql.ExecuteScalar<int>("SELECT coalesce(max(id), 0) + 1 FROM editors");
@@ -34,13 +33,7 @@ public sealed class DatasetReader
     }
 
     /// <summary>Reads a dataset into a folder, in place of any that it holds.</summary>
-    public static Dataset Read(
-        Store store,
-        Scope scope,
-        string folder,
-        CancellationToken cancellation,
-        PeriodEdges? periods = null
-    )
+    public static Dataset Read(Store store, Scope scope, string folder, CancellationToken cancellation)
     {
         if (Directory.Exists(folder))
         {
@@ -50,18 +43,17 @@ public sealed class DatasetReader
         // One transaction, or each page's query would lock and unlock the file. Its end drops the temporary tables.
         using Microsoft.Data.Sqlite.SqliteTransaction reading = store.Sql.BeginTransaction(deferred: true);
         Marks marks = Marks.Of(store, scope);
-        DatasetReader reader = new(store, marks, Directory.CreateDirectory(folder).FullName, periods);
-        int[] ranks = reader.WriteEdges(store, scope, cancellation);
+        DatasetReader reader = new(store, marks, Directory.CreateDirectory(folder).FullName);
+        int[] ranks = reader.WriteEdits(store, scope, cancellation);
         int[] numbers = reader.WriteEditors([.. marks.Bots]);
         reader.Renumber(ranks, numbers);
-        periods?.Renumber(numbers);
         Dataset dataset = new(folder, scope, reader._summary);
         reader.DigestPages(dataset.Pages(page => ranks[page] > 0));
         return dataset;
     }
 
     /// <summary>Returns each page's rank from 1 among those with an edge, or 0.</summary>
-    private int[] WriteEdges(Store store, Scope scope, CancellationToken cancellation)
+    private int[] WriteEdits(Store store, Scope scope, CancellationToken cancellation)
     {
         ScopedPages pages = new(store, scope, _summary);
         pages.Select(cancellation);
@@ -69,13 +61,14 @@ public sealed class DatasetReader
         int[] ranks = new int[_summary.PageNumbers];
         int[] firstDays = new int[ranks.Length];
         using PageRevisions revisions = new(store, scope);
-        using FileStream file = Dataset.EdgeFile(_folder).Create();
+        using FileStream file = Dataset.EditFile(_folder).Create();
         foreach ((int number, SourceScope source, List<int> rows) in pages.All())
         {
             cancellation.ThrowIfCancellationRequested();
             firstDays[number] = DayOf(CountEdits(number, revisions.Of(rows, source.Duplicates)));
-            RecordFile<CountedEdge>.Append(file, CollectionsMarshal.AsSpan(_edges));
-            ranks[number] = _edges.Count;
+            CollectionsMarshal.AsSpan(_editors).Sort(CollectionsMarshal.AsSpan(_edits));
+            RecordFile<DatasetEdit>.Append(file, CollectionsMarshal.AsSpan(_edits));
+            ranks[number] = _edits.Count;
         }
 
         using (FileStream days = Dataset.FirstDayFile(_folder).Create())
@@ -101,7 +94,8 @@ public sealed class DatasetReader
     private long CountEdits(int page, ReadOnlySpan<StoredRevision> revisions)
     {
         long first = long.MaxValue;
-        _edges.Clear();
+        _edits.Clear();
+        _editors.Clear();
         foreach (StoredRevision revision in revisions)
         {
             if (_excluded.Count > 0 && _excluded.Contains(revision.Editor))
@@ -112,24 +106,12 @@ public sealed class DatasetReader
             }
 
             ref Activity editor = ref _activity[revision.Editor];
-            if (editor.Edge >= _edges.Count || _edges[editor.Edge].Editor != revision.Editor)
-            {
-                editor.Edge = _edges.Count;
-                _edges.Add(new(page, revision.Editor, 0));
-            }
-
-            _edges[editor.Edge] = revision.AddedTo(_edges[editor.Edge]);
-            _periods?.Add(page, revision);
+            EditMarks marks = revision.IsMinor == true ? EditMarks.Minor : EditMarks.None;
+            _edits.Add(new(page, revision.Editor, (int)(revision.Time / 60 ?? -1), marks));
+            _editors.Add(revision.Editor);
             _summary.Unmarked += revision.IsMinor is null ? 1 : 0;
             first = Math.Min(first, revision.Time ?? long.MaxValue);
-            Activity edit = new(
-                revision.Time ?? long.MaxValue,
-                revision.Id,
-                page,
-                revision.Kind,
-                editor.Edits + 1,
-                editor.Edge
-            );
+            Activity edit = new(revision.Time ?? long.MaxValue, revision.Id, page, revision.Kind, editor.Edits + 1);
             EditorKind kind = editor.Edits == 0 ? edit.Kind : editor.Kind.Or(edit.Kind);
             editor = (editor.Edits == 0 || edit.CompareTo(editor) < 0 ? edit : editor) with
             {
@@ -142,7 +124,6 @@ public sealed class DatasetReader
             _span = revision.Time is { } time ? (Math.Min(_span.First, time), Math.Max(_span.Last, time)) : _span;
         }
 
-        _periods?.EndPage();
         return first;
     }
 
@@ -180,18 +161,18 @@ public sealed class DatasetReader
     }
 
     /// <summary>
-    /// Gives the edges their editors' numbers. Their hashes are added up, so that their order is of no account.
+    /// Gives the edits their editors' numbers. Their hashes are added up, so that their order is of no account.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Renumber(int[] ranks, int[] numbers)
     {
         ulong sum = 0;
-        foreach (ArraySegment<CountedEdge> block in Dataset.EdgeFile(_folder).Blocks(writesBack: true))
+        foreach (ArraySegment<DatasetEdit> block in Dataset.EditFile(_folder).Blocks(writesBack: true))
         {
-            foreach (ref CountedEdge edge in block.AsSpan())
+            foreach (ref DatasetEdit edit in block.AsSpan())
             {
-                edge = edge with { Editor = numbers[edge.Editor] };
-                ReadOnlySpan<CountedEdge> ranked = [edge with { Page = ranks[edge.Page] }];
+                edit = edit with { Editor = numbers[edit.Editor] };
+                ReadOnlySpan<DatasetEdit> ranked = [edit with { Page = ranks[edit.Page] }];
                 sum += XxHash3.HashToUInt64(MemoryMarshal.AsBytes(ranked));
             }
         }
@@ -216,8 +197,8 @@ public sealed class DatasetReader
         _summary.Digest = Convert.ToHexStringLower(_digest.GetCurrentHash());
     }
 
-    /// <summary>An editor's first edit, kind, count of edits, and latest edge among those of its page.</summary>
-    private record struct Activity(long Time, long Revision, int Page, EditorKind Kind, int Edits, int Edge)
+    /// <summary>An editor's first edit, kind and count of edits.</summary>
+    private record struct Activity(long Time, long Revision, int Page, EditorKind Kind, int Edits)
         : IComparable<Activity>
     {
         public readonly int CompareTo(Activity other) =>

@@ -7,9 +7,6 @@ namespace MbiSbm.Ingest;
 internal readonly record struct StoredRevision(long Id, int Feed, long Line, long? Time, int Editor, EditorKind Kind)
 {
     public bool? IsMinor { get; init; }
-
-    public CountedEdge AddedTo(CountedEdge edge) =>
-        edge with { Edits = edge.Edits + 1, Minor = edge.Minor + (IsMinor == true ? 1 : 0) };
 }
 
 /// <summary>Reads a page's revisions from a scope's feeds, each revision once however many rows hold it.</summary>

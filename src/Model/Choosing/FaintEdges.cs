@@ -25,8 +25,12 @@ internal static class FaintEdges
         }
 
         Estimate fit = new LastStep(problem, cut.Of, hasShares: false) { IsFaint = true }.Run();
-        bool FitsUsers() => !new Mixing(problem.Edges, new(fit.Memberships.Hardened()[0], fit.K)).FavoursShares();
-        return AreBeyondChance(problem, fit) && FitsUsers() ? fit : null;
+        Grouping pages = new(fit.Memberships.Hardened()[0], fit.K);
+
+        // Users who edit every page set the others apart, and that divides no pages.
+        bool dividesPages = pages.Sizes().Max() < MergeTree.Whole * pages.Of.Length;
+        bool FitsUsers() => !new Mixing(problem.Edges, pages).FavoursShares();
+        return dividesPages && AreBeyondChance(problem, fit) && FitsUsers() ? fit : null;
     }
 
     /// <summary>The fit with the most evidence among the cuts of a tree, if any stands.</summary>

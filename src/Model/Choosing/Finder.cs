@@ -21,7 +21,11 @@ internal sealed class Finder
     {
         _problem = problem;
         _division = new(problem, problem.Edges, "all pages");
-        _test = problem.Options.Brief ? null : _division.Test();
+        _test = problem.Options.Brief ? null : _division.Test(Shuffle.OfDegrees);
+        if (_test is not null && problem.HasPeriods)
+        {
+            _test = _test.Found ? _test.With(_division.Test(Shuffle.InTime)) : _test with { BeyondTime = false };
+        }
     }
 
     private bool IsPlain => _problem.Options.Method == Method.Modularity;
@@ -41,7 +45,8 @@ internal sealed class Finder
     {
         Estimate answer = _problem.Options.K is { } count ? OfGivenSize(count) : FirstLevel();
         bool byModel = _test is { Found: false } && !IsPlain && FaintEdges.AreBeyondChance(_problem, answer);
-        return answer with { Structure = byModel ? _test! with { Found = true, ByModel = true } : _test };
+        Significance? test = byModel ? _test! with { Found = true, ByModel = true, BeyondTime = null } : _test;
+        return answer with { Structure = test };
     }
 
     private Estimate FirstLevel()

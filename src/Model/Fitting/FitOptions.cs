@@ -58,7 +58,7 @@ public sealed record FitOptions
     /// Whether the edges' weights take part. By default they do for <see cref="Method.Bp"/> and
     /// <see cref="Method.Modularity"/>, and not for the paper's methods.
     /// </summary>
-    [JsonIgnore]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWriting)]
     public bool Weighted
     {
         get => Weights ?? Method is Method.Bp or Method.Modularity;

@@ -24,7 +24,9 @@ internal static class MemoryNeed
                 ? (12L * own.Rows.Neighbours.Length) + (message * own.Rows.Count) + (4L * problem.K * own.Names.Count)
                 : 0
         );
-        long search = (edges * (16 + (16 * CoEditing.ReachFor((int)edges, (int)edges)))) + (70 * nodes);
+        int joined = (int)edges + (problem.Network.Timing?.Sittings.Neighbours.Length ?? 0);
+        long timing = problem.Network.Timing is null ? 0 : 80L * joined;
+        long search = (joined * (16L + (16 * CoEditing.ReachFor(joined, joined)))) + (70 * nodes) + timing;
         long messages = problem.Options.Method is Method.Bp or Method.Variational ? message * (edges + nodes) : 0;
         long tables = hasTables ? 16 * (problem.K + 3) * nodes : 0;
         return 200_000_000 + counts + (12 * edges) + (100 * nodes) + Math.Max(search, messages + tables);

@@ -34,7 +34,7 @@ internal sealed class Problem
         );
         _degrees = Array.ConvertAll(_links, links => links.Strengths());
         TotalWeight = _degrees[0].Sum();
-        _edges = new(() => Incidence.Of(network, options.Weighted));
+        _edges = new(() => Incidence.Of(network, options.Weighted, timed: options.Method != Method.Modularity));
         Designs = Array.ConvertAll(
             Network.Sides,
             side => new CovariateDesign(side, Uses(side) ? network.Nodes(side) : null, Conventions.RawCovariates)
@@ -78,6 +78,9 @@ internal sealed class Problem
 
     /// <summary>The edges with their tempered weights, as the search and the shares read them.</summary>
     public Incidence Edges => _edges.Value;
+
+    /// <summary>Whether the edges began at different times, so that a shuffle can keep those.</summary>
+    public bool HasPeriods => Network.Timing?.Periods.AsSpan().ContainsAnyInRange((ushort)2, ushort.MaxValue) == true;
 
     /// <summary>Whether the method or its options leave no choice but a table of K numbers for each node.</summary>
     public bool NeedsTables =>

@@ -54,12 +54,12 @@ internal sealed class Division
     private double Resolution => IsPlain ? 1 : Math.Clamp(_first.Cohesion.Resolution, 1, MostResolution);
 
     /// <summary>Runs the same round of the search, at the same effort, on shuffles.</summary>
-    public Significance Test() =>
-        Significance.Of(_first.Cohesion.Modularity(1), _ties.Total, draw =>
+    public Significance Test(Shuffle shuffle) =>
+        Significance.Of(_first.Cohesion.Modularity(1), _ties.Total, shuffle.KeepsTime, draw =>
         {
-            Random random = _problem.RandomFor($"{_name}, shuffle {draw}");
-            Incidence shuffled = Shuffle.Draw(_edges, _problem.Network.EdgeCount, random);
-            return Search(TiesOf(shuffled), 1, 1, $"search of shuffle {draw}").Cohesion.Modularity(1);
+            Random random = _problem.RandomFor($"{_name}, {shuffle.Name} {draw}");
+            Incidence shuffled = shuffle.Draw(_edges, _problem.Network.EdgeCount, random);
+            return Search(TiesOf(shuffled), 1, 1, $"search of {shuffle.Name} {draw}").Cohesion.Modularity(1);
         });
 
     /// <summary>
@@ -88,10 +88,12 @@ internal sealed class Division
 
     private Ties TiesOf(Incidence edges)
     {
+        edges = edges.WithSittings;
+        int all = _problem.Edges.WithSittings.EdgeCount;
         Workers work = _problem.Work.Suiting(edges.EdgeCount);
         return IsPlain
             ? TieGraph.OfEdges(edges, work)
-            : new CoEditing(edges, CoEditing.ReachFor(edges.EdgeCount, _problem.Network.EdgeCount), work);
+            : new CoEditing(edges, CoEditing.ReachFor(edges.EdgeCount, all), work);
     }
 
     private MergeTree TreeAt(double resolution) => new(_ties, Search(_ties, resolution, Rounds, "tree").Communities);

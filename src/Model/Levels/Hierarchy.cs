@@ -79,7 +79,8 @@ internal sealed class Hierarchy(Problem problem)
         }
 
         Division division = new(problem, problem.Edges.Among(pages), $"pages from {pages[0]}") { Rounds = 1 };
-        bool divides = division.Test().Found && division is { Shown: > 1, IsFaint: false };
+        bool divides = division.Test(problem.HasPeriods ? Shuffle.InTime : Shuffle.OfDegrees).Found
+            && division is { Shown: > 1, IsFaint: false };
         return divides ? division.Cut(division.Shown) : null;
     }
 

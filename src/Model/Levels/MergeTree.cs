@@ -26,7 +26,7 @@ internal sealed class MergeTree
     private const double Apart = 0.2;
 
     /// <summary>A cut at which one community holds this share of the ties only trims a fringe.</summary>
-    private const double Whole = 0.9;
+    internal const double Whole = 0.9;
 
     private readonly TieGraph _graph;
     private readonly Dictionary<int, double>?[] _ties;

@@ -4,45 +4,59 @@ using MbiSbm.Graph;
 namespace MbiSbm.Model;
 
 /// <summary>
-/// Draws networks with the same degrees as one, and nothing else of it. In each round the edges pair off at random,
-/// and each pair swaps its users. A pair does so only if its old and new edges are named by no other pair, which keeps
-/// edges from repeating and makes every such network equally likely.
+/// A null model: it draws networks with the same degrees as one, and nothing else of it but perhaps its times. In each
+/// round the edges pair off at random, and each pair swaps its users, who bring their sittings along. A pair does so
+/// only if its old and new edges are named by no other pair, which keeps edges from repeating and makes every such
+/// network equally likely.
 /// </summary>
-internal static class Shuffle
+/// <param name="Name">What sets its random choices apart.</param>
+/// <param name="KeepsTime">Whether edges pair off only within the period of their first edit.</param>
+internal sealed record Shuffle(string Name, bool KeepsTime)
 {
     /// <summary>The rounds read about this many edges in all, since small networks are dense and mix slowly.</summary>
     private const int Effort = 400_000;
 
+    private const int Classes = 64;
+
+    public static Shuffle OfDegrees { get; } = new("shuffle", KeepsTime: false);
+
+    /// <summary>Pages are born and users come and go as they did.</summary>
+    public static Shuffle InTime { get; } = new("shuffle in time", KeepsTime: true);
+
     /// <param name="edges">The edges.</param>
     /// <param name="allEdges">Those of the whole network, which shares its effort among its parts.</param>
     /// <param name="random">The source of chance.</param>
-    public static Incidence Draw(Incidence edges, int allEdges, Random random)
+    public Incidence Draw(Incidence edges, int allEdges, Random random)
     {
-        int[][] strata = Strata(edges.Pages);
+        int[][] strata = Strata(edges.Pages, KeepsTime ? edges.Timing?.Periods : null);
         Adjacency pages = new(edges.Pages.Offsets, [.. edges.Pages.Neighbours], edges.Pages.Weights);
         int[] offered = new int[edges.EdgeCount];
+        int[]? origins = edges.Timing is { SittingCount: > 0 } ? Grouping.Singletons(edges.EdgeCount).Of : null;
         for (int round = 0; round < Math.Clamp(Effort / allEdges, 3, 40); round++)
         {
             // Two pairs can block each other, so in every other round some sit out.
             Offer(strata, pages.Neighbours, offered, round % 2 == 0 ? 1 : random.NextDouble(), random);
             Refuse(pages, offered, edges.Users.Count);
-            Swap(strata, pages.Neighbours, offered);
+            Swap(strata, pages.Neighbours, offered, origins);
         }
 
-        return Incidence.Of(pages, edges.Users.Count);
+        return Incidence.Of(pages, edges.Users.Count, origins is null ? null : edges.Timing!.Among(origins));
     }
 
     /// <summary>Edges pair off only with those of about their weight, so that every node keeps its strength.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int[][] Strata(Adjacency pages)
+    private static int[][] Strata(Adjacency pages, ushort[]? periods)
     {
-        int[] classes = new int[pages.Neighbours.Length];
-        for (int edge = 0; pages.Weights is not null && edge < classes.Length; edge++)
+        int[] strata = new int[pages.Neighbours.Length];
+        Dictionary<int, int> numbers = [];
+        for (int edge = 0; (pages.Weights is not null || periods is not null) && edge < strata.Length; edge++)
         {
-            classes[edge] = (int)Math.Clamp(Math.Round(2 * Math.Log2(pages.Weights[edge])) + 32, 0, 63);
+            int weight = (int)Math.Clamp(Math.Round(2 * Math.Log2(pages.Weight(edge))) + 32, 0, Classes - 1);
+            int key = weight + (Classes * (periods?[edge] ?? 0));
+            strata[edge] = numbers.TryAdd(key, numbers.Count) ? numbers.Count - 1 : numbers[key];
         }
 
-        return new Grouping(classes, 64).Members();
+        return new Grouping(strata, Math.Max(1, numbers.Count)).Members();
     }
 
     /// <summary>Marks with -1 each edge whose page would have its old or its new user twice.</summary>
@@ -83,7 +97,7 @@ internal static class Shuffle
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Swap(int[][] strata, int[] held, int[] offered)
+    private static void Swap(int[][] strata, int[] held, int[] offered, int[]? origins)
     {
         foreach (int[] edges in strata)
         {
@@ -93,6 +107,10 @@ internal static class Shuffle
                 {
                     held[edges[at - 1]] = first;
                     held[edges[at]] = second;
+                    if (origins is not null)
+                    {
+                        (origins[edges[at - 1]], origins[edges[at]]) = (origins[edges[at]], origins[edges[at - 1]]);
+                    }
                 }
             }
         }

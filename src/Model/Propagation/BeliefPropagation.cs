@@ -46,7 +46,8 @@ internal sealed class BeliefPropagation(Problem problem, StartingPoint start) : 
         Connectivity wanted = problem.K == 1 ? Connectivity.Planted : problem.Options.Connectivity;
         run.Run(Stretch, 10 * Tolerance);
         double evidence = run.Evidence();
-        double Cost(int parameters, int steps = 1) => Math.Max(steps * LeastGain * evidence, problem.Penalty(parameters));
+        double Cost(int parameters, int steps = 1) =>
+            Math.Max(steps * LeastGain * evidence, problem.Penalty(parameters));
         if (wanted == Connectivity.General || (wanted == Connectivity.Auto && problem.K <= MostGeneral))
         {
             // Two sweeps show most of what general rates will gain.

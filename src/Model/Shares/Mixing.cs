@@ -22,14 +22,15 @@ internal sealed class Mixing
 
     /// <param name="edges">The edges.</param>
     /// <param name="pages">The communities of the pages.</param>
+    /// <param name="first">The first user who counts.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Mixing(Incidence edges, Grouping pages)
+    public Mixing(Incidence edges, Grouping pages, int first = 0)
     {
         double[] ends = pages.Sums(new Adjacency(edges.Pages.Offsets, [], null).Strengths());
         double total = ends.Sum();
         _shares = Array.ConvertAll(ends, some => some / total);
         Tally tally = new(pages.Count);
-        for (int user = 0; user < edges.Users.Count; user += 1 + (edges.EdgeCount / MostEdges))
+        for (int user = first; user < edges.Users.Count; user += 1 + (edges.EdgeCount / MostEdges))
         {
             foreach (int page in edges.Users.Degree(user) > 1 ? edges.Users.Of(user) : [])
             {

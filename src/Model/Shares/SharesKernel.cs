@@ -6,8 +6,8 @@ namespace MbiSbm.Model;
 /// <summary>
 /// The updates of <see cref="SharesModel"/>. With a user's strength n_uk in each community taken without the page,
 ///     log ψ_p(k) = log π_k + β_pk + Σ_u w_up log(1 + n_uk / (α s_k)) − log Z_p,
-/// and a user's belief is the mean of its pages', times the likelihood of its covariates. While a belief is worked
-/// out, a tally holds its named shares, and the vague rest is spread as π is.
+/// where a sitting counts as a user. A user's belief is the mean of its pages', times the likelihood of its covariates.
+/// While a belief is worked out, a tally holds its named shares, and the vague rest is spread as π is.
 /// </summary>
 internal sealed class SharesKernel(
     Problem problem,
@@ -20,7 +20,7 @@ internal sealed class SharesKernel(
     /// <summary>The part of its old belief that a page keeps. Without it, two pages can swap for ever.</summary>
     private const float Damping = 0.4f;
 
-    private readonly Incidence _edges = problem.Edges;
+    private readonly Incidence _edges = problem.Edges.WithSittings;
     private readonly Workers _work = problem.Work.Suiting(problem.Edges.EdgeCount);
     private readonly Tally.Pool _tallies = new(problem.K);
 
@@ -32,6 +32,9 @@ internal sealed class SharesKernel(
 
     /// <summary>α s.</summary>
     public float[] Priors { get; set; } = [];
+
+    /// <summary>The users' α over that of the sittings, which keep to one community far more.</summary>
+    public float Focus { get; init; } = 1;
 
     public Sums UpdatePages()
     {
@@ -80,11 +83,12 @@ internal sealed class SharesKernel(
     private void Pull(int user, Tally tally)
     {
         AddWork(user, tally);
-        if (pins[1]?[user] is >= 0 and int pin)
+        bool isSitting = user >= beliefs[1].Length;
+        if (!isSitting && pins[1]?[user] is >= 0 and int pin)
         {
             tally.Add(pin, 1);
         }
-        else if (_hints.Length > 0)
+        else if (user < _hints.Length)
         {
             _hints[user].AddTo(tally, 1);
         }
@@ -121,12 +125,13 @@ internal sealed class SharesKernel(
         for (int at = links.Offsets[page]; at < links.Offsets[page + 1]; at++)
         {
             float strength = (float)links.Weight(at);
+            float focus = links.Neighbours[at] < beliefs[1].Length ? 1 : Focus;
             Span<Cell> row = pulls[links.Neighbours[at]];
             for (int cell = first > 0 ? FirstFrom(row, first) : 0; cell < row.Length && row[cell].Column < end; cell++)
             {
                 int community = row[cell].Column;
                 float others = row[cell].Value - (strength * own.ShareOf(community));
-                tally.Add(community, strength * Log1P(others / Priors[community]));
+                tally.Add(community, strength * Log1P(focus * others / Priors[community]));
             }
         }
 

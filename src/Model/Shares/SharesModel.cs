@@ -27,6 +27,7 @@ internal sealed class SharesModel
     private readonly CovariateField[] _fields;
     private readonly CovariateModel _gaussians;
     private readonly double _concentration;
+    private readonly double _ofSittings;
     private readonly double[] _strengths;
 
     /// <param name="problem">The problem.</param>
@@ -39,6 +40,9 @@ internal sealed class SharesModel
         _fields = Array.ConvertAll(Network.Sides, side => new CovariateField(problem, side));
         _gaussians = new(problem, 1);
         _concentration = concentration;
+        Incidence all = problem.Edges.WithSittings;
+        int users = problem.Count(Side.User);
+        _ofSittings = all.Users.Count > users ? new Mixing(all, new(labels[0], K), users).Concentration : concentration;
         _strengths = problem.Edges.Pages.Strengths();
         Pins = problem.Pins;
     }
@@ -59,7 +63,10 @@ internal sealed class SharesModel
         const string Task = "Sweeps over the pages";
         bool hasCovariates = _problem.AllCovariates.Any();
         bool hasOnlyEdges = !hasCovariates && Pins.All(side => side is null);
-        SharesKernel kernel = new(_problem, _beliefs, _fields, Pins, Parents);
+        SharesKernel kernel = new(_problem, _beliefs, _fields, Pins, Parents)
+        {
+            Focus = (float)(_concentration / _ofSittings),
+        };
         List<double> trace = [];
         SharesKernel.Sums pages = default;
         bool isSettled = false;
@@ -93,8 +100,10 @@ internal sealed class SharesModel
     /// <summary>Half of Σ w log(1 + (W_u − w)/α), which the kernel leaves out. It takes w at its user's mean.</summary>
     private double Normaliser()
     {
-        Adjacency users = _problem.Edges.Users;
-        double Others(double all, int user) => (all - (all / Math.Max(1, users.Degree(user)))) / _concentration;
+        Adjacency users = _problem.Edges.WithSittings.Users;
+        double Others(double all, int user) =>
+            all * (1 - (1.0 / Math.Max(1, users.Degree(user))))
+            / (user < _beliefs[1].Length ? _concentration : _ofSittings);
         return users.Strengths().Select((all, user) => all * double.LogP1(Others(all, user))).Sum() / 2;
     }
 

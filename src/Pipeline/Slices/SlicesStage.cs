@@ -75,10 +75,10 @@ internal sealed class SlicesStage(RunState state) : Stage
         IngestSummary summary = JsonFile.Read<IngestSummary>(state.PathOf(IngestSummary.FileName));
         List<Window> windows =
             state.Analysis.Slices!.Of(scope.Window, (Seconds(summary.FirstEdit), Seconds(summary.LastEdit)));
-        PeriodEdges edges = new(windows);
         using Store store = new(state.StorePath);
         Dataset dataset =
-            DatasetReader.Read(store, scope, Path.Combine(Scratch, "dataset"), state.Host.Cancellation, edges);
+            DatasetReader.Read(store, scope, Path.Combine(Scratch, "dataset"), state.Host.Cancellation);
+        DatasetEdit[] edits = [.. dataset.Edits.SelectMany(block => block)];
         DatasetFunnel filters = new(dataset, store, new(scope, store), settings);
         int[] editorRows = [.. dataset.Editors.Select(editor => editor.Row)];
         SliceIds ids = new(state);
@@ -86,7 +86,8 @@ internal sealed class SlicesStage(RunState state) : Stage
         {
             state.Host.Cancellation.ThrowIfCancellationRequested();
             Slice slice = new(Window.Format(window.From!.Value), Window.Format(window.To!.Value), [[], []], null);
-            EdgeFunnel funnel = filters.Run([edges[at]]);
+            bool IsIn(DatasetEdit edit) => edit.Minute >= window.From / 60 && edit.Minute <= window.To / 60;
+            EdgeFunnel funnel = filters.Run([Array.FindAll(edits, IsIn)]);
             if (funnel.Steps[^1].Edges == 0)
             {
                 return slice;

@@ -58,53 +58,84 @@ internal sealed class DatasetFunnel
 
     public string[] Labels { get; }
 
-    public EdgeFunnel Run(IEnumerable<ArraySegment<CountedEdge>> counted)
+    private EditMarks LeftOut => _settings.Minor == false ? EditMarks.Minor : EditMarks.None;
+
+    public EdgeFunnel Run(IEnumerable<ArraySegment<DatasetEdit>> edits)
     {
         List<(string, IEnumerable<ArraySegment<Edge>>)> narrowings = [];
-        bool minor = _settings.Minor ?? true;
         int least = _settings.MinEdits ?? 1;
-        if (!minor)
+        if (_settings.Minor == false)
         {
-            narrowings.Add(("no minor edits", Among(counted, _counts, minor, 1)));
+            narrowings.Add(("no minor edits", Edges(edits, _counts, EditMarks.Minor, 1)));
         }
 
         if (least > 1)
         {
-            narrowings.Add(($"{least} edits or more on an edge", Among(counted, _counts, minor, least)));
+            narrowings.Add(($"{least} edits or more on an edge", Edges(edits, _counts, LeftOut, least)));
         }
 
         if (_settings.MaxUserPages is { } most)
         {
             int[] pages = new int[_counts.Length];
-            foreach (Edge edge in Among(counted, _counts, minor, least).SelectMany(block => block))
+            foreach (Edge edge in Edges(edits, _counts, LeftOut, least).SelectMany(block => block))
             {
                 pages[edge.User]++;
             }
 
             BitArray modest = new(Array.ConvertAll(pages, count => count > 0 && count <= most));
-            narrowings.Add(($"users of {most} pages or fewer", Among(counted, modest, minor, least)));
+            narrowings.Add(($"users of {most} pages or fewer", Edges(edits, modest, LeftOut, least)));
         }
 
-        return new(_labels[0].Length, _counts.Length, Among(counted, _counts, minor: true, 1), _rules, narrowings);
+        return new(_labels[0].Length, _counts.Length, Edges(edits, _counts, EditMarks.None, 1), _rules, narrowings);
     }
 
-    private static IEnumerable<ArraySegment<Edge>> Among(
-        IEnumerable<ArraySegment<CountedEdge>> counted,
+    /// <summary>The edits that have a time and are not left out, between the nodes that passed a funnel.</summary>
+    public IEnumerable<ArraySegment<TimedEdit>> Timed(EdgeFunnel funnel, IEnumerable<ArraySegment<DatasetEdit>> edits)
+    {
+        int[] pages = Network.Renumbering(funnel.Kept(Side.Page), _labels[0].Length);
+        int[] users = Network.Renumbering(funnel.Kept(Side.User), _counts.Length);
+        EditMarks leftOut = LeftOut;
+        TimedEdit[] kept = [];
+        foreach (ArraySegment<DatasetEdit> block in edits)
+        {
+            kept = block.Count <= kept.Length ? kept : new TimedEdit[block.Count];
+            int count = 0;
+            foreach (DatasetEdit edit in block.AsSpan())
+            {
+                TimedEdit timed = kept[count] = new(pages[edit.Page], users[edit.Editor], edit.Minute);
+                count += (timed.Page | timed.User | timed.Minute) >= 0 && (edit.Marks & leftOut) == 0 ? 1 : 0;
+            }
+
+            yield return new(kept, 0, count);
+        }
+    }
+
+    /// <summary>Each pair of a page and one of some editors, if it has enough edits that are not left out.</summary>
+    private static IEnumerable<ArraySegment<Edge>> Edges(
+        IEnumerable<ArraySegment<DatasetEdit>> edits,
         BitArray editors,
-        bool minor,
+        EditMarks leftOut,
         int least
     )
     {
+        // The last pair ends at an edit of no page.
+        ArraySegment<DatasetEdit> end = new([new(-1, 0, 0, default)]);
+        (int Page, int Editor, int Edits) open = default;
         Edge[] edges = [];
-        foreach (ArraySegment<CountedEdge> block in counted)
+        foreach (ArraySegment<DatasetEdit> block in edits.Append(end))
         {
-            edges = block.Count <= edges.Length ? edges : new Edge[block.Count];
+            edges = block.Count < edges.Length ? edges : new Edge[block.Count + 1];
             int count = 0;
-            foreach (CountedEdge edge in block.AsSpan())
+            foreach (DatasetEdit edit in block.AsSpan())
             {
-                int edits = edge.Edits - (minor ? 0 : edge.Minor);
-                edges[count] = new(edge.Page, edge.Editor, edits);
-                count += editors[edge.Editor] && edits >= least ? 1 : 0;
+                if (edit.Page != open.Page || edit.Editor != open.Editor)
+                {
+                    edges[count] = new(open.Page, open.Editor, open.Edits);
+                    count += open.Edits >= least && editors[open.Editor] ? 1 : 0;
+                    open = (edit.Page, edit.Editor, 0);
+                }
+
+                open.Edits += (edit.Marks & leftOut) == 0 ? 1 : 0;
             }
 
             yield return new(edges, 0, count);

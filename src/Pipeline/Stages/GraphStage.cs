@@ -25,8 +25,8 @@ internal sealed class GraphStage(RunState state) : Stage
     public override Task RunAsync(string folder)
     {
         string work = IngestContext.DatasetIn(state.WorkPath(""));
-        (EdgeFunnel funnel, string[] labels, NodeSet pages, NodeSet users) = Filter(work, folder);
-        NetworkFile.Write(funnel.ToNetwork(pages, users), Path.Combine(folder, Folder));
+        (EdgeFunnel funnel, string[] labels, Network network) = Filter(work, folder);
+        NetworkFile.Write(network, Path.Combine(folder, Folder));
         FunnelFile.Write(funnel, labels, Path.Combine(folder, Folder));
         OutputFolder.Delete(work);
         FunnelStep last = funnel.Steps[^1];
@@ -38,7 +38,7 @@ internal sealed class GraphStage(RunState state) : Stage
     /// <summary>
     /// Runs the funnel on the dataset that the ingest left, or else on the store, and names what passes.
     /// </summary>
-    private (EdgeFunnel, string[] Labels, NodeSet Pages, NodeSet Users) Filter(string work, string folder)
+    private (EdgeFunnel, string[] Labels, Network) Filter(string work, string folder)
     {
         Ingested ingested = state.Manifest.Ingested!;
         GraphSettings settings = state.Analysis.Graph;
@@ -48,7 +48,7 @@ internal sealed class GraphStage(RunState state) : Stage
             ?? DatasetReader.Read(store, ingested.Scope, work, state.Host.Cancellation);
         PageCovariates covariates = new(dataset.Scope, store);
         DatasetFunnel filters = new(dataset, store, covariates, settings);
-        EdgeFunnel funnel = filters.Run(dataset.Edges);
+        EdgeFunnel funnel = filters.Run(dataset.Edits);
         if (settings.Minor == false && dataset.Summary.Unmarked > 0)
         {
             state.Host.Events.Warn(
@@ -70,12 +70,9 @@ internal sealed class GraphStage(RunState state) : Stage
         StoreRows.Write(folder, ingested.StoreId, rows, pages.Select(page => page.Id).Zip(pageRows));
         NodeSet named = DatasetNodes.Users(dataset, store, users, settings);
         NodeHistory.Write(Path.Combine(folder, Folder), DatasetNodes.Histories(dataset, funnel, pages));
-        return (
-            funnel,
-            filters.Labels,
-            pages,
-            settings.Has(UserCovariate.Hours) ? WithHours(named, store, rows) : named
-        );
+        named = settings.Has(UserCovariate.Hours) ? WithHours(named, store, rows) : named;
+        Network network = EditTimes.Timed(funnel.ToNetwork(pages, named), filters.Timed(funnel, dataset.Edits));
+        return (funnel, filters.Labels, network);
     }
 
     private NodeSet WithHours(NodeSet users, Store store, int[] rows)

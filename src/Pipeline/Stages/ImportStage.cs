@@ -44,7 +44,8 @@ internal sealed class ImportStage(RunState state, Recipe recipe) : Stage
             nodes.Relabelled(at => labels.ElementAtOrDefault(at) ?? Named(nodes.Label(at)));
 
         NetworkFile.Write(
-            new(Labelled(network.Pages, pageLabels), Labelled(network.Users, []), network.Edges),
+            new Network(Labelled(network.Pages, pageLabels), Labelled(network.Users, []), network.Edges)
+                .TimedAs(network),
             Path.Combine(folder, GraphStage.Folder)
         );
     }

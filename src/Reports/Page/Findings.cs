@@ -12,16 +12,11 @@ public static class Findings
     public static List<string> Of(ReportContent content) =>
         [.. Found(content), .. When(content), .. Trust(content), .. content.Studies.Select(Study)];
 
-    /// <summary>
-    /// Whether the first finding is that there is nothing to find, which must come before any figure.
-    /// </summary>
-    public static bool StartWithDoubt(ReportContent content) => content.Fit is { } fit && IsChance(fit.Summary);
-
     internal static IEnumerable<string> Found(ReportContent content) =>
         new[]
         {
             content.Fit is { } found ? Communities(found) : null,
-            content.Fit is { K: > 1, Summary.Explanations: not null } told && !IsChance(told.Summary)
+            content.Fit is { K: > 1, Summary: { Explanations: not null, HasStructure: not false } } told
                 ? Explained(told)
                 : null,
         }.OfType<string>();
@@ -58,11 +53,9 @@ public static class Findings
             Covariates.Both => "the edges and both sides' covariates",
             Covariates side => $"the edges and the {side.Name()}' covariates",
         };
-        if (IsChance(fit))
+        if (fit is { K: 1, HasStructure: false })
         {
-            return $"No community structure is detectable in the edges among {among}: degrees alone explain them "
-                + "as well."
-                + (found > 1 ? " The groups below are no better than chance." : "");
+            return $"The network has {among}.";
         }
 
         int[] lower = [.. fit.Levels?.Skip(1) ?? []];
@@ -93,11 +86,9 @@ public static class Findings
             Fact other => $"the {other.Name()}",
         };
         Explanation? next = leading.Skip(1).FirstOrDefault(one => one.Attribute is Fact.Degree or Fact.FirstEdit);
-        return $"Of the plain attributes, what mostly sets them apart is {what}: {best.Tell()}."
+        return $"Of the plain attributes, {what} goes with them most: {best.Tell()}."
             + (next is null ? "" : $" Also, {next.Tell()}.");
     }
-
-    private static bool IsChance(FitSummary fit) => fit.HasStructure == false && (fit.K > 1 || fit.KWasChosen);
 
     private static string? Chance(FitSummary fit) =>
         fit.Structure switch
@@ -108,7 +99,12 @@ public static class Findings
             { Shuffled: [_, ..] shuffled } tested =>
                 Invariant($"The search reached a modularity of {tested.Evidence:0.000}. It reached at most ")
                     + Invariant($"{shuffled.Max():0.000} in {shuffled.Count} shuffled ")
-                    + $"{(shuffled.Count == 1 ? "network" : "networks")} of the same degrees.",
+                    + $"{(shuffled.Count == 1 ? "network" : "networks")} of the same degrees"
+                    + (
+                        tested.ShuffledInTime is { } inTime
+                            ? Invariant($", and {inTime.Max():0.000} in {inTime.Count} that also kept time.")
+                            : "."
+                    ),
             _ => null,
         };
 

@@ -34,6 +34,7 @@ internal static class Methods
             Filters(content.Funnel, fitted.Network),
             Model(fitted.Summary, design, fitted.Network),
             Outcome(fitted.Summary),
+            content.Verdict?.ToString(),
             content.Slices is { Periods: { } periods }
                 ? Invariant(
                     $"We also cut the window into {periods.Count} slices, built each with the same filters, and "
@@ -42,11 +43,13 @@ internal static class Methods
                 : null,
             Invariant($"All results were computed with mbisbm {design.Version} and the seed {design.Options.Seed}."),
         ];
+        string[] doubts = [.. content.Notices.Concat(content.Warnings).Select(doubt => $"\n- {doubt}")];
+        string warnings = doubts.Length > 0 ? $"\n\nThe analysis came with these warnings:{string.Concat(doubts)}" : "";
         return Section.Of("Methods and references", [], []) with
         {
             Listings =
             [
-                new("methods.txt", string.Join(' ', sentences.OfType<string>())),
+                new("methods.txt", string.Join(' ', sentences.OfType<string>()) + warnings),
                 new("references.bib", References(content, design)),
             ],
         };
@@ -95,7 +98,11 @@ internal static class Methods
             Covariates side => $"the covariates of the {side.Name()}",
         };
         bool isWeighted = design.Options.Weighted && network.Links(Side.Page).Weights is not null;
-        return $"We {method}, with {(isWeighted ? "weighted" : "unweighted")} edges and {covariates}"
+        string edges =
+            design.Options.Weighted && network.Timing is not null && fit.Method == Method.Bp
+                ? "edges weighted by their days, ties between pages that were edited in one sitting,"
+                : $"{(isWeighted ? "weighted" : "unweighted")} edges";
+        return $"We {method}, with {edges} and {covariates}"
             + (fit.PinnedNodes > 0 ? Invariant($", holding {fit.PinnedNodes.Of("node")} at known labels.") : ".");
     }
 
@@ -105,13 +112,15 @@ internal static class Methods
         )
         + fit.Structure switch
         {
-            null => "",
-            { Found: false } => " No communities were better than chance, given the degrees.",
-            { ByModel: true } or { Shuffled.Count: 0 } =>
-                " Their evidence was beyond what the degrees alone could account for.",
-            { Shuffled.Count: int count } =>
-                Invariant($" Their modularity was beyond that in {count} degree-preserving ")
-                    + (count == 1 ? "shuffle." : "shuffles."),
+            { ByModel: true } => " Their evidence was compared with what the degrees alone could account for.",
+            { Shuffled.Count: > 0 and int count } tested =>
+                $" The same search was run on {count.Of("degree-preserving shuffle")}"
+                    + (
+                        tested.ShuffledInTime is { } inTime
+                            ? Invariant($", and on {inTime.Count} that also kept each period's pages and editors.")
+                            : "."
+                    ),
+            _ => "",
         }
         + (
             fit.Refits is { } refits

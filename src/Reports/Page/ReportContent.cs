@@ -10,6 +10,8 @@ public sealed record ReportContent(string Title)
 
     public FittedNetwork? Fit { get; init; }
 
+    public Verdict? Verdict => Fit is null ? null : Verdict.Of(Fit.Summary, Fit.Network.Timing is not null);
+
     /// <summary>Other methods and covariates on the same network.</summary>
     public IReadOnlyList<FitSummary> Comparisons { get; init; } = [];
 

@@ -28,7 +28,11 @@ public static class Sections
         };
         Section lead = Section.Of(
             "",
-            [.. Findings.Found(content), .. found is null ? content.Studies.Select(Findings.Study) : []],
+            [
+                content.Verdict?.ToString(),
+                .. Findings.Found(content),
+                .. found is null ? content.Studies.Select(Findings.Study) : [],
+            ],
             [found?.Overview],
             found?.Sizes
         );
