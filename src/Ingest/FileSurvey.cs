@@ -78,4 +78,35 @@ public static class FileSurvey
     }
 
     private static string Kind(Editor editor) => editor.Kind.ToString().ToLowerInvariant();
+
+    /// <summary>
+    /// The times that a plan's edits lie between, without a request or a store. Where the window is open, its local
+    /// files are read if that is quick. Null if neither tells.
+    /// </summary>
+    public static (long First, long Last)? Span(IngestPlan plan)
+    {
+        const long Quick = 100_000_000;
+        if (plan.Window is { From: long first, To: long last })
+        {
+            return (first, last);
+        }
+
+        (Source Source, string Path)[] files =
+            [.. plan.Sources.SelectMany(one => one.Files.Where(File.Exists).Select(path => (one, path)))];
+        IEnumerable<long> times =
+            from file in files.Sum(file => new FileInfo(file.Path).Length) <= Quick ? files : []
+            where file.Source.Choice is null
+            let reading = new FileReading(file.Path, file.Source.Wiki, file.Source.Reading) { IsOneOfSeveral = true }
+            from edit in HistoryFile.Read(reading)
+            where edit.Time is { } time && plan.Window.Contains(time)
+            where file.Source.Namespaces?.Contains(edit.Page.Namespace ?? 0) != false
+            select edit.Time!.Value;
+        (long First, long Last) span = (long.MaxValue, long.MinValue);
+        foreach (long time in times)
+        {
+            span = (Math.Min(span.First, time), Math.Max(span.Last, time));
+        }
+
+        return span.First <= span.Last ? span : null;
+    }
 }

@@ -36,11 +36,18 @@ public static class BlockModel
 
     /// <summary>
     /// Divides a fit's communities again and again. Gives for each level and side each node's community from 0. Below
-    /// the first level they are numbered by the community that they divide, and then largest first.
+    /// the first level they are numbered by the community that they divide, and then largest first, unless they keep
+    /// the numbers of an earlier run.
     /// </summary>
     [Experimental(Plumbing.Id)]
-    public static int[][][] Levels(Network network, FitOptions options, Fit fit, CancellationToken cancellation)
+    public static IEnumerable<int[][]> EachLevel(
+        Network network,
+        FitOptions options,
+        Fit fit,
+        CancellationToken cancellation
+    )
     {
+        yield return fit.Labels;
         FitOptions own = options with { Covariates = fit.CovariatesUsed, Likelihood = default, Pins = [] };
         own = own with { Method = fit.Method == Method.Modularity ? fit.Method : Method.Bp };
         Problem problem = new Problem(network, own, 1, cancellation).Without(fit.SetAside);
@@ -49,11 +56,15 @@ public static class BlockModel
         // Communities that chance would give too have no parts worth naming.
         foreach (Estimate level in fit.HasStructure == false ? [] : new Hierarchy(problem).Below(fit.Memberships))
         {
-            levels.Add(Numbered(level.Memberships, levels[^1]));
+            levels.Add(Numbered(level.Memberships, levels[^1], options.Earlier.ElementAtOrDefault(levels.Count)));
+            yield return levels[^1];
         }
-
-        return [.. levels];
     }
+
+    /// <summary>All of <see cref="EachLevel"/>.</summary>
+    [Experimental(Plumbing.Id)]
+    public static int[][][] Levels(Network network, FitOptions options, Fit fit, CancellationToken cancellation) =>
+        [.. EachLevel(network, options, fit, cancellation)];
 
     /// <summary>Goes on from a fit's answer with one covariate as the only one, or with none.</summary>
     [Experimental(Plumbing.Id)]
@@ -103,7 +114,7 @@ public static class BlockModel
             _ => throw new ArgumentOutOfRangeException(nameof(problem), problem.Options.Method, "No such method."),
         };
 
-    private static int[][] Numbered(IMemberships level, int[][] above)
+    private static int[][] Numbered(IMemberships level, int[][] above, int[]? earlier)
     {
         int[][] labels = level.Hardened();
         Grouping nodes = new([.. labels[0], .. labels[1]], level.K);
@@ -111,6 +122,15 @@ public static class BlockModel
         int[] sizes = nodes.Sizes();
         int[] order = [.. Enumerable.Range(0, level.K).OrderBy(part => (parents[part], -sizes[part]))];
         int[] numbers = Network.Renumbering(order, level.K);
+        if (earlier?.Max() is >= 0 and int last)
+        {
+            int[] matches = Contingency.Between([earlier], labels[..1]).BestMatch();
+            foreach (int part in order)
+            {
+                numbers[part] = part < matches.Length && matches[part] >= 0 ? matches[part] : ++last;
+            }
+        }
+
         return Array.ConvertAll(labels, side => Array.ConvertAll(side, part => numbers[part]));
     }
 

@@ -41,22 +41,6 @@ public sealed class SlurmTests(SlurmCluster slurm) : IClassFixture<SlurmCluster>
     }
 
     [Fact]
-    public void Slices_give_the_local_results()
-    {
-        _tool.Variables["SLURM_CONF"] = slurm.Configuration;
-        var recipe =
-            new TopicWiki((_, node) => node % 3) { Years = 3 }.Recipe(_tool.Files) + "[slices]\nevery = '1y'\n";
-        _tool.RunRecipe(recipe, "local", "--until model").Succeeded();
-        _tool.Run("run @recipe.toml --until graph --out @out").Succeeded();
-
-        using var run = _tool.Start("run @recipe.toml --until model --executor slurm --tasks 2 --out @out");
-        Child.Until(() => slurm.Ask("squeue", "--noheader").Length > 0, "a task");
-        run.Wait().Succeeded();
-
-        Assert.Equal(_tool.Files.Csvs("local/slices"), _tool.Files.Csvs("out/slices"));
-    }
-
-    [Fact]
     public void A_failed_squeue_and_the_users_filters_neither_end_a_run_nor_repeat_its_jobs()
     {
         var squeue = _tool.Files.Write(

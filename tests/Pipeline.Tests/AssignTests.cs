@@ -10,6 +10,7 @@ public sealed class AssignTests : IDisposable
     [Theory]
     [InlineData("paper/cities", "5")]
     [InlineData("many-communities/mdn-languages", "auto")]
+    [InlineData("many-communities/mdn-languages", "22")]
     public void Nodes_that_were_held_out_are_placed_about_as_well_as_the_whole_fit_places_them(string name, string k)
     {
         var whole = NetworkFile.Read(Parts.Data(name));
@@ -89,6 +90,15 @@ public sealed class AssignTests : IDisposable
             );
 
         Assert.Equal(warns, Assign(Blocks("a", "b"), Blocks("a", "b") + added).Error.Contains("refit is due"));
+    }
+
+    [Fact]
+    public void Old_edges_that_disagree_with_the_fit_are_refused()
+    {
+        Assign(Blocks("a", "b"), Blocks("a", "b"));
+        _tool.Files.Write("new.csv", Blocks("a", "b").Replace(",a", ",c").Replace(",b", ",a").Replace(",c", ",b"));
+
+        Assert.Contains("old edges disagree", _tool.Run("assign @fit @new.csv --out @other").Ended(2).Error);
     }
 
     [Fact]

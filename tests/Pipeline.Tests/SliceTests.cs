@@ -5,6 +5,7 @@ namespace MbiSbm.Pipeline.Tests;
 public sealed class SliceTests : IDisposable
 {
     private const string Yearly = "[slices]\nevery = '1y'\n";
+    private const string Alone = "[model]\ncompare = []\n";
     private readonly Tool _tool = new();
 
     [Theory]
@@ -78,33 +79,83 @@ public sealed class SliceTests : IDisposable
     [Fact]
     public void Wikis_where_nothing_changes_seldom_have_an_event()
     {
-        int eventful = Enumerable.Range(1, 50).Count(seed =>
+        int eventful = Enumerable.Range(1, 20).Count(seed =>
         {
-            TopicWiki wiki = new((_, node) => node % 3)
-            {
-                Seed = seed,
-                Years = 3,
-                Pages = 90,
-                Users = 150,
-                Edits = 3 + (seed % 4),
-                Noise = 0.05 * (1 + (seed % 5)),
-            };
-            Run(wiki, Yearly + "[model]\ncompare = []\n");
+            // In the sparse half, a slice has little more than one edit for each page and each user.
+            TopicWiki wiki = new((_, node) => node % 4) { Seed = seed, Noise = 0.05 * (1 + (seed % 5)) };
+            Run(seed % 2 == 0 ? Sparse(wiki) : wiki with { Edits = 3 + (seed % 8) }, Yearly + Alone);
             return Rows("events").Length > 0;
         });
 
-        Assert.InRange(eventful, 0, 2);
+        Assert.InRange(eventful, 0, 1);
+    }
+
+    [Theory]
+    [InlineData("split")]
+    [InlineData("merged")]
+    [InlineData("born")]
+    public void An_event_is_found_in_its_period_in_sparse_slices(string kind)
+    {
+        int Topic(int year, int node) =>
+            (kind, year >= 2013, node % 8) switch
+            {
+                ("split", true, 4) => 4,
+                ("merged", true, 1 or 5) => 0,
+                ("born", false, 0 or 4) => -1,
+                _ => node % 4,
+            };
+        Run(Sparse(new(Topic)) with { Pages = 6000, Users = 6000 }, Yearly + Alone);
+
+        Assert.Equal([$"2013 {kind}"], Rows("events").Select(row => $"{row[0][..4]} {row[1]}"));
     }
 
     [Fact]
-    public void A_later_end_fits_only_the_new_slices_and_equals_a_fresh_run()
+    public void Activity_counts_the_edits_of_the_windows_communities_under_their_numbers()
+    {
+        Run(new((year, node) => year < 2012 && node % 3 == 0 ? -1 : node % 3), Yearly + Alone);
+        var communities = File.ReadLines(_tool.Files["out/fits/communities.csv"])
+            .Select(line => line.Split(','))
+            .Where(row => row[0] == "page")
+            .ToDictionary(row => row[1], row => row[2]);
+        var expected = File.ReadLines(_tool.Files["edits.csv"])
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .GroupBy(edit => $"{edit[2][..4]} {communities["en:" + edit[0]]}")
+            .Select(
+                own => $"{own.Key} {own.Count()} {own.CountBy(edit => edit[0]).Count()} "
+                    + own.CountBy(edit => edit[1]).Count()
+            );
+
+        Assert.Equal(
+            expected.Order(),
+            Rows("activity").Where(row => row[3] != "0").Select(row => $"{row[0][..4]} {string.Join(' ', row[2..])}")
+        );
+        Assert.DoesNotContain(Rows("communities"), row => row[2] == "page" && communities[row[3]] != row[4]);
+        Assert.Equal(
+            [1, 2, 3],
+            _tool.Files.Json("out/slices/slices.json")[5]
+                .GetProperty("communities")
+                .EnumerateArray()
+                .Select(one => one.GetProperty("number").GetInt32())
+        );
+    }
+
+    [Fact]
+    public void A_dry_run_meets_the_limit_on_slices()
+    {
+        var recipe = new TopicWiki((_, node) => node % 3).Recipe(_tool.Files) + "[slices]\nevery = '1d'\n";
+
+        Assert.Contains("1,000", _tool.RunRecipe(recipe, flags: "--dry-run").Ended(2).Error);
+    }
+
+    [Fact]
+    public void A_later_end_equals_a_fresh_run()
     {
         TopicWiki wiki = new((_, node) => node % 3);
         Run(wiki, Yearly + "[window]\nto = 2013-12-31\n");
-        var later = Run(wiki, Yearly + "[window]\nto = 2015-12-31\n");
+        Run(wiki, Yearly + "[window]\nto = 2015-12-31\n");
         _tool.Run("run @recipe.toml --out @fresh --until model --threads 1").Succeeded();
 
-        Assert.Contains("6 slices, 2 to fit", later.Error);
         Assert.Equal(_tool.Files.Csvs("fresh/slices"), _tool.Files.Csvs("out/slices"));
         Run(wiki, "");
         Assert.False(Directory.Exists(_tool.Files["out/slices"]));
@@ -151,6 +202,8 @@ public sealed class SliceTests : IDisposable
     }
 
     public void Dispose() => _tool.Dispose();
+
+    private static TopicWiki Sparse(TopicWiki wiki) => wiki with { Pages = 2000, Users = 2000, Edits = 1.3 };
 
     private Outcome Run(TopicWiki wiki, string more, string flags = "--until model") =>
         _tool.RunRecipe(wiki.Recipe(_tool.Files) + more, flags: flags).Succeeded();

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MbiSbm.Graph;
 
 namespace MbiSbm.Analysis;
@@ -8,6 +9,9 @@ public enum PeriodState
     Empty,
     NoStructure,
     Found,
+
+    /// <summary>It has too few edits to show the communities, and takes them from the whole window.</summary>
+    Thin,
 }
 
 public enum EventKind
@@ -32,6 +36,9 @@ public sealed record Period(string From, string To, PeriodState State, NetworkSi
 
     public IReadOnlyList<CommunityEvent> Events { get; init; } = [];
 
+    [JsonIgnore]
+    public bool HasCommunities => State is PeriodState.Found or PeriodState.Thin;
+
     /// <summary>Each community's name in the period in which it had most pages, by number.</summary>
     public static string[] Names(IEnumerable<Period> periods)
     {
@@ -53,6 +60,43 @@ public sealed record Period(string From, string To, PeriodState State, NetworkSi
         )
         { Communities = found };
     }
+
+    /// <summary>The same with its communities and flows, given each side's members now and before.</summary>
+    internal Period With(SortedList<int, int>[] members, SortedList<int, int>[] before, string[] names)
+    {
+        Dictionary<T, int>[] Counts<T>(Func<int, IEnumerable<T>> keys)
+            where T : notnull =>
+            [keys(0).CountBy(key => key).ToDictionary(), keys(1).CountBy(key => key).ToDictionary()];
+        Dictionary<int, int>[] sizes = Counts(side => members[side].Values);
+        Dictionary<(int Before, int After), int>[] flows = Counts(side =>
+            from node in members[side]
+            where before[side].ContainsKey(node.Key)
+            select (before[side][node.Key], node.Value)
+        );
+        return this with
+        {
+            Communities =
+            [
+                .. from own in sizes[0].Keys.Order()
+                select new PeriodCommunity(own, names[own], sizes[0][own], sizes[1].GetValueOrDefault(own)),
+            ],
+            Flows =
+            [
+                .. from way in flows[0].Keys.Union(flows[1].Keys).Order()
+                let pages = flows[0].GetValueOrDefault(way)
+                select new Flow(way.Before, way.After, pages, flows[1].GetValueOrDefault(way)),
+            ],
+        };
+    }
+
+    /// <summary>The same with so much added to every community's number. Files count from 1.</summary>
+    internal Period Shifted(int by) =>
+        this with
+        {
+            Communities = [.. Communities.Select(one => one with { Number = one.Number + by })],
+            Flows = [.. Flows.Select(one => one with { Before = one.Before + by, After = one.After + by })],
+            Events = [.. Events.Select(one => one with { Community = one.Community + by, Other = one.Other + by })],
+        };
 }
 
 public sealed record NetworkSize(int Pages, int Users, int Edges);

@@ -4,8 +4,8 @@ using MbiSbm.Graph;
 namespace MbiSbm.Analysis;
 
 /// <summary>
-/// What became of the communities of one period in the next: which go on, and which events the two networks support.
-/// Slices and schedules both rest on it.
+/// What became of the communities of one scheduled run in the next: which go on, and which events the two networks
+/// support.
 /// </summary>
 internal sealed class Succession
 {

@@ -15,12 +15,16 @@ internal sealed class Misfit
     /// <summary>Fewer pairs or edges than this say too little.</summary>
     private const int Least = 30;
 
+    /// <summary>With two standard errors, the gain of the old nodes below which it is not the fit's network.</summary>
+    private const double LeastGain = 0.02;
+
     /// <summary>Pairs of fitted neighbours of one node. A node with n of them counts as n − 1 pairs.</summary>
     private double _pairs;
     private double _same;
     private double _sameByChance;
     private double _edges;
     private double _edgesToOld;
+    private double _edgesWithin;
 
     private double Gain => (_same - _sameByChance) / (_pairs - _sameByChance);
 
@@ -28,13 +32,26 @@ internal sealed class Misfit
     /// <param name="network">The network.</param>
     /// <param name="known">By side, each node's community, or -1 for a new node.</param>
     /// <param name="k">The number of communities.</param>
-    public static IEnumerable<string> Of(Network network, int[][] known, int k)
+    /// <param name="hasStructure">Whether they were beyond chance in the fit's own network.</param>
+    /// <exception cref="InvalidDataException">They are not in this one.</exception>
+    public static IEnumerable<string> Of(Network network, int[][] known, int k, bool hasStructure)
     {
         Misfit old = new();
         Misfit added = new();
         foreach (Side side in Network.Sides)
         {
             Count(network.Links(side), known[(int)side], known[1 - (int)side], k, old, added);
+        }
+
+        (double within, double chance) = (old._edgesWithin / old._edgesToOld, old._sameByChance / old._pairs);
+        bool disagrees = old.Gain < LeastGain + (2 / Math.Sqrt(old._pairs)) || within < chance / 2;
+        if (old._pairs >= Least && hasStructure && disagrees)
+        {
+            throw new InvalidDataException(
+                Invariant($"The old edges disagree with the fit: {within:0%} of them lie within a community, and by ")
+                    + Invariant($"chance {chance:0%} would. ")
+                    + "The network's ids may mean other nodes, or its sides may be swapped."
+            );
         }
 
         if (added._pairs >= Least && added.Gain < old.Gain / 2)
@@ -80,6 +97,7 @@ internal sealed class Misfit
             int fitted = links.Degree(node) - counts[0];
             sums._edges += links.Degree(node);
             sums._edgesToOld += fitted;
+            sums._edgesWithin += counts[own[node] + 1];
             sums._pairs += Math.Max(0, fitted - 1);
             sums._same += same / Math.Max(1, fitted);
             sums._sameByChance += Math.Max(0, fitted - 1) * chance;

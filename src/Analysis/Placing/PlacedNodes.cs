@@ -13,6 +13,7 @@ public sealed class PlacedNodes
 
     private readonly Network _network;
     private readonly SavedLevels _fit;
+    private readonly List<string> _misfits;
     private readonly List<int[][]> _levels;
 
     /// <summary>The same for the nodes of the network, with -1 for a new one.</summary>
@@ -35,6 +36,8 @@ public sealed class PlacedNodes
             [.. previous.Select((side, at) => Array.ConvertAll(side, old => old < 0 ? -1 : level[at][old]))];
         Covariates covariates = fit.Summary.CovariatesUsed ?? fit.Summary.Covariates;
         _known = _levels.ConvertAll(Known);
+        bool hasStructure = fit.Summary is { K: > 1, HasStructure: not false };
+        _misfits = [.. Misfit.Of(network, _known[0], fit.Summary.K, hasStructure)];
         Placement = Placement.Among(network, _known, covariates, cancellation);
     }
 
@@ -111,7 +114,7 @@ public sealed class PlacedNodes
         }
 
         int untied = New.Count(one => Placement.Community(one.Side, one.Node) is null);
-        List<string> warnings = [.. Misfit.Of(_network, _known[0], k)];
+        List<string> warnings = [.. _misfits];
         if (untied > 0)
         {
             warnings.Add(

@@ -8,8 +8,11 @@ namespace MbiSbm.Analysis;
 /// <summary>A fit as its folder holds it, without its network. Nodes that have no community are left out.</summary>
 public sealed class SavedLevels
 {
+    private readonly string _folder;
+
     public SavedLevels(string folder)
     {
+        _folder = folder;
         Summary = FitFolder.Summary(folder);
         int columns = FitFolder.ProbabilityColumns(Summary.K).Count();
         List<int[][]> top = Read(folder, NodeFile.Communities, 1, (table, side, id) =>
@@ -44,7 +47,7 @@ public sealed class SavedLevels
     internal FitSummary Summary { get; }
 
     /// <summary>For each level and side, each node's community from 0.</summary>
-    internal List<int[][]> Levels { get; }
+    public List<int[][]> Levels { get; }
 
     internal List<string>[] Ids { get; } = [[], []];
 
@@ -63,6 +66,32 @@ public sealed class SavedLevels
                     (ids, positions) => Array.ConvertAll(ids, id => positions.TryGetValue(id, out int at) ? at : -1)
                 ),
         ];
+
+    /// <summary>For each level that refits have tried and each side, every node's stability.</summary>
+    internal List<double[][]> Stability()
+    {
+        // Earlier releases tried only the first level.
+        (NodeFile file, int first) = NodeFile.Stability.IsIn(_folder) ? (NodeFile.Stability, 2) : (NodeFile.Detail, 3);
+        if (!file.IsIn(_folder))
+        {
+            return [];
+        }
+
+        using Table table = file.Open(_folder);
+        List<double[][]> levels =
+            [.. table.Headers.Skip(first).Select(_ => Array.ConvertAll(Ids, side => new double[side.Count]))];
+        while (table.Read())
+        {
+            int side = table[0] == "page" ? 0 : 1;
+            int node = Positions[side].GetValueOrDefault(CsvFile.Unguard(table[1]), -1);
+            for (int level = 0; node >= 0 && level < levels.Count; level++)
+            {
+                levels[level][side][node] = table.Number(first + level) ?? 0;
+            }
+        }
+
+        return levels;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static List<int[][]> Read(string folder, NodeFile file, int levels, Func<Table, int, string, bool> takes)

@@ -7,28 +7,34 @@ namespace MbiSbm.Analysis;
 /// How well each node keeps its community when the edges are drawn again. A probability says how sure the model is of
 /// a node given everyone else's community; this also doubts those.
 /// </summary>
-/// <param name="Shares">By side, the share of refits in which each node stayed with its community.</param>
+/// <param name="Levels">By level and side, the share of refits in which each node stayed with its community.</param>
 /// <param name="Refits">The number of refits.</param>
-public sealed record Stability(double[][] Shares, int Refits)
+public sealed record Stability(double[][][] Levels, int Refits)
 {
     /// <summary>The number of refits, unless the network is large.</summary>
     public const int MostRefits = 20;
 
-    /// <summary>The chance that a refit keeps an edge.</summary>
-    private const double Kept = 0.8;
-
     private const int LeastRefits = 5;
 
     /// <summary>The edges that all refits together may have, beyond the least number of refits.</summary>
-    private const int Budget = 4_000_000;
+    private const int Budget = 1_000_000;
 
-    /// <summary>Refits a network that was fitted with these options.</summary>
-    public static Stability Of(Network network, FitOptions options, Fit fit, CancellationToken cancellation)
+    /// <summary>The lower levels take most of a fit's time, so only one refit in so many goes on to them.</summary>
+    private const int Deep = 5;
+
+    /// <summary>Refits a network that was fitted with these options, and gave these levels.</summary>
+    public static Stability Of(
+        Network network,
+        FitOptions options,
+        Fit fit,
+        int[][][] levels,
+        CancellationToken cancellation
+    )
     {
         int refits = Math.Clamp(Budget / network.EdgeCount, LeastRefits, MostRefits);
 
         // Small refits run side by side. Large ones run in turn, each on all threads, to spare memory.
-        int together = refits == MostRefits ? options.Threads : 1;
+        int together = network.EdgeCount <= Budget ? options.Threads : 1;
 
         // A refit knows the number of communities and the form of the model, and nothing else of the answer.
         FitOptions again = options with
@@ -37,43 +43,19 @@ public sealed record Stability(double[][] Shares, int Refits)
             Shares = fit.Method == Method.Bp ? fit.Concentration is not null : options.Shares,
             Threads = options.Threads / together,
             Brief = true,
-            Progress = null,
         };
         int done = 0;
-        bool?[][][] stays = new Workers(together, cancellation).Select(
-            refits,
-            refit =>
-            {
-                FitOptions own = again with { Seed = Seeds.Derive(options.Seed, $"refit {refit}") };
-                bool?[][] stayed = Refit(network, own, fit, cancellation);
-                options.Progress?.Invoke("Refits on resampled edges", Interlocked.Increment(ref done), refits);
-                return stayed;
-            }
-        );
-        return new(Array.ConvertAll(Network.Sides, side => Stayed([.. stays.Select(one => one[(int)side])])), refits);
-    }
-
-    /// <summary>Whether each node stays; null for one that lost all its edges, and so cannot.</summary>
-    private static bool?[][] Refit(Network network, FitOptions options, Fit fit, CancellationToken cancellation)
-    {
-        Random random = new(options.Seed);
-        Network draw = network.WithEdges(_ => random.NextDouble() < Kept);
-        int[][] labels = draw.EdgeCount == 0 || fit.K == 1
-            ? fit.Labels
-            : BlockModel.Fit(draw, options, cancellation).Labels;
-        int[] names = Contingency.Between(fit.Labels, labels).BestMatch();
-        return Array.ConvertAll(
-            Network.Sides,
-            side =>
-                labels[(int)side]
-                    .Select(
-                        (label, node) =>
-                            draw.Degree(side, node) == 0 && network.Degree(side, node) > 0
-                                ? (bool?)null
-                                : names[label] == fit.Community(side, node)
-                    )
-                    .ToArray()
-        );
+        bool?[][][][] stays = new Workers(together, cancellation).Select(refits, refit =>
+        {
+            Draw draw = new(network, options.Seed, refit);
+            int depth = refit % Deep == 0 ? levels.Length : 1;
+            int[][][] found = fit.K == 1 ? levels : [.. draw.Levels(again, cancellation).Take(depth)];
+            options.Progress?.Invoke("Refits on resampled edges", Interlocked.Increment(ref done), refits);
+            return levels.Take(depth).Select((level, at) => draw.Stays(level, found.Take(at + 1).Last())).ToArray();
+        });
+        double[] Of(int level, Side side) =>
+            Stayed([.. stays.Where(one => level < one.Length).Select(one => one[level][(int)side])]);
+        return new([.. levels.Select((_, level) => Array.ConvertAll(Network.Sides, side => Of(level, side)))], refits);
     }
 
     private static double[] Stayed(bool?[][] refits)
@@ -89,7 +71,7 @@ public sealed record Stability(double[][] Shares, int Refits)
                 tried += refit[node] is null ? 0 : 1;
             }
 
-            shares[node] = (double)stayed / Math.Max(1, tried);
+            shares[node] = Math.Round((double)stayed / Math.Max(1, tried), 3);
         }
 
         return shares;

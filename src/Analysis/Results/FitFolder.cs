@@ -17,6 +17,7 @@ public static class FitFolder
             NodeFile.Communities.Name,
             NodeFile.Levels.Name,
             NodeFile.Detail.Name,
+            NodeFile.Stability.Name,
             Explanation.FileName,
             UserShares.FileName,
             SummaryFile,
@@ -27,9 +28,9 @@ public static class FitFolder
         Network network = fitted.Network;
         JsonFile.Write(Path.Combine(Directory.CreateDirectory(folder).FullName, SummaryFile), fitted.Summary);
         WriteCommunities(network, fit, folder);
+        IEnumerable<string> columns = fitted.Levels.Select((_, level) => $"level_{level + 1}");
         if (fitted.Summary.Levels is not null)
         {
-            IEnumerable<string> columns = fitted.Levels.Select((_, level) => $"level_{level + 1}");
             NodeFile.Levels.Write(network, folder, columns, (csv, side, node) =>
             {
                 foreach (int[][] level in fitted.Levels)
@@ -44,6 +45,13 @@ public static class FitFolder
             NodeFile.Detail.Write(network, folder, ["subcommunity", "stability"], (csv, side, node) =>
                 csv.Number(parts[(int)side][node] + 1).Number(stability[(int)side][node])
             );
+            NodeFile.Stability.Write(network, folder, columns, (csv, side, node) =>
+            {
+                foreach (double[][] level in fitted.LevelStability)
+                {
+                    csv.Number(level[(int)side][node]);
+                }
+            });
             List<NodeField> fields = NodeField.All(network, fitted);
             NodeFile.Nodes.Write(network, folder, fields.Select(field => field.Name), (csv, side, node) =>
             {
@@ -67,6 +75,7 @@ public static class FitFolder
         }
 
         NodeFile.Detail.Withdraw(folder);
+        NodeFile.Stability.Withdraw(folder);
     }
 
     public static FitSummary Summary(string folder) => JsonFile.Read<FitSummary>(Path.Combine(folder, SummaryFile));

@@ -18,6 +18,9 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
     /// <summary>By side, the share of refits in which each node stays with its community, if any were made.</summary>
     public double[][]? Stability { get; init; }
 
+    /// <summary>The same at every level, where the refits have just been made.</summary>
+    internal double[][][] LevelStability { get; init; } = [];
+
     /// <summary>The plain attributes of the nodes.</summary>
     public IReadOnlyList<NodeFact> Facts
     {
@@ -96,11 +99,8 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
 
     private FittedNetwork WithRefits(Fit fit, FitOptions options, CancellationToken cancellation)
     {
-        Stability stability = Analysis.Stability.Of(Network, options, fit, cancellation);
-        FittedNetwork refitted = this with
-        {
-            Stability = BySide(Network, (side, node) => Math.Round(stability.Shares[(int)side][node], 3)),
-        };
+        Stability stability = Analysis.Stability.Of(Network, options, fit, Levels, cancellation);
+        FittedNetwork refitted = this with { Stability = stability.Levels[0], LevelStability = stability.Levels };
         Branch[] communities = new CommunityTree(Network, Facts, [Communities], K).Top;
         Explanation[] explanations = [.. Facts.Select(fact => Explanation.Of(fact, Communities[(int)fact.Side]))];
         return refitted with

@@ -21,6 +21,8 @@ public sealed class NodeFile
 
     public static NodeFile Detail { get; } = new("detail.csv", "subcommunity");
 
+    public static NodeFile Stability { get; } = new("stability.csv", "level_1");
+
     public static NodeFile Nodes { get; } = new("nodes.csv", "community");
 
     public string Name { get; }

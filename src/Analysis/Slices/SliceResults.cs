@@ -1,5 +1,6 @@
 using MbiSbm.Graph;
 using MbiSbm.Input;
+using MbiSbm.Model;
 
 namespace MbiSbm.Analysis;
 
@@ -13,26 +14,43 @@ public sealed record SliceResults(IReadOnlyList<Period> Periods, IReadOnlyDictio
 {
     public const string CommunitiesFile = "communities.csv";
     public const string EventsFile = "events.csv";
+    public const string ActivityFile = "activity.csv";
 
     private const string PeriodsFile = "slices.json";
 
-    /// <param name="slices">Each with its nodes. One that has no structure has -1 for every community.</param>
-    /// <param name="folder">Where they go.</param>
-    public static void Write(IEnumerable<(Period Period, Partition Nodes)> slices, string folder)
+    /// <summary>How the whole window's communities grew and shrank; none in the files of early releases.</summary>
+    public IReadOnlyList<SliceActivity> Activity { get; init; } = [];
+
+    public static void Write(
+        FittedNetwork fitted,
+        Slice[] slices,
+        FitOptions options,
+        string folder,
+        CancellationToken cancellation
+    )
     {
+        Lineage lineage = new(fitted, slices, options, cancellation);
+        string[] names = Names(fitted, lineage);
         List<Period> periods = [];
         string PathOf(string name) => Path.Combine(Directory.CreateDirectory(folder).FullName, name);
         using CsvFile nodes = new(PathOf(CommunitiesFile), ["from", "to", "side", "id", "community"]);
         using CsvFile events = new(PathOf(EventsFile), ["from", "event", "community", "other"]);
-        foreach ((Period period, Partition partition) in slices)
+        SortedList<int, int>[] before = [[], []];
+        foreach ((int at, Slice slice) in slices.Index())
         {
-            periods.Add(period);
+            int Usual(int page) => lineage.Communities[at][lineage.Strands[page]];
+            SortedList<int, int>[] members = SliceMembers.Of(slice, Usual);
+            NetworkSize size = new(members[0].Count, members[1].Count, slice.Edges.Length);
+            Period period = new(slice.From, slice.To, lineage.States[at], size) { Events = [.. lineage.EventsOf(at)] };
+            periods.Add(period.HasCommunities ? period.With(members, before, names) : period);
+            before = period.HasCommunities ? members : before;
             foreach (Side side in Network.Sides)
             {
                 string name = side.Name();
-                foreach ((string id, int community) in partition.Ids[(int)side].Zip(partition.Communities[(int)side]))
+                foreach ((int node, int community) in members[(int)side])
                 {
-                    nodes.Row(period.From, period.To, name, id, community < 0 ? null : community + 1);
+                    nodes.Text(slice.From).Text(slice.To).Text(name).Text(fitted.Network.Nodes(side).Utf8Id(node));
+                    nodes.Number(period.HasCommunities ? community + 1 : double.NaN).EndRow();
                 }
             }
 
@@ -42,7 +60,8 @@ public sealed record SliceResults(IReadOnlyList<Period> Periods, IReadOnlyDictio
             }
         }
 
-        JsonFile.Write(PathOf(PeriodsFile), periods);
+        JsonFile.Write(PathOf(PeriodsFile), periods.Select(period => period.Shifted(1)));
+        SliceActivity.Write(fitted, slices, PathOf(ActivityFile));
     }
 
     /// <summary>Null if there are none.</summary>
@@ -74,6 +93,23 @@ public sealed record SliceResults(IReadOnlyList<Period> Periods, IReadOnlyDictio
             }
         }
 
-        return new(periods, paths);
+        // Before there was a file of activity, this one counted communities from 0.
+        string activity = Path.Combine(folder, ActivityFile);
+        return File.Exists(activity)
+            ? new(periods.ConvertAll(period => period.Shifted(-1)), paths) { Activity = SliceActivity.Read(activity) }
+            : new(periods, paths);
+    }
+
+    /// <summary>The window's communities keep their names, and a part is called after its most edited page.</summary>
+    private static string[] Names(FittedNetwork fitted, Lineage lineage)
+    {
+        ILookup<int, int> pages = lineage.Strands.Index().ToLookup(page => page.Item, page => page.Index);
+        string Part(int strand)
+        {
+            int page = pages[strand].MaxBy(page => fitted.Network.Degree(Side.Page, page));
+            return $"part of {fitted.Community(Side.Page, page) + 1}, around {fitted.Network.Pages[page].Id}";
+        }
+
+        return [.. fitted.Summary.Names!, .. Enumerable.Range(fitted.K, lineage.Count - fitted.K).Select(Part)];
     }
 }

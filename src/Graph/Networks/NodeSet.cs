@@ -99,6 +99,10 @@ public sealed class NodeSet : IReadOnlyList<Node>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    /// <summary>So many nodes, of which nothing is known but their positions.</summary>
+    [Experimental(Plumbing.Id)]
+    public static NodeSet Numbered(int count) => new(Enumerable.Range(0, count).Select(node => new Node($"{node}")));
+
     /// <summary>The same nodes with sparse counts, in place of any that they have.</summary>
     /// <exception cref="ArgumentException">A count names no node, or is not positive.</exception>
     public NodeSet WithCounts(IEnumerable<FeatureCount> counts) => With(Categories, FeatureCounts.From(Count, counts));

@@ -106,8 +106,7 @@ public sealed class DatasetReader
             }
 
             ref Activity editor = ref _activity[revision.Editor];
-            EditMarks marks = revision.IsMinor == true ? EditMarks.Minor : EditMarks.None;
-            _edits.Add(new(page, revision.Editor, (int)(revision.Time / 60 ?? -1), marks));
+            _edits.Add(new(page, revision.Editor, (int)(revision.Time / 60 ?? -1), revision.Marks));
             _editors.Add(revision.Editor);
             _summary.Unmarked += revision.IsMinor is null ? 1 : 0;
             first = Math.Min(first, revision.Time ?? long.MaxValue);

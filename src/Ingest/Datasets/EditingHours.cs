@@ -48,7 +48,9 @@ public static class EditingHours
         }
 
         List<long> active = [];
-        foreach ((int editor, long time) in TimedEdits.Of(store, scope, cancellation).SelectMany(page => page.Edits))
+        IEnumerable<(int, long)> edits =
+            TimedEdits.Of(store, scope, default, cancellation).SelectMany(one => one.Edits);
+        foreach ((int editor, long time) in edits)
         {
             if (editor < positions.Length && positions[editor] > 0)
             {

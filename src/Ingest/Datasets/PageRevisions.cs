@@ -7,6 +7,8 @@ namespace MbiSbm.Ingest;
 internal readonly record struct StoredRevision(long Id, int Feed, long Line, long? Time, int Editor, EditorKind Kind)
 {
     public bool? IsMinor { get; init; }
+
+    public EditMarks Marks => IsMinor == true ? EditMarks.Minor : EditMarks.None;
 }
 
 /// <summary>Reads a page's revisions from a scope's feeds, each revision once however many rows hold it.</summary>

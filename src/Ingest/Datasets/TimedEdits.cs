@@ -10,6 +10,7 @@ public static class TimedEdits
     public static IEnumerable<(List<int> PageRows, List<(int Editor, long Time)> Edits)> Of(
         Store store,
         Scope scope,
+        EditMarks leftOut,
         CancellationToken cancellation
     )
     {
@@ -24,7 +25,7 @@ public static class TimedEdits
             edits.Clear();
             foreach (StoredRevision revision in revisions.Of(rows, source.Duplicates))
             {
-                if (revision.Time is >= 0 and long time)
+                if (revision.Time is >= 0 and long time && (revision.Marks & leftOut) == 0)
                 {
                     edits.Add((revision.Editor, time));
                 }

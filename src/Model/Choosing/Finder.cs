@@ -44,6 +44,7 @@ internal sealed class Finder
     public Estimate Run()
     {
         Estimate answer = _problem.Options.K is { } count ? OfGivenSize(count) : FirstLevel();
+        answer = Inherited(answer) is { } held ? held with { KScores = answer.KScores } : answer;
         bool byModel = _test is { Found: false } && !IsPlain && FaintEdges.AreBeyondChance(_problem, answer);
         Significance? test = byModel ? _test! with { Found = true, ByModel = true, BeyondTime = null } : _test;
         return answer with { Structure = test };
@@ -53,7 +54,7 @@ internal sealed class Finder
     {
         Estimate? level = IsFaint ? FaintEdges.Likeliest(_problem, _division, Least, Most) : null;
         bool isChance = level is null && _test is { Found: false };
-        level ??= Occupied(Math.Clamp(isChance ? 1 : _division.Shown, Least, Most));
+        level ??= Occupied(_division.Cut(Math.Clamp(isChance ? 1 : _division.Shown, Least, Most)));
         return level with { KScores = [new(1, 0, GivenCovariates: false), .. isChance ? [] : _division.Tree.Cuts] };
     }
 
@@ -84,13 +85,29 @@ internal sealed class Finder
         return (IsFaint ? FaintEdges.Fit(_problem, cut) : null) ?? Fitted(cut);
     }
 
-    /// <summary>The fit of a cut, made again without any community that it leaves with no page.</summary>
-    private Estimate Occupied(int count)
+    /// <summary>The fit from an earlier run's communities, unless there are none or they do not suit.</summary>
+    private Estimate? Inherited(Estimate fresh)
     {
-        Grouping cut = _division.Cut(count);
+        int[] earlier = _problem.Options.Earlier is [int[] first, ..] && !IsPlain ? first : [0];
+        if (earlier.Max() < 1 || _test is not { Found: true })
+        {
+            return null;
+        }
+
+        Grouping cut =
+            _division.Inherited(new(earlier, earlier.Max() + 1), new(fresh.Memberships.Hardened()[0], fresh.K));
+        return cut.Count < Math.Max(2, Least) || cut.Count > Most ? null
+            : _problem.Options.K is null ? Occupied(cut, holds: true)
+            : cut.Count == fresh.K ? Fitted(cut, holds: true)
+            : null;
+    }
+
+    /// <summary>The fit of a cut, made again without any community that it leaves with no page.</summary>
+    private Estimate Occupied(Grouping cut, bool holds = false)
+    {
         while (true)
         {
-            Estimate level = Fitted(cut);
+            Estimate level = Fitted(cut, holds);
             Grouping kept = new Grouping(level.Memberships.Hardened()[0], cut.Count).Occupied();
             if (Math.Max(kept.Count, Least) == cut.Count || IsPlain)
             {
@@ -108,11 +125,11 @@ internal sealed class Finder
     }
 
     /// <summary>Plain modularity divides both sides and has no model behind it, so its nodes are certain.</summary>
-    private Estimate Fitted(Grouping cut)
+    private Estimate Fitted(Grouping cut, bool holds = false)
     {
         if (!IsPlain)
         {
-            return new LastStep(_problem.At(cut.Count), cut.Of) { IsFaint = IsFaint }.Run();
+            return new LastStep(_problem.At(cut.Count), cut.Of) { IsFaint = IsFaint, Holds = holds }.Run();
         }
 
         SparseBelief[] beliefs = Array.ConvertAll(cut.Of, SparseBelief.Certain);

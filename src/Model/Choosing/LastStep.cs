@@ -34,6 +34,9 @@ internal sealed class LastStep
     /// <summary>Whether the edges alone are so near chance that they cannot judge the covariates.</summary>
     public bool IsFaint { get; init; }
 
+    /// <summary>Whether the pages' communities are an earlier run's, which no other start may replace.</summary>
+    public bool Holds { get; init; }
+
     public Estimate Run()
     {
         CovariateScreen screen = new(_problem);
@@ -46,12 +49,12 @@ internal sealed class LastStep
         int[][] labels = [[.. _pages], CovariateClustering.Unlabelled(posed)[1]];
         List<StartingPoint> starts =
             [Starts.From("search", posed, _concentration is null ? CovariateClustering.Spread(posed, labels) : labels)];
-        if (posed.Options.Pins.Count > 0)
+        if (posed.Options.Pins.Count > 0 && !Holds)
         {
             starts.Add(Starts.From("pins", posed, CovariateClustering.Spread(posed, Starts.Given(posed, posed.Pin))));
         }
 
-        if (IsFaint && _concentration is null && posed.K > 1)
+        if (IsFaint && _concentration is null && posed.K > 1 && !Holds)
         {
             // The spectrum sees faint communities that a search misses.
             int[][] spectral = SpectralClustering.Rough(posed, posed.Network, posed.Options.Weighted);
@@ -69,7 +72,7 @@ internal sealed class LastStep
         while (screen.Admit(labels, isFaint))
         {
             posed = _problem.With(screen.Admits);
-            starts = [Starts.From("search", posed, alone), .. Starts.OfCovariates(posed)];
+            starts = [Starts.From("search", posed, alone), .. Holds ? [] : Starts.OfCovariates(posed)];
             answer = Best(posed, starts, isGuarded: !isFaint);
             labels = answer.Memberships.Hardened();
         }
@@ -84,7 +87,7 @@ internal sealed class LastStep
     /// <summary>Where one start ends.</summary>
     public Estimate From(Problem problem, StartingPoint start) =>
         _concentration is { } concentration
-            ? new SharesModel(problem, start.Likeliest(problem), concentration).Run()
+            ? new SharesModel(problem, start.Likeliest(problem), concentration) { Holds = Holds }.Run()
             : BeliefPropagation.Run(problem, start);
 
     /// <summary>

@@ -92,6 +92,14 @@ public sealed record FitOptions
     [JsonIgnore]
     public bool Brief { get; init; }
 
+    /// <summary>
+    /// For each level, each page's community in an earlier run, or -1. The fit keeps to those, and the lower levels to
+    /// their numbers, unless the edges clearly say otherwise.
+    /// </summary>
+    [Experimental(Plumbing.Id)]
+    [JsonIgnore]
+    public IReadOnlyList<int[]> Earlier { get; init; } = [];
+
     /// <summary>Is told a task, its steps that are done, and all its steps. It is called from any thread.</summary>
     [Experimental(Plumbing.Id)]
     [JsonIgnore]

@@ -86,6 +86,13 @@ internal sealed class Division
         return tree.Cut(count) with { Count = count };
     }
 
+    /// <summary>An earlier run's communities of these pages, with whatever a fresh cut has that is better.</summary>
+    public Grouping Inherited(Grouping earlier, Grouping fresh) => Inheritance.Updated(_ties, earlier, fresh);
+
+    /// <summary>That of some communities. The pages that are in none count as one more.</summary>
+    public double ModularityOf(Grouping communities) =>
+        _ties.CohesionOf(new([.. communities.Of.Select(own => own + 1)], communities.Count + 1)).Modularity(1);
+
     private Ties TiesOf(Incidence edges)
     {
         edges = edges.WithSittings;

@@ -20,6 +20,10 @@ internal sealed class SharesKernel(
     /// <summary>The part of its old belief that a page keeps. Without it, two pages can swap for ever.</summary>
     private const float Damping = 0.4f;
 
+    /// <summary>The log odds for a page's home, and what each edge adds, since the edges are not independent.</summary>
+    private const float Loyalty = 4;
+    private const float LoyaltyOfEdge = 0.25f;
+
     private readonly Incidence _edges = problem.Edges.WithSittings;
     private readonly Workers _work = problem.Work.Suiting(problem.Edges.EdgeCount);
     private readonly Tally.Pool _tallies = new(problem.K);
@@ -35,6 +39,9 @@ internal sealed class SharesKernel(
 
     /// <summary>The users' α over that of the sittings, which keep to one community far more.</summary>
     public float Focus { get; init; } = 1;
+
+    /// <summary>The community that each page leans to before any evidence, or -1.</summary>
+    public int[]? Homes { get; init; }
 
     public Sums UpdatePages()
     {
@@ -133,6 +140,11 @@ internal sealed class SharesKernel(
                 float others = row[cell].Value - (strength * own.ShareOf(community));
                 tally.Add(community, strength * Log1P(focus * others / Priors[community]));
             }
+        }
+
+        if (Homes?[page] is >= 0 and int home)
+        {
+            tally.Add(home, Loyalty + (LoyaltyOfEdge * links.Degree(page)));
         }
 
         float most = 0;

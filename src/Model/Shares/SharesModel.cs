@@ -53,6 +53,9 @@ internal sealed class SharesModel
     /// <summary>For a lower level: the level above, within whose communities the nodes stay.</summary>
     public Parents? Parents { get; init; }
 
+    /// <summary>Whether a page leaves the community that it starts in only on clear evidence.</summary>
+    public bool Holds { get; init; }
+
     private int K => _problem.K;
 
     /// <summary>Whether nothing says where a node belongs.</summary>
@@ -66,6 +69,7 @@ internal sealed class SharesModel
         SharesKernel kernel = new(_problem, _beliefs, _fields, Pins, Parents)
         {
             Focus = (float)(_concentration / _ofSittings),
+            Homes = Holds ? [.. _beliefs[0].Select(own => own.Shares[0] > 0 ? own.Communities[0] : -1)] : null,
         };
         List<double> trace = [];
         SharesKernel.Sums pages = default;

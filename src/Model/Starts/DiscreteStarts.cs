@@ -66,7 +66,7 @@ internal static class DiscreteStarts
         }
 
         int[][] labels = CovariateClustering.Unlabelled(problem);
-        NodeSet[] nodes = Array.ConvertAll(sizes, size => Numbered(Math.Max(size, problem.K)));
+        NodeSet[] nodes = Array.ConvertAll(sizes, size => NodeSet.Numbered(Math.Max(size, problem.K)));
         int[][] found =
             all.Count == 0 ? [[], []] : SpectralClustering.Rough(problem, new(nodes[0], nodes[1], all), weighted: true);
         for (int side = 0; side < 2; side++)
@@ -79,6 +79,4 @@ internal static class DiscreteStarts
 
         return labels;
     }
-
-    private static NodeSet Numbered(int count) => new(Enumerable.Range(0, count).Select(node => new Node($"{node}")));
 }

@@ -8,6 +8,9 @@ namespace MbiSbm.Pipeline;
 /// <summary>The folder of a run, a snapshot, a bundle or a fit, as far as a comparison needs it.</summary>
 internal sealed record SavedRun(Manifest? Manifest, FitSummary Fit, Partition Partition, NodeKeys Keys)
 {
+    /// <summary>The folder of its fit.</summary>
+    public required string Fits { get; init; }
+
     public static SavedRun Read(string folder, Host host)
     {
         Manifest? manifest = Directory.Exists(folder) ? Manifest.Read(folder) : null;
@@ -32,7 +35,10 @@ internal sealed record SavedRun(Manifest? Manifest, FitSummary Fit, Partition Pa
         }
 
         Partition partition = Partition.Read(fits);
-        return new(manifest, FitFolder.Summary(fits), partition, NodeKeys.Of(folder, manifest, partition.Ids));
+        return new(manifest, FitFolder.Summary(fits), partition, NodeKeys.Of(folder, manifest, partition.Ids))
+        {
+            Fits = fits,
+        };
     }
 
     /// <summary>The same without the titles that some stores have since come to exclude or erase.</summary>

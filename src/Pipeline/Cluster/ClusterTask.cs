@@ -10,22 +10,12 @@ internal sealed record SharedStudy(StudySpec Spec, string? Network, string Journ
 /// <summary>A file to read into a store that no other task touches.</summary>
 internal sealed record FilePart(FileJob Job, string Store);
 
-/// <summary>One task's share of the work: every Count-th draw of a study, some files or some slices.</summary>
+/// <summary>One task's share of the work: every Count-th draw of a study, or some files.</summary>
 internal sealed record ClusterTask(int Index, int Count, SharedStudy? Study, IReadOnlyList<FilePart> Files)
 {
     /// <summary>The endings of the files by which a task answers, after its own file's name.</summary>
     public const string Done = ".done";
     public const string Refused = ".refused";
-
-    public IReadOnlyList<SliceTask> Slices { get; init; } = [];
-
-    public static Task SlicesAsync(Slurm slurm, SliceTask[] slices, string folder)
-    {
-        int count = Math.Min(slices.Length, slurm.MostTasks);
-        ClusterTask Share(int index) =>
-            new(index, count, null, []) { Slices = [.. slices.Where((_, at) => at % count == index)] };
-        return slurm.RunAsync([.. Enumerable.Range(0, count).Select(Share)], folder);
-    }
 
     public static Task StudyAsync(Slurm slurm, SharedStudy study, int draws)
     {
@@ -69,11 +59,6 @@ internal sealed record ClusterTask(int Index, int Count, SharedStudy? Study, IRe
         }
 
         int threads = int.TryParse(host.Set("SLURM_CPUS_PER_TASK"), out int cpus) ? cpus : 1;
-        foreach (SliceTask slice in Slices)
-        {
-            slice.Run(threads, host.Cancellation);
-        }
-
         if (Study is not null)
         {
             Study study = MbiSbm.Analysis.Study.Of(

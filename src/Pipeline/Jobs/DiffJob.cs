@@ -52,17 +52,20 @@ public static class DiffJob
             warnings.Insert(0, ReportStage.SyntheticNotice);
         }
 
-        DiffReport report = new(
-            new(titles[0], before.Fit.Names, before.Settings()),
-            new(titles[1], after.Fit.Names, after.Settings()),
-            change
-        );
+        List<string> findings = [];
         using OutputFolder output = OutputFolder.ForReport(folder, "diff");
         await output.Publish(fresh =>
         {
             change.Write(fresh);
+            DiffReport report = new(
+                new(titles[0], before.Fit.Names, before.Settings()),
+                new(titles[1], after.Fit.Names, after.Settings()),
+                change,
+                LevelMoves.Write(change, (before.Fits, after.Fits), fresh)
+            );
             report.Write(warnings, Path.Combine(fresh, ReportStage.Folder));
+            findings = report.Findings;
         });
-        return [.. report.Findings, $"\nReport: {RunResults.ReportIn(folder)}"];
+        return [.. findings, $"\nReport: {RunResults.ReportIn(folder)}"];
     }
 }

@@ -1,4 +1,6 @@
+using System.Text.Json.Serialization;
 using MbiSbm.Analysis;
+using MbiSbm.Ingest;
 using MbiSbm.Model;
 
 namespace MbiSbm.Pipeline;
@@ -67,6 +69,10 @@ internal sealed record GraphSettings(Editors Editors, int Core, SortedDictionary
 
     /// <summary>Null for the location alone.</summary>
     public IReadOnlyList<UserCovariate>? UserCovariates { get; init; }
+
+    /// <summary>The marks of the edits that do not count.</summary>
+    [JsonIgnore]
+    public EditMarks LeftOut => Minor == false ? EditMarks.Minor : EditMarks.None;
 
     public bool Has(UserCovariate covariate) =>
         UserCovariates?.Contains(covariate) ?? covariate == UserCovariate.Location;

@@ -44,7 +44,7 @@ internal sealed partial record SliceSettings(string Every, string Width)
                 slices.Count < Most
                     ? new(Math.Max(Seconds(start), window.From ?? 0), Math.Min(end, window.To ?? end))
                     : throw new InvalidDataException(
-                        $"[slices] would make over {Most}. Raise `every`, or narrow [window]."
+                        $"[slices] would make over {Most:N0}. Raise `every`, or narrow [window]."
                     )
             );
         }

@@ -105,6 +105,11 @@ internal sealed class StageRunner
     public async IAsyncEnumerable<string> PlanAsync()
     {
         string? first = null;
+        if (_stages[.._wanted].OfType<SlicesStage>().FirstOrDefault() is { } slices)
+        {
+            CheckSlices(slices);
+        }
+
         foreach (Stage stage in _stages[.._wanted])
         {
             string? reason = WhyRun(stage);
@@ -117,6 +122,19 @@ internal sealed class StageRunner
         }
     }
 
+    /// <summary>Meets the limit on slices, as far as the store, the window or the local files can tell.</summary>
+    private void CheckSlices(SlicesStage slices)
+    {
+        if (WhyOutdated(_stages[0]) is null)
+        {
+            slices.Windows();
+        }
+        else if (FileSurvey.Span(_recipe.Ingest!) is (long first, long last))
+        {
+            _recipe.Analysis.Slices!.Of(_recipe.Ingest!.Window, (first, last));
+        }
+    }
+
     /// <summary>Returns whether the stage had to run.</summary>
     private async Task<bool> RunAsync(Stage stage, OutputFolder output)
     {
@@ -125,6 +143,7 @@ internal sealed class StageRunner
         if (stage is ModelStage)
         {
             _pins?.Check();
+            _stages.OfType<SlicesStage>().FirstOrDefault()?.Windows();
         }
 
         string? reason = WhyRun(stage);
@@ -167,7 +186,6 @@ internal sealed class StageRunner
         if (_recipe.Analysis.Slices is null && Manifest.Stages.Remove(SlicesStage.StageName))
         {
             OutputFolder.Delete(State.PathOf(SlicesStage.Folder));
-            OutputFolder.Delete(State.WorkPath(SlicesStage.Folder));
         }
 
         if (_recipe.Ingest is null && File.Exists(State.StorePath))

@@ -55,18 +55,30 @@ internal sealed class Series(string root, string name)
         }
     }
 
-    public Continuity ContinuityOf(RunState state)
+    /// <summary>What leads from the run before to this one, and at each level this one's pages as they were.</summary>
+    public (Continuity Continuity, int[][] Levels) Since(RunState state)
     {
         string[][] ids = Partition.IdsOf(state.Network);
         SavedRun? last = Last(state.Host);
         Network? earlier =
             last is { Fit.HasStructure: not false } ? NetworkFile.Read(Path.Combine(Before!, GraphStage.Folder)) : null;
-        return new(
-            last?.Partition ?? Nobody,
-            ids,
-            Passages(last, NodeKeys.Of(root, state.Manifest, ids), state),
-            earlier
-        );
+        List<Passage> passages = Passages(last, NodeKeys.Of(root, state.Manifest, ids), state);
+        int[] Carried(int[][] level)
+        {
+            int[] pages = Array.ConvertAll(ids[0], _ => -1);
+            foreach (Passage page in passages.Where(one => one is { Side: Side.Page, IsInBoth: true }))
+            {
+                pages[page.After] = level[0][page.Before];
+            }
+
+            return pages;
+        }
+
+        // A run that was asked something else starts afresh.
+        static string Asked(Manifest? run) => Hashes.Of(run?.Analysis.Graph, run?.Analysis.Model);
+        bool goesOn = earlier is not null && Asked(last!.Manifest) == Asked(state.Manifest);
+        Continuity continuity = new(last?.Partition ?? Nobody, ids, passages, earlier);
+        return (continuity, goesOn ? [.. new SavedLevels(last!.Fits).Levels.Select(Carried)] : []);
     }
 
     /// <summary>

@@ -110,6 +110,9 @@ internal sealed class Verifier(string folder, Manifest manifest, Host host)
             new ModelStage(state, null)
             {
                 Order = order?.Order().SequenceEqual(Enumerable.Range(0, order.Length)) == true ? order : null,
+                Earlier = manifest.Stages.ContainsKey(ModelStage.StageName)
+                    ? EarlierLevels.Read(state.Network, Path.Combine(folder, ModelStage.Folder))
+                    : [],
             },
             rebuilt && hasSlices ? new SlicesStage(state) : null,
             new StudiesStage(state),

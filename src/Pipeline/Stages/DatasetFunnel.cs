@@ -58,8 +58,6 @@ internal sealed class DatasetFunnel
 
     public string[] Labels { get; }
 
-    private EditMarks LeftOut => _settings.Minor == false ? EditMarks.Minor : EditMarks.None;
-
     public EdgeFunnel Run(IEnumerable<ArraySegment<DatasetEdit>> edits)
     {
         List<(string, IEnumerable<ArraySegment<Edge>>)> narrowings = [];
@@ -71,19 +69,19 @@ internal sealed class DatasetFunnel
 
         if (least > 1)
         {
-            narrowings.Add(($"{least} edits or more on an edge", Edges(edits, _counts, LeftOut, least)));
+            narrowings.Add(($"{least} edits or more on an edge", Edges(edits, _counts, _settings.LeftOut, least)));
         }
 
         if (_settings.MaxUserPages is { } most)
         {
             int[] pages = new int[_counts.Length];
-            foreach (Edge edge in Edges(edits, _counts, LeftOut, least).SelectMany(block => block))
+            foreach (Edge edge in Edges(edits, _counts, _settings.LeftOut, least).SelectMany(block => block))
             {
                 pages[edge.User]++;
             }
 
             BitArray modest = new(Array.ConvertAll(pages, count => count > 0 && count <= most));
-            narrowings.Add(($"users of {most} pages or fewer", Edges(edits, modest, LeftOut, least)));
+            narrowings.Add(($"users of {most} pages or fewer", Edges(edits, modest, _settings.LeftOut, least)));
         }
 
         return new(_labels[0].Length, _counts.Length, Edges(edits, _counts, EditMarks.None, 1), _rules, narrowings);
@@ -94,7 +92,7 @@ internal sealed class DatasetFunnel
     {
         int[] pages = Network.Renumbering(funnel.Kept(Side.Page), _labels[0].Length);
         int[] users = Network.Renumbering(funnel.Kept(Side.User), _counts.Length);
-        EditMarks leftOut = LeftOut;
+        EditMarks leftOut = _settings.LeftOut;
         TimedEdit[] kept = [];
         foreach (ArraySegment<DatasetEdit> block in edits)
         {

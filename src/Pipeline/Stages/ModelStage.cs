@@ -6,7 +6,7 @@ namespace MbiSbm.Pipeline;
 
 /// <summary>The main fit, and where there are labels the fits that it is compared with.</summary>
 /// <param name="state">The run.</param>
-/// <param name="series">The scheduled runs whose numbering of communities this one keeps, if any.</param>
+/// <param name="series">The scheduled runs whose communities this one keeps, if any.</param>
 internal sealed class ModelStage(RunState state, Series? series) : Stage
 {
     public const string StageName = "model";
@@ -20,6 +20,9 @@ internal sealed class ModelStage(RunState state, Series? series) : Stage
     /// <summary>For verifying a scheduled run: the numbering that it recorded.</summary>
     public int[]? Order { get; init; }
 
+    /// <summary>For the same: the communities of the run before, which it recorded too.</summary>
+    public int[][] Earlier { get; init; } = [];
+
     public override IEnumerable<(string, object?)> Dependencies() =>
         [
             ("the network", state.OutputsOf(GraphStage.StageName)),
@@ -32,8 +35,13 @@ internal sealed class ModelStage(RunState state, Series? series) : Stage
         Network network = state.Network;
         Host host = state.Host;
         FitOptions options = state.Analysis.Model.For(network, host.Threads, host.Events.Warn);
-        Continuity? continuity = series?.ContinuityOf(state);
-        FitOptions watched = options with { Progress = host.Events.ProgressOnceSlow(host.Clock) };
+        (Continuity? continuity, int[][] earlier) = series?.Since(state) ?? (null!, Earlier);
+        if (earlier.Length > 0)
+        {
+            EarlierLevels.Write(network, earlier, Path.Combine(folder, Folder));
+        }
+
+        FitOptions watched = options with { Earlier = earlier, Progress = host.Events.ProgressOnceSlow(host.Clock) };
         TimedFit main = TimedFit.Of(network, watched, host.Clock, host.Cancellation);
         int[]? order = continuity?.OrderOf(main.Fit.Labels, main.Fit.K) ?? (Order?.Length == main.Fit.K ? Order : null);
         main = order is null ? main : main with { Fit = main.Fit.Renumbered(order) };

@@ -58,7 +58,8 @@ internal sealed class ReportStage(RunState state) : Stage
     public override Task RunAsync(string folder)
     {
         ReportContent content = Content();
-        Activity[]? activity = CommunityActivity.Of(state, content.Fit!) ?? Recorded;
+        Activity[]? activity =
+            NetworkEdits.Of(state) is { } edits ? NetworkEdits.Activity(edits, content.Fit!) : Recorded;
         content = content with { Activity = activity, Fit = content.Fit!.WithHistory(state.PathOf(GraphStage.Folder)) };
         Report.Write(state.Analysis.EditorNames == true ? WithNames(content) : content, Path.Combine(folder, Folder));
         if (activity is not null)

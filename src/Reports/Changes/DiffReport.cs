@@ -1,5 +1,6 @@
 using MbiSbm.Analysis;
 using MbiSbm.Graph;
+using MbiSbm.Input;
 using static System.FormattableString;
 
 namespace MbiSbm.Reports;
@@ -15,7 +16,12 @@ public sealed record ComparedRun(
 );
 
 /// <summary>The page of a diff. It names pages, and only counts users.</summary>
-public sealed class DiffReport(ComparedRun before, ComparedRun after, Comparison change)
+public sealed class DiffReport(
+    ComparedRun before,
+    ComparedRun after,
+    Comparison change,
+    IReadOnlyList<LevelMoves> levels
+)
 {
     private const int Listed = 200;
 
@@ -25,6 +31,14 @@ public sealed class DiffReport(ComparedRun before, ComparedRun after, Comparison
             change.Agreement is { } nmi
                 ? Invariant($"On the nodes that both have, the matched NMI between the two is {nmi:0.000}.")
                 : "They have no node in common.",
+            .. from level in levels
+            where level.Pages > 0
+            select Invariant($"At level {level.Level}, {level.Moved:N0} of {level.Pages.Of("page")} moved")
+                + (
+                    level.Moved == 0 ? "."
+                    : level.Beyond is { } beyond ? Invariant($", {beyond:N0} of them beyond what a refit would do.")
+                    : "; without refits of both, it is not known whether that is more than chance."
+                ),
         ];
 
     public void Write(IReadOnlyList<string> warnings, string folder)
@@ -68,7 +82,7 @@ public sealed class DiffReport(ComparedRun before, ComparedRun after, Comparison
             Array.FindAll(sections, section => !section.IsEmpty || section.Paragraphs.Count > 0)
         )
         {
-            Files = [$"../{Comparison.FileName}", $"../{Comparison.MovedFile}"],
+            Files = [$"../{Comparison.FileName}", $"../{Comparison.MovedFile}", $"../{LevelMoves.FileName}"],
         }.Write(folder);
     }
 

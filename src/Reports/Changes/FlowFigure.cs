@@ -37,7 +37,7 @@ internal sealed class FlowFigure
         }
 
         string[] names = Period.Names(periods);
-        (string elements, int height) = NodeMarks.WithKey(
+        (string, int) drawing = NodeMarks.WithKey(
             new FlowFigure(periods).Draw(),
             Height + 24,
             periods.SelectMany(period => period.Communities).Select(one => one.Number),
@@ -47,8 +47,7 @@ internal sealed class FlowFigure
             "flow",
             "The communities through time. A bar's height is its pages, and a band carries the pages that are in both "
                 + "periods. A hollow bar is a period without structure, and a gap one without a network.",
-            elements,
-            height,
+            drawing,
             ["from", "to", "previous_community", "community", "pages", "users"],
             from period in periods
             from flow in period.Flows
@@ -84,7 +83,7 @@ internal sealed class FlowFigure
     private XElement Draw()
     {
         _drawing.SetAttributeValue("text-anchor", "middle");
-        int[] found = [.. Enumerable.Range(0, _periods.Count).Where(at => _periods[at].State == PeriodState.Found)];
+        int[] found = [.. Enumerable.Range(0, _periods.Count).Where(at => _periods[at].HasCommunities)];
         foreach ((int before, int after) in found.Zip(found.Skip(1)))
         {
             DrawBands(before, after);

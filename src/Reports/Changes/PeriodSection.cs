@@ -1,4 +1,5 @@
 using MbiSbm.Analysis;
+using MbiSbm.Input;
 using static System.FormattableString;
 
 namespace MbiSbm.Reports;
@@ -7,6 +8,19 @@ namespace MbiSbm.Reports;
 internal static class PeriodSection
 {
     private const int EventsTold = 5;
+
+    private const string Numbers =
+        "The slices follow the communities above, with their numbers, names and colours. A part that stands alone for "
+        + "a time has a further number. The search below gives a page's path through them.";
+
+    /// <summary>How the communities grew and shrank comes first.</summary>
+    public static Section Of(SliceResults slices, IReadOnlyList<string> names)
+    {
+        Section section = Of(slices.Periods, Numbers);
+        return slices.Activity.Count == 0
+            ? section
+            : section with { Figures = [ActivityFigures.Growth(slices, names), .. section.Figures] };
+    }
 
     public static Section Of(IReadOnlyList<Period> periods, string note) =>
         Section.Of("Through time", [Finding(periods), note], []) with
@@ -23,8 +37,9 @@ internal static class PeriodSection
         string[] events =
             [.. periods.SelectMany((period, at) => period.Events.Select(one => $"{Tell(one)} ({labels[at]})"))];
         int found = periods.Count(period => period.State == PeriodState.Found);
-        string whole = periods.Count == 1 ? "period" : "periods";
-        return Invariant($"Of {periods.Count} {whole}, {found} {(found == 1 ? "has" : "have")} communities. ")
+        int thin = periods.Count(period => period.State == PeriodState.Thin);
+        return $"Of {periods.Count.Of("period")}, {found} {(found == 1 ? "has" : "have")} communities. "
+            + (thin > 0 ? $"{thin} {(thin == 1 ? "is" : "are")} too thin to show them, or any change in them. " : "")
             + events.Length switch
             {
                 0 => "The data supports no birth, end, split or merge.",
@@ -53,7 +68,7 @@ internal static class PeriodSection
         string[] names = Period.Names(periods);
         return new ResultTable(
             "events",
-            "The changes that are larger than resampling one period gives.",
+            "The changes in who edits what that are beyond chance.",
             ["From", "Event", "Community", "Other"],
             [
                 .. from period in periods
@@ -71,7 +86,7 @@ internal static class PeriodSection
     private static ResultTable Sizes(IReadOnlyList<Period> periods) =>
         new(
             "periods",
-            "Each period's network, after the filters.",
+            "The pages, users and edges that have an edit in each period.",
             ["From", "To", "Pages", "Users", "Edges", "Communities"],
             [
                 .. periods.Select(period =>
@@ -82,9 +97,12 @@ internal static class PeriodSection
                             period.Size.Pages,
                             period.Size.Users,
                             period.Size.Edges,
-                            period.State == PeriodState.Found
-                                ? (Cell)period.Communities.Count
-                                : period.State.Name().Replace('_', ' '),
+                            period.State switch
+                            {
+                                PeriodState.Found => (Cell)period.Communities.Count,
+                                PeriodState.Thin => "too thin to tell",
+                                PeriodState state => state.Name().Replace('_', ' '),
+                            },
                         ]
                 ),
             ]
@@ -93,7 +111,7 @@ internal static class PeriodSection
     private static ResultTable Editors(IReadOnlyList<Period> periods)
     {
         string[] names = Period.Names(periods);
-        Period[] found = [.. periods.Where(period => period.State == PeriodState.Found)];
+        Period[] found = [.. periods.Where(period => period.HasCommunities)];
         static int Users(Period period, int number) =>
             period.Communities.Sum(one => one.Number == number ? one.Users : 0);
         return new(

@@ -41,6 +41,35 @@ internal static class ActivityFigures
         );
     }
 
+    /// <summary>The edits of each community in each slice, one upon another.</summary>
+    public static Figure Growth(SliceResults slices, IReadOnlyList<string> names)
+    {
+        string[] labels = FlowFigure.Labels(slices.Periods);
+        SliceActivity[][] rows = [.. slices.Activity.Chunk(slices.Activity.Count / labels.Length)];
+        LinearAxis across = Plots.Named(null, labels);
+        across.MajorStep = Math.Ceiling(labels.Length * (labels[0].Length + 2) / 48.0);
+        PlotModel plot = Plots.New(across, Plots.Axis("Edits", 0));
+
+        // Each area reaches down to the axis, and is covered by those of the communities before it.
+        int[] shown = [.. Enumerable.Range(0, Math.Min(rows[0].Length, Palette.Count + 1))];
+        foreach (int community in Enumerable.Reverse(shown))
+        {
+            double Top(SliceActivity[] row) =>
+                row[..(community == shown[^1] ? ^0 : community + 1)].Sum(one => one.Edits);
+            plot.Series.Add(Area(community, rows.Select((row, at) => (at - 0.5, Top(row)))));
+        }
+
+        return new(
+            "activity",
+            "How the communities grew and shrank: the edits of their pages in each period, one upon another.",
+            NodeMarks.WithKey(Figure.Plotted("activity", plot, 280), 280, shown, names),
+            ["from", "community", "edits"],
+            from slice in slices.Periods.Zip(rows)
+            from one in slice.Second
+            select (object?[])[slice.First.From, one.Community + 1, one.Edits]
+        );
+    }
+
     /// <summary>From the hours that the fit knows, or else from the edits. Null if they have no time of day.</summary>
     public static Figure? Rhythm(IReadOnlyList<Activity>? activity, CommunityMarks? marks, int community)
     {
@@ -71,6 +100,15 @@ internal static class ActivityFigures
     }
 
     /// <summary>Bars of width 1 as one shape, which keeps decades of months small.</summary>
+    private static AreaSeries Area(int community, IEnumerable<(double From, double Value)> bars)
+    {
+        AreaSeries area = new() { Fill = Palette.Colour(community), StrokeThickness = 0, MinimumSegmentLength = 0.1 };
+        area.Points.AddRange(
+            bars.SelectMany(bar => (DataPoint[])[new(bar.From, bar.Value), new(bar.From + 1, bar.Value)])
+        );
+        return area;
+    }
+
     private static PlotModel Steps(
         Axis across,
         string title,
@@ -78,16 +116,12 @@ internal static class ActivityFigures
         IEnumerable<(double From, double Value)> bars
     )
     {
-        AreaSeries area = new() { Fill = Palette.Colour(community), StrokeThickness = 0, MinimumSegmentLength = 0.1 };
-        area.Points.AddRange(
-            bars.SelectMany(bar => (DataPoint[])[new(bar.From, bar.Value), new(bar.From + 1, bar.Value)])
-        );
         LinearAxis up = Plots.Axis(title, 0);
         up.MinimumMajorStep = 1;
         up.IntervalLength = 40;
         PlotModel plot = Plots.New(across, up);
         plot.Padding = new(4, 8, 26, 4);
-        plot.Series.Add(area);
+        plot.Series.Add(Area(community, bars));
         return plot;
     }
 }

@@ -24,18 +24,18 @@ internal sealed partial class Figure
         string[] columns,
         IEnumerable<object?[]> rows
     )
-        : this(name, caption, Plotted(name, plot, height), height, columns, rows) { }
+        : this(name, caption, (Plotted(name, plot, height), height), columns, rows) { }
 
     /// <summary>A figure from the elements within its SVG.</summary>
     public Figure(
         string name,
         string caption,
-        string elements,
-        int height,
+        (string Elements, int Height) drawing,
         string[] columns,
         IEnumerable<object?[]> rows
     )
     {
+        (string elements, int height) = drawing;
         Name = name;
         Caption = caption;
         _columns = columns;
@@ -67,7 +67,7 @@ internal sealed partial class Figure
         }
     }
 
-    private static string Plotted(string name, PlotModel plot, int height)
+    public static string Plotted(string name, PlotModel plot, int height)
     {
         string svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false, new TextWidths());
 

@@ -25,14 +25,12 @@ internal static class MapFigure
             return null;
         }
 
-        (string elements, int height) =
-            NodeMarks.WithKey(Drawing(bins), Height, bins.Select(bin => bin.Key.Community), names);
+        (string, int) drawing = NodeMarks.WithKey(Drawing(bins), Height, bins.Select(bin => bin.Key.Community), names);
         return new(
             "map",
             $"Users (circles) and pages (squares) that have a place, binned to {cell}°. Size grows with the count. "
                 + "Land and borders: Natural Earth.",
-            elements,
-            height,
+            drawing,
             ["side", "community", "lat", "lon", "count"],
             bins.Select(bin =>
                 (object?[])[bin.Key.Side.Name(), bin.Key.Community + 1, bin.Key.North, bin.Key.East, bin.Value]

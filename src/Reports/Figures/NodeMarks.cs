@@ -23,9 +23,9 @@ internal static class NodeMarks
         return mark;
     }
 
-    /// <summary>A drawing with a key to its communities below, and the height of both.</summary>
+    /// <summary>A drawing, as an element or its text, with a key below, and the height of both.</summary>
     public static (string Elements, int Height) WithKey(
-        XElement drawing,
+        object drawing,
         int height,
         IEnumerable<int> communities,
         IReadOnlyList<string>? names
@@ -49,7 +49,8 @@ internal static class NodeMarks
         }
 
         return (
-            drawing.ToString(SaveOptions.DisableFormatting) + key.ToString(SaveOptions.DisableFormatting),
+            ((drawing as XElement)?.ToString(SaveOptions.DisableFormatting) ?? drawing)
+                + key.ToString(SaveOptions.DisableFormatting),
             height + 6 + (RowHeight * ((shown.Length + columns - 1) / columns))
         );
     }

@@ -29,6 +29,8 @@ internal sealed class CommunitySections
         _editors = new(fitted.Network.Users, content.AccountNames);
     }
 
+    public IReadOnlyList<string> Names => _names;
+
     public ResultTable Overview => CommunityTables.Names(_communities, MostPanels) with { MostShown = MostPanels };
 
     /// <summary>What stands in for the map of communities on paper, and without scripts.</summary>

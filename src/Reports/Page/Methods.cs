@@ -36,10 +36,8 @@ internal static class Methods
             Outcome(fitted.Summary),
             content.Verdict?.ToString(),
             content.Slices is { Periods: { } periods }
-                ? Invariant(
-                    $"We also cut the window into {periods.Count} slices, built each with the same filters, and "
-                )
-                    + "fitted it starting from the one before."
+                ? $"We also cut the window into {periods.Count.Of("slice")}, and tested in which of them the window's "
+                    + "communities, or parts of them, were absent, apart or one."
                 : null,
             Invariant($"All results were computed with mbisbm {design.Version} and the seed {design.Options.Seed}."),
         ];

@@ -6,11 +6,6 @@ namespace MbiSbm.Reports;
 /// <summary>Decides what a report shows, and in what order.</summary>
 public static class Sections
 {
-    private const string SliceNumbers =
-        "The slices number their communities apart from those of the whole window, and each keeps its number while it "
-        + "lasts. One that comes or goes without an event may only have become easier or harder to detect. The search "
-        + "below gives a page's path through them.";
-
     private const string Flattery =
         "Where a user's label and location both come from the IP address, as in the paper, the scores flatter every "
         + "method that uses the users' locations. The row without covariates is the fair test of the edges.";
@@ -39,7 +34,7 @@ public static class Sections
         Section?[] others =
         [
             content.Change is { } change ? ChangeSections.Of(change) : null,
-            content.Slices is { } slices ? PeriodSection.Of(slices.Periods, SliceNumbers) : null,
+            content.Slices is { } slices ? PeriodSection.Of(slices, found!.Names) : null,
             found?.Search(),
             found?.Members(),
             found?.Explained(),

@@ -14,8 +14,8 @@ internal sealed record TopicWiki(Func<int, int, int> Topic)
 
     public int Users { get; init; } = 360;
 
-    /// <summary>Those of each user in each year.</summary>
-    public int Edits { get; init; } = 8;
+    /// <summary>Those of each user in each year, on average.</summary>
+    public double Edits { get; init; } = 8;
 
     /// <summary>The share of edits that go to any page.</summary>
     public double Noise { get; init; } = 0.05;
@@ -33,10 +33,14 @@ internal sealed record TopicWiki(Func<int, int, int> Topic)
         for (int year = 2010; year < 2010 + Years; year++)
         {
             int[] active = [.. Enumerable.Range(0, Pages).Where(page => Topic(year, page) >= 0)];
+            var topics = new[] { year, 2010 }
+                .Select(when => active.GroupBy(page => Topic(when, page)))
+                .Select(groups => groups.ToDictionary(own => own.Key, own => own.ToArray()))
+                .ToArray();
             foreach (int user in Enumerable.Range(0, Users).Where(user => Topic(year, user) >= 0))
             {
-                int[] In(int when) => [.. active.Where(page => Topic(when, page) == Topic(when, user))];
-                for (int edit = 0; edit < Edits; edit++)
+                int[] In(int when) => topics[when == year ? 0 : 1][Topic(when, user)];
+                for (double left = Edits; left >= 1 || (left > 0 && random.NextDouble() < left); left--)
                 {
                     double draw = random.NextDouble();
                     var among = draw < Noise ? active : In(draw < Noise + Kinship ? 2010 : year);
