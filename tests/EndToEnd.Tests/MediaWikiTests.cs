@@ -49,6 +49,27 @@ public sealed class MediaWikiTests(MediaWiki wiki) : IClassFixture<MediaWiki>, I
         Assert.Equal(way != "export", _tool.Files.Read("out/ingest.json").Contains("test:Unwritten"));
     }
 
+    [Fact]
+    public void Reverts_are_found_alike_through_the_api_and_the_dump()
+    {
+        using MediaWiki own = new();
+        using var front = own.Front();
+        foreach (string text in (string[])["good", "bad", "worse", "good", "better"])
+        {
+            own.Save("Disputed", text);
+        }
+
+        string export = _tool.Files.Write("export.xml", own.Export());
+        foreach (string source in (string[])["", $"files = '{export}'\n"])
+        {
+            string recipe = Scrape.Recipe(front, source + "titles = ['Disputed']", "")
+                .Replace("core = 1", "core = 1\neditors = 'all'\nreverts = false");
+            _tool.RunRecipe(recipe, flags: "--until graph").Succeeded();
+
+            Assert.Equal(["test:Disputed,1,2"], Scrape.Edges(_tool));
+        }
+    }
+
     [Theory]
     [InlineData("category = \"Top\"", 2)]
     [InlineData("category = \"Kategorie:Top\"\ndepth = 1", 5)]

@@ -14,13 +14,16 @@ public sealed record Stability(double[][][] Levels, int Refits)
     /// <summary>The number of refits, unless the network is large.</summary>
     public const int MostRefits = 20;
 
-    private const int LeastRefits = 5;
+    private const int LeastRefits = 3;
 
     /// <summary>The edges that all refits together may have, beyond the least number of refits.</summary>
     private const int Budget = 1_000_000;
 
     /// <summary>The lower levels take most of a fit's time, so only one refit in so many goes on to them.</summary>
     private const int Deep = 5;
+
+    /// <summary>How well the refits that have every level predict the edges that they lacked.</summary>
+    public IReadOnlyList<Holdout> Gains { get; private init; } = [];
 
     /// <summary>Refits a network that was fitted with these options, and gave these levels.</summary>
     public static Stability Of(
@@ -33,29 +36,32 @@ public sealed record Stability(double[][][] Levels, int Refits)
     {
         int refits = Math.Clamp(Budget / network.EdgeCount, LeastRefits, MostRefits);
 
-        // Small refits run side by side. Large ones run in turn, each on all threads, to spare memory.
-        int together = network.EdgeCount <= Budget ? options.Threads : 1;
-
         // A refit knows the number of communities and the form of the model, and nothing else of the answer.
         FitOptions again = options with
         {
             K = fit.K,
             Shares = fit.Method == Method.Bp ? fit.Concentration is not null : options.Shares,
-            Threads = options.Threads / together,
             Brief = true,
         };
         int done = 0;
-        bool?[][][][] stays = new Workers(together, cancellation).Select(refits, refit =>
-        {
-            Draw draw = new(network, options.Seed, refit);
-            int depth = refit % Deep == 0 ? levels.Length : 1;
-            int[][][] found = fit.K == 1 ? levels : [.. draw.Levels(again, cancellation).Take(depth)];
-            options.Progress?.Invoke("Refits on resampled edges", Interlocked.Increment(ref done), refits);
-            return levels.Take(depth).Select((level, at) => draw.Stays(level, found.Take(at + 1).Last())).ToArray();
-        });
+        (bool?[][][] Stays, Holdout.Scores? Scores)[] draws =
+            Draw.Each(network, again, refits, (draw, refit, own) =>
+            {
+                int depth = refit % Deep == 0 ? levels.Length : 1;
+                int[][][] found = fit.K == 1 ? levels : [.. draw.Levels(own, cancellation).Take(depth)];
+                found = [.. Enumerable.Range(1, depth).Select(level => found.Take(level).Last())];
+                options.Progress?.Invoke("Refits on resampled edges", Interlocked.Increment(ref done), refits);
+                return (
+                    levels.Zip(found, draw.Stays).ToArray(),
+                    refit % Deep == 0 ? Holdout.Score(draw, found, own, cancellation) : null
+                );
+            }, cancellation);
         double[] Of(int level, Side side) =>
-            Stayed([.. stays.Where(one => level < one.Length).Select(one => one[level][(int)side])]);
-        return new([.. levels.Select((_, level) => Array.ConvertAll(Network.Sides, side => Of(level, side)))], refits);
+            Stayed([.. draws.Where(one => level < one.Stays.Length).Select(one => one.Stays[level][(int)side])]);
+        return new([.. levels.Select((_, level) => Array.ConvertAll(Network.Sides, side => Of(level, side)))], refits)
+        {
+            Gains = Holdout.Of(options, [.. draws.Select(one => one.Scores).OfType<Holdout.Scores>()]),
+        };
     }
 
     private static double[] Stayed(bool?[][] refits)

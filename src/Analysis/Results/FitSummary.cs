@@ -43,6 +43,12 @@ public sealed record FitSummary(
     /// <summary>The number of refits behind detail.csv, if there is one.</summary>
     public int? Refits { get; init; }
 
+    /// <summary>The mean stability of each level's pages, if there were refits.</summary>
+    public IReadOnlyList<double>? LevelsStability { get; init; }
+
+    /// <summary>How well the refits predict the edges that they lacked, by level and for plain modularity.</summary>
+    public IReadOnlyList<Holdout>? Holdout { get; init; }
+
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>The sides whose covariates bore on the edges, and so took part.</summary>

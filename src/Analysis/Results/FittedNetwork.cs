@@ -108,6 +108,8 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
             Summary = Summary with
             {
                 Refits = stability.Refits,
+                LevelsStability = Array.ConvertAll(stability.Levels, level => Math.Round(level[0].Average(), 3)),
+                Holdout = stability.Gains,
                 Contributions = Contribution.Of(Network, options, fit, cancellation),
                 Warnings = [.. Summary.Warnings, .. FitWarnings.Of(refitted, stability, communities)],
                 Names = Array.ConvertAll(communities, community => community.Name),

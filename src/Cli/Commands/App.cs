@@ -65,12 +65,14 @@ internal static class App
             new FitCommand(host),
             new Verb(
                 "study",
-                "Repeat fits on subsampled, noisy or synthetic networks.",
+                "Test the communities on hidden edges, other filters, or subsampled, noisy or synthetic networks.",
                 "study noise network --k 5 --out noise"
             )
             {
                 new NetworkStudyCommand(host, StudySpec.Subsample, "Fit random shares of the nodes.", "0.3,0.5"),
                 new NetworkStudyCommand(host, StudySpec.Noise, "Fit with random edges added.", "0,5,10"),
+                new HoldoutCommand(host),
+                new FiltersCommand(host),
                 new SimulationStudyCommand(host),
             },
             new SimulateCommand(host),

@@ -41,9 +41,11 @@ internal static class SharedFlags
     {
         Func<string> path = verb.Word("RECIPE", "A recipe in TOML.");
         Func<string?> folder = verb.Text("--out", "DIR", "The folder of results. Default: out/ and the recipe's name.");
-        static char Safe(char c) => char.IsLetterOrDigit(c) || c is '-' or '_' ? c : '-';
-        return (path, name => folder() ?? Path.Combine("out", string.Concat(name().Select(Safe))));
+        return (path, name => folder() ?? UsualFolder(name()));
     }
+
+    public static string UsualFolder(string recipe) =>
+        Path.Combine("out", string.Concat(recipe.Select(c => char.IsLetterOrDigit(c) || c is '-' or '_' ? c : '-')));
 
     public static Func<GivenNetwork> Network(this Verb verb, ConsoleHost host)
     {

@@ -118,4 +118,7 @@ public enum EditMarks
 {
     None = 0,
     Minor = 1,
+
+    /// <summary>It restores an earlier text, or is undone by an edit that does.</summary>
+    Revert = 2,
 }

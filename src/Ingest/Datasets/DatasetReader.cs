@@ -109,6 +109,7 @@ public sealed class DatasetReader
             _edits.Add(new(page, revision.Editor, (int)(revision.Time / 60 ?? -1), revision.Marks));
             _editors.Add(revision.Editor);
             _summary.Unmarked += revision.IsMinor is null ? 1 : 0;
+            _summary.WithoutText += revision.Text == Reverts.Unknown ? 1 : 0;
             first = Math.Min(first, revision.Time ?? long.MaxValue);
             Activity edit = new(revision.Time ?? long.MaxValue, revision.Id, page, revision.Kind, editor.Edits + 1);
             EditorKind kind = editor.Edits == 0 ? edit.Kind : editor.Kind.Or(edit.Kind);

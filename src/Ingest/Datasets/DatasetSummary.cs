@@ -23,6 +23,9 @@ public sealed record DatasetSummary
     /// <summary>The edits of which the source does not say whether they are minor.</summary>
     public long Unmarked { get; set; }
 
+    /// <summary>Those of which it says nothing that would tell a revert.</summary>
+    public long WithoutText { get; set; }
+
     /// <summary>The times of the first and the last edit, as far as they are known.</summary>
     public Window Span { get; set; }
 

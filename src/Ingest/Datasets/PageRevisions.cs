@@ -8,12 +8,17 @@ internal readonly record struct StoredRevision(long Id, int Feed, long Line, lon
 {
     public bool? IsMinor { get; init; }
 
-    public EditMarks Marks => IsMinor == true ? EditMarks.Minor : EditMarks.None;
+    public int Text { get; init; }
+
+    public EditMarks Marks =>
+        (IsMinor == true ? EditMarks.Minor : 0) | (Text == Reverts.RevertOrUndone ? EditMarks.Revert : 0);
 }
 
 /// <summary>Reads a page's revisions from a scope's feeds, each revision once however many rows hold it.</summary>
 internal sealed class PageRevisions : IDisposable
 {
+    private const string Columns = "id, feed, line, time, editor, kind, until, minor, text";
+
     private readonly Scope _scope;
     private readonly Feed[] _feeds;
     private readonly Statement _query;
@@ -27,7 +32,7 @@ internal sealed class PageRevisions : IDisposable
     {
         _scope = scope;
         _feeds = [.. scope.Sources.SelectMany(source => source.Feeds).Distinct().Select(store.NeededFeed)];
-        _query = new(store, "SELECT id, feed, line, time, editor, kind, until, minor FROM revisions WHERE page = ?");
+        _query = new(store, $"SELECT {Columns} FROM revisions WHERE page = ?");
         _kinds = new(() => new(store));
         ILookup<long, int> holders = _feeds
             .SelectMany((feed, position) => store.Ancestors(feed).Select(id => (id, position)))
@@ -47,10 +52,13 @@ internal sealed class PageRevisions : IDisposable
     public ReadOnlySpan<StoredRevision> Of(List<int> pageRows, Duplicates rule)
     {
         Span<StoredRevision> rows = Distinct(Read(pageRows), rule);
+
+        // What a live feed holds outside the window depends on earlier runs.
+        Reverts.Mark(rows, row => !_feeds[row.Feed].IsLive || IsSelected(row));
         int kept = 0;
         foreach (StoredRevision row in rows)
         {
-            if (InWindow(row) && !(row.Time > _scope.LiveUntil && _feeds[row.Feed].IsLive))
+            if (IsSelected(row))
             {
                 rows[kept++] = row;
             }
@@ -87,7 +95,8 @@ internal sealed class PageRevisions : IDisposable
                         // A row that a feed took over may stand on another line of it.
                         long line = _feeds[feed].Id == named ? _query.Integer(2) : -_query.Integer(2);
                         StoredRevision row = new(_query.Integer(0), feed, line, _query.IntegerOrNull(3), editor, kind);
-                        _rows.Add(_query.Integer(7) is > 0 and long mark ? row with { IsMinor = mark == 2 } : row);
+                        bool? isMinor = _query.Integer(7) is > 0 and long mark ? mark == 2 : null;
+                        _rows.Add(row with { IsMinor = isMinor, Text = (int)_query.Integer(8) });
                     }
                 }
             }
@@ -121,6 +130,9 @@ internal sealed class PageRevisions : IDisposable
         return rows[..kept];
     }
 
+    private bool IsSelected(StoredRevision row) =>
+        InWindow(row) && !(row.Time > _scope.LiveUntil && _feeds[row.Feed].IsLive);
+
     private bool InWindow(StoredRevision revision) =>
         revision.Time is { } time ? _scope.Window.Contains(time)
         : _scope.Window == default ? true
@@ -142,6 +154,7 @@ internal sealed class PageRevisions : IDisposable
             {
                 Time = first.Time ?? last.Time,
                 IsMinor = first.IsMinor ?? last.IsMinor,
+                Text = Math.Max(first.Text, last.Text),
                 Editor = other == EditorKind.Hidden ? last.Editor : first.Editor,
                 Kind =
                     other == EditorKind.Hidden ? other

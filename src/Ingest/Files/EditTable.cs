@@ -79,6 +79,7 @@ internal static partial class EditTable
         int id = table.Find(RevisionId);
         int clock = date == time ? table.Find(Clock) : -1;
         int minor = table.Find(Minor);
+        TableReverts reverts = new(table, column => Again(file, row => row[column]));
         TableEvents events = new(table, file, read => Again(file, read));
         if (time < 0 && id < 0 && table.Find(Count) is >= 0 and int count)
         {
@@ -108,6 +109,7 @@ internal static partial class EditTable
             yield return new(page, revision, seconds, editor, table.Line)
             {
                 IsMinor = minor < 0 ? null : Table.Truth(table[minor]) ?? table[minor] is "m" or "minor",
+                Text = reverts.Current(revision, seconds),
             };
         }
 

@@ -49,7 +49,7 @@ public sealed record FileJob(string Key, string Origin, string Path, Wiki Wiki, 
             part,
             """
             SELECT r.page, nullif(ltrim(p.key, '#'), p.key), n.title, n.namespace, r.id, r.time, r.kind, e.name, r.line,
-                r.minor
+                r.minor, r.text
             FROM revisions r CROSS JOIN pages p ON p.id = r.page
             CROSS JOIN page_names n ON (n.feed, n.page) = (r.feed, r.page) CROSS JOIN editors e ON e.id = r.editor
             WHERE r.feed = ?
@@ -70,6 +70,7 @@ public sealed record FileJob(string Key, string Origin, string Path, Wiki Wiki, 
             yield return new(page, rows.Integer(4), rows.IntegerOrNull(5), editor, rows.Integer(8))
             {
                 IsMinor = rows.Integer(9) > 0 ? rows.Integer(9) == 2 : null,
+                Text = (int)rows.Integer(10),
             };
         }
     }

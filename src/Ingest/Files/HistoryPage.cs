@@ -76,6 +76,7 @@ internal sealed partial class HistoryPage
                 )
                 {
                     IsMinor = row.QuerySelector(".minoredit") is not null,
+                    Text = Reverts.OfTags(row.ClassName, null),
                 }),
         ];
     }

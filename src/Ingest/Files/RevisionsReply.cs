@@ -53,12 +53,13 @@ internal static class RevisionsReply
         bool marksMinor = Entries(reply).Any(one => one.Revision.Text("minor") is not null);
         foreach ((JsonElement entry, JsonElement revision) in Entries(reply))
         {
+            long? time = revision.Text("timestamp") is { } stamp
+                ? Timestamps.Parse(stamp) ?? throw new FormatException(stamp)
+                : null;
             Revision read = new(
                 new(entry.Integer("pageid"), Titles.Spaced(entry.Text("title") ?? ""), (int?)entry.Integer("ns")),
                 revision.Integer("revid") ?? 0,
-                revision.Text("timestamp") is { } time
-                    ? Timestamps.Parse(time) ?? throw new FormatException(time)
-                    : null,
+                time,
                 revision.Flag("userhidden")
                     ? Editor.Hidden
                     : Editor.Named(
@@ -68,6 +69,9 @@ internal static class RevisionsReply
             )
             {
                 IsMinor = revision.Flag("minor") ? true : marksMinor ? false : null,
+                Text = revision.Text("sha1") is { } sha1
+                    ? Reverts.OfHash(sha1)
+                    : Reverts.OfTags(revision.Flag("tags") ? $"{revision.At("tags")}" : null, time),
             };
             yield return read.Page is { Id: null, Title: "" } ? throw new FormatException("A revision has no page.")
             : read.Id > 0 ? read

@@ -136,10 +136,15 @@ internal sealed class TsvDump(FileReading file)
         )
         {
             IsMinor = Field(at.RevisionId + 2) is [byte first, ..] ? first == 't' : null,
+
+            // These are revision_is_identity_reverted and revision_is_identity_revert.
+            Text = Math.Max(Flag(_width - 6), Flag(_width - 3)),
         };
     }
 
     private ReadOnlySpan<byte> Field(int field) => _buffer.AsSpan(_starts[field]..(_starts[field + 1] - 1));
+
+    private int Flag(int field) => Reverts.OfFlag(Field(field) is [byte first, ..] ? first == 't' : null);
 
     private string Text(int field) => Encoding.UTF8.GetString(Field(field));
 

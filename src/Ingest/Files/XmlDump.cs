@@ -116,6 +116,7 @@ internal sealed class XmlDump(XmlScanner xml, FileReading file)
         long? time = null;
         Editor editor = Editor.Hidden;
         bool isMinor = false;
+        int text = Reverts.Unknown;
         while (xml.NextChild(2))
         {
             switch (xml.LocalName)
@@ -129,13 +130,17 @@ internal sealed class XmlDump(XmlScanner xml, FileReading file)
                 case "minor":
                     isMinor = true;
                     break;
+                case "sha1":
+                    text = Reverts.OfHash(xml.Text());
+                    break;
                 case "contributor":
                     editor = ReadContributor();
                     break;
             }
         }
 
-        return new(page, id ?? _standIns.Next(page, editor, time, ++_revisions), time, editor) { IsMinor = isMinor };
+        id ??= _standIns.Next(page, editor, time, ++_revisions);
+        return new(page, id.Value, time, editor) { IsMinor = isMinor, Text = text };
     }
 
     private Editor ReadContributor()

@@ -174,7 +174,7 @@ internal sealed class LiveHistories(Source source, Window window, long now, Inge
         [
             ("prop", "revisions"),
             ("pageids", $"{page.Id}"),
-            ("rvprop", "ids|timestamp|user|userid|flags"),
+            ("rvprop", "ids|timestamp|user|userid|flags|sha1"),
             ("rvlimit", "max"),
             ("rvdir", "newer"),
             ("rvstart", Window.Format(gap.First)),

@@ -10,6 +10,9 @@ internal readonly record struct Revision(WikiPage Page, long Id, long? Time, Edi
 {
     /// <summary>Whether its editor marked it as minor; null where the source does not say.</summary>
     public bool? IsMinor { get; init; }
+
+    /// <summary>What the source says of its text, as <see cref="Reverts"/> codes it.</summary>
+    public int Text { get; init; }
 }
 
 /// <summary>A page as a source names it. The id and the namespace are null where the source lacks them.</summary>

@@ -43,11 +43,12 @@ internal sealed class FeedVersion
             -- Without the types, SQLite could not use the key for a column that has one.
             CREATE TEMP TABLE same (page INTEGER, id INTEGER, PRIMARY KEY (page, id)) WITHOUT ROWID;
             INSERT INTO same SELECT page, id FROM (
-                SELECT page, id, time, editor, kind, minor, 0 AS new FROM revisions WHERE {_held}
-                UNION ALL SELECT page, id, time, editor, kind, minor, 1 FROM incoming)
+                SELECT page, id, time, editor, kind, minor, text, 0 AS new FROM revisions WHERE {_held}
+                UNION ALL SELECT page, id, time, editor, kind, minor, text, 1 FROM incoming)
             GROUP BY page, id
             HAVING count(*) = 2 AND sum(new) = 1 AND min(editor) = max(editor) AND min(kind) = max(kind)
-                AND min(minor) = max(minor) AND count(time) <> 1 AND min(time) IS max(time);
+                AND min(minor) = max(minor) AND min(text) = max(text)
+                AND count(time) <> 1 AND min(time) IS max(time);
             UPDATE revisions SET until = {_feed} WHERE {_held}
                 AND NOT EXISTS (SELECT 1 FROM same s WHERE s.page = revisions.page AND s.id = revisions.id);
             DELETE FROM incoming

@@ -55,6 +55,10 @@ internal static class Migrations
             -- 2 for an edit that is marked as minor and 1 for one that is not; 0 where the source does not say.
             ALTER TABLE revisions ADD minor INTEGER NOT NULL DEFAULT 0;
             """,
+        """
+            -- 2 for a revert or an undone edit, 1 for any other, and above 2 a hash of the text; 0 where unknown.
+            ALTER TABLE revisions ADD text INTEGER NOT NULL DEFAULT 0;
+            """,
     ];
 
     public static void Apply(SqliteConnection connection, IReadOnlyList<string> steps)

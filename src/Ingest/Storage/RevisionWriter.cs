@@ -4,12 +4,11 @@ namespace MbiSbm.Ingest;
 
 /// <summary>
 /// Writes a feed's revisions in bounded memory, inside the caller's transaction. Rows that come page by page go
-/// straight
-/// into the store. Others would each touch another part of its tree, so they wait in a temporary table to be sorted.
+/// straight in. Others would each touch another part of its tree, so they wait in a temporary table to be sorted.
 /// </summary>
 internal static class RevisionWriter
 {
-    private const string Columns = "page, id, line, time, editor, kind, minor";
+    private const string Columns = "page, id, line, time, editor, kind, minor, text";
 
     public static void Write(Store store, Wiki wiki, Feed feed, IEnumerable<Revision> revisions)
     {
@@ -48,7 +47,7 @@ internal static class RevisionWriter
     private sealed class Batch(Store store, string insert, string constants) : IDisposable
     {
         private const int RowsAtOnce = 64;
-        private const int Fields = 7;
+        private const int Fields = 8;
 
         private readonly Lazy<Statement> _many = new(() => Prepare(store, insert, constants, RowsAtOnce));
         private readonly Statement _one = Prepare(store, insert, constants, 1);
@@ -77,7 +76,8 @@ internal static class RevisionWriter
                     .Bind(at + 4, revision.Time)
                     .Bind(at + 5, editor)
                     .Bind(at + 6, (long)revision.Editor.Kind)
-                    .Bind(at + 7, revision.IsMinor is { } isMinor ? (isMinor ? 2L : 1) : 0);
+                    .Bind(at + 7, revision.IsMinor is { } isMinor ? (isMinor ? 2L : 1) : 0)
+                    .Bind(at + 8, revision.Text);
                 if (!full || row == RowsAtOnce - 1)
                 {
                     statement.Run();
@@ -96,7 +96,7 @@ internal static class RevisionWriter
             }
         }
 
-        private static Statement Prepare(Store store, string insert, string constants, int rows) =>
-            new(store, $"{insert} VALUES {string.Join(',', Enumerable.Repeat($"(?,?,?,?,?,?,?{constants})", rows))}");
+        private static Statement Prepare(Store store, string insert, string last, int rows) =>
+            new(store, $"{insert} VALUES {string.Join(',', Enumerable.Repeat($"(?,?,?,?,?,?,?,?{last})", rows))}");
     }
 }

@@ -16,6 +16,9 @@ internal sealed record Analysis(string Name, GraphSettings Graph, ModelSettings 
 
     public IReadOnlyList<StudySettings> Studies { get; init; } = [];
 
+    /// <summary>Whether the filters are studied; null for no.</summary>
+    public bool? StudiesFilters { get; init; }
+
     /// <summary>
     /// Where no K is given, the recipe's labels. K is the number of these and of the pages' that are in the network.
     /// </summary>
@@ -67,12 +70,18 @@ internal sealed record GraphSettings(Editors Editors, int Core, SortedDictionary
     /// <summary>Whether minor edits count; null for yes.</summary>
     public bool? Minor { get; init; }
 
+    /// <summary>Whether reverts and the edits that they undid count; null for yes.</summary>
+    public bool? Reverts { get; init; }
+
+    /// <summary>Whether bots are users; null for no.</summary>
+    public bool? Bots { get; init; }
+
     /// <summary>Null for the location alone.</summary>
     public IReadOnlyList<UserCovariate>? UserCovariates { get; init; }
 
     /// <summary>The marks of the edits that do not count.</summary>
     [JsonIgnore]
-    public EditMarks LeftOut => Minor == false ? EditMarks.Minor : EditMarks.None;
+    public EditMarks LeftOut => (Minor == false ? EditMarks.Minor : 0) | (Reverts == false ? EditMarks.Revert : 0);
 
     public bool Has(UserCovariate covariate) =>
         UserCovariates?.Contains(covariate) ?? covariate == UserCovariate.Location;

@@ -56,6 +56,8 @@ internal static class AnalysisReader
                 MinEdits = graph.Whole("min_edits", 1),
                 MaxUserPages = graph.Whole("max_user_pages", 1),
                 Minor = graph.Flag("minor"),
+                Reverts = graph.Flag("reverts"),
+                Bots = graph.Flag("bots"),
             },
             settings
         )
@@ -67,6 +69,10 @@ internal static class AnalysisReader
                     : named,
             Compare = model.Choices<Method>("compare") ?? [Method.Bisc, Method.Kmeans],
             Studies = Studies(root.Inner("studies")),
+            StudiesFilters =
+                root.Inner("studies").Flag("filters") != true ? null
+                : ingest is not null ? true
+                : throw root.Inner("studies").Error("filters", "builds the network again, so it needs a [[source]]."),
             Synthetic = root.Flag("synthetic") ?? false,
             EditorNames =
                 report.Flag("editor_names") != true ? null
@@ -128,7 +134,7 @@ internal static class AnalysisReader
         [
             .. names
                 .Where(name =>
-                    names.Any(table.Has)
+                    names.Append("filters").Any(table.Has)
                         ? table[name] is not (null or false or List<TomlValue> { Count: 0 })
                         : table.Keys.Any()
                 )

@@ -20,13 +20,12 @@ internal static class RecipeKeys
             ["network.page_labels"] = "label count",
             ["geolocation"] = "provider mmdb ranges encoding columns",
             ["graph"] = "editors core components user_covariates exclude_editors exclude_pages min_edits "
-                + "max_user_pages minor",
+                + "max_user_pages minor reverts bots",
             ["model"] =
                 "k method compare covariates connectivity degree_correction likelihood start regularization weights "
-                    + "shares "
-                + "pin",
+                + "shares pin",
             ["slices"] = "every width",
-            ["studies"] = "subsample noise replicates methods",
+            ["studies"] = "subsample noise filters replicates methods",
             ["report"] = "paper credits editor_names",
             ["report.paper"] = "both pages users none bisc",
             ["endpoints"] = "analytics dumps sparql db_ip ip_api",

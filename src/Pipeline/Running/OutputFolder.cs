@@ -73,6 +73,13 @@ internal sealed class OutputFolder : IDisposable
             )
             : new(path, ReportStage.Folder) { Publisher = publisher };
 
+    public static bool IsRun(string root) =>
+        File.Exists(Path.Combine(root, Manifest.FileName))
+        && (
+            Directory.Exists(Path.Combine(root, WorkName))
+            || File.Exists(Path.Combine(root, GraphStage.Folder, "edges.csv"))
+        );
+
     public static void Delete(string folder)
     {
         if (Directory.Exists(folder))
@@ -167,13 +174,6 @@ internal sealed class OutputFolder : IDisposable
     public void Dispose() => _lock.Dispose();
 
     private static string MarkIn(string root, string name) => Path.Combine(root, WorkName, $"{name}.published");
-
-    private static bool IsRun(string root) =>
-        File.Exists(Path.Combine(root, Manifest.FileName))
-        && (
-            Directory.Exists(Path.Combine(root, WorkName))
-            || File.Exists(Path.Combine(root, GraphStage.Folder, "edges.csv"))
-        );
 
     /// <summary>A copy of a run may lack the marks, so its manifest counts too.</summary>
     private static bool IsForeign(string root, string name) =>

@@ -98,8 +98,8 @@ internal sealed class Verifier(string folder, Manifest manifest, Host host)
         bool hasSlices = manifest.Stages.ContainsKey(SlicesStage.StageName);
         if (!rebuilt)
         {
-            // Slices are cut from the store, so without it only their hashes are checked.
-            string[] kept = hasSlices ? [GraphStage.Folder, SlicesStage.Folder] : [GraphStage.Folder];
+            // Slices and other filters need the store, so without it only their hashes are checked.
+            string[] kept = [GraphStage.Folder, StudiesStage.FiltersFolder, SlicesStage.Folder];
             OutputFolder.Copy(folder, scratch, kept.SelectMany(name => OutputFolder.Files(folder, name)));
         }
 

@@ -4,9 +4,7 @@ using MbiSbm.Ingest;
 
 namespace MbiSbm.Pipeline;
 
-/// <summary>
-/// Hands a dataset's edges, or those of a slice of it, to the funnel as a recipe's [graph] and [labels] say.
-/// </summary>
+/// <summary>Hands a dataset's edges to the funnel as a recipe's [graph] and [labels] say.</summary>
 internal sealed class DatasetFunnel
 {
     /// <summary>By side, the position of each node's label among <see cref="Labels"/>, from 1.</summary>
@@ -20,15 +18,15 @@ internal sealed class DatasetFunnel
     public DatasetFunnel(Dataset dataset, Store store, PageCovariates pages, GraphSettings settings)
     {
         EditorKind[] kinds = [.. dataset.Editors.Select(editor => editor.Kind)];
-        bool keepsAccounts = settings.Editors == Editors.All;
         _settings = settings;
-        _counts = new(
-            Array.ConvertAll(
-                kinds,
-                kind =>
-                    kind == EditorKind.Ip || (keepsAccounts && kind is EditorKind.Registered or EditorKind.Temporary)
-            )
-        );
+        bool Counts(EditorKind kind) =>
+            kind switch
+            {
+                EditorKind.Registered or EditorKind.Temporary => settings.Editors == Editors.All,
+                EditorKind.Bot => settings.Bots == true,
+                _ => kind == EditorKind.Ip,
+            };
+        _counts = new(Array.ConvertAll(kinds, Counts));
         _labels = [new int[dataset.Summary.PageNumbers], new int[kinds.Length]];
         Labels =
         [
@@ -65,6 +63,11 @@ internal sealed class DatasetFunnel
         if (_settings.Minor == false)
         {
             narrowings.Add(("no minor edits", Edges(edits, _counts, EditMarks.Minor, 1)));
+        }
+
+        if (_settings.Reverts == false)
+        {
+            narrowings.Add(("no reverts or undone edits", Edges(edits, _counts, _settings.LeftOut, 1)));
         }
 
         if (least > 1)

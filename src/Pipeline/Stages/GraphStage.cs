@@ -35,6 +35,34 @@ internal sealed class GraphStage(RunState state) : Stage
         return Task.CompletedTask;
     }
 
+    /// <summary>The network that other settings give; null if it is empty. Nothing is written.</summary>
+    public Network? Variant(Dataset dataset, Store store, GraphSettings settings)
+    {
+        PageCovariates covariates = new(dataset.Scope, store);
+        DatasetFunnel filters = new(dataset, store, covariates, settings);
+        EdgeFunnel funnel = filters.Run(dataset.Edits);
+        if (funnel.Steps[^1].Edges == 0)
+        {
+            return null;
+        }
+
+        (NodeSet pages, _) = DatasetNodes.Pages(dataset, covariates, funnel.Kept(Side.Page));
+        Network network = funnel.ToNetwork(pages, Users(funnel, dataset, store, settings));
+        return EditTimes.Timed(network, filters.Timed(funnel, dataset.Edits));
+    }
+
+    private static int[] RowsOf(EdgeFunnel funnel, Dataset dataset)
+    {
+        int[] rows = [.. dataset.Editors.Select(editor => editor.Row)];
+        return Array.ConvertAll(funnel.Kept(Side.User), user => rows[user]);
+    }
+
+    private NodeSet Users(EdgeFunnel funnel, Dataset dataset, Store store, GraphSettings settings)
+    {
+        NodeSet users = DatasetNodes.Users(dataset, store, funnel.Kept(Side.User), settings);
+        return settings.Has(UserCovariate.Hours) ? WithHours(users, store, RowsOf(funnel, dataset)) : users;
+    }
+
     /// <summary>
     /// Runs the funnel on the dataset that the ingest left, or else on the store, and names what passes.
     /// </summary>
@@ -49,30 +77,32 @@ internal sealed class GraphStage(RunState state) : Stage
         PageCovariates covariates = new(dataset.Scope, store);
         DatasetFunnel filters = new(dataset, store, covariates, settings);
         EdgeFunnel funnel = filters.Run(dataset.Edits);
-        if (settings.Minor == false && dataset.Summary.Unmarked > 0)
-        {
-            state.Host.Events.Warn(
-                $"`minor` is false, but the sources do not say of {dataset.Summary.Unmarked:N0} of the "
-                    + $"{dataset.Summary.Revisions.Sum().Of("edit")} whether they are minor. Those were kept."
-            );
-        }
-
+        WarnOfUnknown("minor", settings.Minor, dataset.Summary.Unmarked, "minor");
+        WarnOfUnknown("reverts", settings.Reverts, dataset.Summary.WithoutText, "reverts or undone");
         if (funnel.Steps[^1].Edges == 0)
         {
             throw new InvalidDataException(WhyEmpty(funnel.Steps));
         }
 
         state.Host.Cancellation.ThrowIfCancellationRequested();
-        int[] users = funnel.Kept(Side.User);
         (NodeSet pages, List<int> pageRows) = DatasetNodes.Pages(dataset, covariates, funnel.Kept(Side.Page));
-        int[] rows = [.. dataset.Editors.Select(editor => editor.Row)];
-        rows = Array.ConvertAll(users, user => rows[user]);
-        StoreRows.Write(folder, ingested.StoreId, rows, pages.Select(page => page.Id).Zip(pageRows));
-        NodeSet named = DatasetNodes.Users(dataset, store, users, settings);
+        StoreRows.Write(folder, ingested.StoreId, RowsOf(funnel, dataset), pages.Select(page => page.Id).Zip(pageRows));
+        NodeSet users = Users(funnel, dataset, store, settings);
         NodeHistory.Write(Path.Combine(folder, Folder), DatasetNodes.Histories(dataset, funnel, pages));
-        named = settings.Has(UserCovariate.Hours) ? WithHours(named, store, rows) : named;
-        Network network = EditTimes.Timed(funnel.ToNetwork(pages, named), filters.Timed(funnel, dataset.Edits));
+        Network network = EditTimes.Timed(funnel.ToNetwork(pages, users), filters.Timed(funnel, dataset.Edits));
         return (funnel, filters.Labels, network);
+
+        void WarnOfUnknown(string key, bool? counts, long unknown, string what)
+        {
+            if (counts == false && unknown > 0)
+            {
+                state.Host.Events.Warn(
+                    $"`{key}` is false, but the sources do not say of {unknown:N0} of the "
+                        + $"{dataset.Summary.Revisions.Sum().Of("edit")} whether they are {what}. Those were kept. "
+                        + "If an earlier release stored them, a run into a new folder reads them again."
+                );
+            }
+        }
     }
 
     private NodeSet WithHours(NodeSet users, Store store, int[] rows)

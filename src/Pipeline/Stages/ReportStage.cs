@@ -103,6 +103,9 @@ internal sealed class ReportStage(RunState state) : Stage
                     StudyFiles.Read(state.PathOf($"{StudiesStage.Folder}/{study.Name}"))
                 ),
             ],
+            Filters = JsonFile.ReadIfThere<FilterEffect[]>(
+                state.PathOf($"{StudiesStage.FiltersFolder}/{FilterEffect.JsonName}")
+            ) ?? [],
             Change = JsonFile.ReadIfThere<RunChange>(state.PathOf(ModelStage.ChangeFile)),
             Notices =
             [

@@ -37,7 +37,8 @@ internal static class RunDesign
             )
                 + $"read from {read}",
             Users =
-                (analysis.Graph.Editors == Editors.All ? "IP addresses and accounts other than bots" : "IP addresses")
+                (analysis.Graph.Editors == Editors.All ? "IP addresses and accounts" : "IP addresses")
+                + (analysis.Graph.Bots == true ? ", with bots" : ", without bots")
                 + (ingested.Geolocation is { } places ? $", and addresses were located with {places.Name}" : "")
                 + (summary.Skipped.Keys.Any(IsExclusion) ? ", with some editors or pages excluded" : ""),
             Authors = IsOfWikimedia(manifest) ? "Wikimedia contributors" : null,

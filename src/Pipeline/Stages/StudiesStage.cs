@@ -8,18 +8,23 @@ internal sealed class StudiesStage(RunState state) : Stage
 {
     public const string StageName = "studies";
     public const string Folder = "studies";
+    public const string FiltersFolder = $"{Folder}/{FilterStudy.Name}";
 
     public override string Name => StageName;
 
     public override string[] Outputs => [Folder];
 
-    public bool IsEmpty => state.Analysis.Studies.Count == 0;
+    public bool IsEmpty => state.Analysis.Studies.Count == 0 && state.Analysis.StudiesFilters is null;
 
     public override IEnumerable<(string, object?)> Dependencies() =>
         [
             ("[studies]", state.Analysis.Studies),
             ("the network", IsEmpty ? null : state.OutputsOf(GraphStage.StageName)),
             ("[model] or seed", IsEmpty ? null : state.Analysis.Model),
+            .. state.Analysis.StudiesFilters is null
+                ? []
+                : ((string, object?)[])
+                    [("the edits", state.Manifest.Ingested?.Digest), ("the fits", state.KeyOf(ModelStage.StageName))],
         ];
 
     public override async Task RunAsync(string folder)
@@ -34,5 +39,11 @@ internal sealed class StudiesStage(RunState state) : Stage
         }
 
         runner.Forget();
+
+        // Without the store, as when a bundle is verified, the recorded results stand.
+        if (state.Analysis.StudiesFilters == true && !Directory.Exists(Path.Combine(folder, FiltersFolder)))
+        {
+            FilterEffect.Write(FilterStudy.Run(state, state.WorkPath("filters")), Path.Combine(folder, FiltersFolder));
+        }
     }
 }

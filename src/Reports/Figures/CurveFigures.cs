@@ -10,34 +10,6 @@ internal static class CurveFigures
 {
     private const int Height = 290;
 
-    public static Figure? Convergence(FitSummary fit)
-    {
-        if (fit.Trace.Count < 2)
-        {
-            return null;
-        }
-
-        string score = fit.Method == Method.Bp ? "log-likelihood" : "ELBO";
-        PlotModel plot = Plots.New(Whole("Iteration"), Plots.Axis("Score less the final score"));
-        plot.Series.Add(
-            Plots.Line(null, 0, fit.Trace.Select((value, index) => new DataPoint(index + 1, value - fit.Trace[^1])))
-        );
-        return new(
-            "convergence",
-            $"The {score} of the start that was kept. "
-                + $"The fit {(fit.Converged ? "ran to its end" : "was stopped before it converged")}."
-                + (
-                    fit is { Method: Method.Bp, Parameters.Connectivity: Connectivity.General }
-                        ? " A late step up is where each pair of communities got a rate of its own."
-                        : ""
-                ),
-            plot,
-            Height,
-            ["iteration", "score"],
-            fit.Trace.Select((value, index) => (object?[])[index + 1, Math.Round(value, 3)])
-        );
-    }
-
     public static Figure? ChoiceOfK(FitSummary fit)
     {
         KScore[] cuts = [.. fit.KScores.Where(one => one.Closeness is not null)];

@@ -260,7 +260,7 @@ internal static class MatrixFigures
         return plot;
     }
 
-    private static OxyColor Shade(double share) => OxyColor.FromAColor((byte)(255 * share), OxyColor.Parse("#3F7CB0"));
+    private static OxyColor Shade(double share) => OxyColor.FromAColor((byte)(255 * share), Plots.Blue);
 
     private static void AddStrips(RectangleBarSeries series, FittedNetwork fitted)
     {

@@ -14,6 +14,9 @@ internal static class Plots
     /// <summary>Greys are translucent, so that they suit a light page and a dark one.</summary>
     public static OxyColor Faint { get; } = OxyColor.Parse("#50808890");
 
+    /// <summary>For what belongs to no community.</summary>
+    public static OxyColor Blue { get; } = OxyColor.Parse("#3F7CB0");
+
     public static PlotModel New(Axis x, Axis y)
     {
         PlotModel plot = new()

@@ -10,7 +10,13 @@ namespace MbiSbm.Reports;
 public static class Findings
 {
     public static List<string> Of(ReportContent content) =>
-        [.. Found(content), .. When(content), .. Trust(content), .. content.Studies.Select(Study)];
+        [
+            .. Found(content),
+            .. When(content),
+            .. Trust(content),
+            .. new[] { HoldoutSection.Finding(content.Holdout), FilterSection.Finding(content) }.OfType<string>(),
+            .. content.Studies.Select(Study),
+        ];
 
     internal static IEnumerable<string> Found(ReportContent content) =>
         new[]
@@ -146,11 +152,9 @@ public static class Findings
         double sure =
             (double)fitted.Confidence.Sum(side => side.Count(probability => probability >= 0.9))
             / fitted.Network.NodeCount;
-        int agreeing = fit.Starts.Count(start => start.Agreement >= 0.9);
         return fit.Parameters is null || fit.K == 1
             ? null
-            : Invariant($"The model gives {sure:0%} of the nodes a probability of 0.9 or more for their community.")
-                + (fit.Starts.Count > 1 ? $" Of its {fit.Starts.Count} starts, {agreeing} led to this answer." : "");
+            : Invariant($"The model gives {sure:0%} of the nodes a probability of 0.9 or more for their community.");
     }
 
     private static string Stability(FittedNetwork fitted)

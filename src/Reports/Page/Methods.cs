@@ -35,6 +35,7 @@ internal static class Methods
             Model(fitted.Summary, design, fitted.Network),
             Outcome(fitted.Summary),
             content.Verdict?.ToString(),
+            FilterSection.Finding(content),
             content.Slices is { Periods: { } periods }
                 ? $"We also cut the window into {periods.Count.Of("slice")}, and tested in which of them the window's "
                     + "communities, or parts of them, were absent, apart or one."

@@ -29,6 +29,22 @@ public sealed record ReportContent(string Title)
 
     public IReadOnlyList<StudyResult> Studies { get; init; } = [];
 
+    /// <summary>A study of hidden edges, or else what the fit's refits say of them.</summary>
+    public IReadOnlyList<Holdout> Holdout
+    {
+        get => field ?? Fit?.Summary.Holdout ?? [];
+        init;
+    }
+
+    public IReadOnlyList<FilterEffect> Filters { get; init; } = [];
+
+    /// <summary>What the communities are called.</summary>
+    public IReadOnlyList<string> Names
+    {
+        get => field ?? Fit?.Summary.Names ?? [];
+        init;
+    }
+
     /// <summary>The days of the first and the last edit, where they are known.</summary>
     public (string First, string Last)? Dates { get; init; }
 

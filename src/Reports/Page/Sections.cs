@@ -33,6 +33,7 @@ public static class Sections
         );
         Section?[] others =
         [
+            HoldoutSection.Of(content),
             content.Change is { } change ? ChangeSections.Of(change) : null,
             content.Slices is { } slices ? PeriodSection.Of(slices, found!.Names) : null,
             found?.Search(),
@@ -41,6 +42,7 @@ public static class Sections
             found?.Pictures(),
             content.Network is { } network ? Data(network, content) : null,
             .. content.Fit is { } fitted ? OfFit(fitted, content) : [],
+            FilterSection.Of(content),
             .. content.Studies.Select(study =>
                 Section.Of(
                     $"Study: {study.Name}",
@@ -65,9 +67,13 @@ public static class Sections
 
     /// <summary>The tables that the terminal shows too.</summary>
     public static IEnumerable<ResultTable> Headline(ReportContent content) =>
-        new[] { content.Network is { } network ? DatasetTables.Dataset(network) : null, Accuracy(content) }
-            .OfType<ResultTable>()
-            .Concat(content.Studies.Select(StudyTables.Means));
+        new[]
+        {
+            content.Network is { } network ? DatasetTables.Dataset(network) : null,
+            Accuracy(content),
+            HoldoutSection.Table(content),
+            FilterSection.Table(content),
+        }.OfType<ResultTable>().Concat(content.Studies.Select(StudyTables.Means));
 
     private static ResultTable? Accuracy(ReportContent content) =>
         content.Fit?.Summary is { MatchedNmi: not null } fit
@@ -116,8 +122,7 @@ public static class Sections
             Section.Of(
                 "The fit",
                 [fit.KWasChosen ? null : $"K = {fit.K} {origin}, so no other K was scored."],
-                [CovariateTables.Contributions(fit), FitTables.Starts(fit)],
-                CurveFigures.Convergence(fit),
+                [CovariateTables.Contributions(fit)],
                 CurveFigures.ChoiceOfK(fit)
             ),
         ];

@@ -66,20 +66,6 @@ internal static class FitTables
                 .OrderByDescending(page => (fitted.Confidence[0][page], fitted.Network.Degree(Side.Page, page)))
         );
 
-    public static ResultTable Starts(FitSummary fit) =>
-        new(
-            "starts",
-            "The starts. The score is the log-likelihood, and the merit that of the edges given the "
-                + "covariates. Agreement is the matched NMI between a start's end and that of the one kept.",
-            ["Start", "Score", "Agreement", "Merit"],
-            [
-                .. fit.Starts.Select(start =>
-                    (Cell[])
-                        [start.Name, Cell.Of(start.Score, "N1"), Cell.Of(start.Agreement), Cell.Of(start.Merit, "N1")]
-                ),
-            ]
-        );
-
     private static ResultTable Pages(string name, string caption, FittedNetwork fitted, IEnumerable<int> pages) =>
         new ResultTable(
             name,

@@ -59,6 +59,14 @@ public sealed class MediaWiki : IDisposable
     /// <summary>Runs a statement on the wiki's own database.</summary>
     internal void Change(string statement) => Maintain("sql", "--query", statement);
 
+    /// <summary>Edits a page as the wiki's own editor would, so that the wiki hashes and tags the edit.</summary>
+    internal void Save(string title, string text)
+    {
+        string script = $"{Home}/maintenance/edit.php";
+        string[] words = [Parts.Program("php"), script, "--conf", _files["LocalSettings.php"], "-u", "Admin", title];
+        Child.Run(["sh", "-c", "\"$@\" < \"$0\"", _files.Write("text.txt", text), .. words]).Succeeded();
+    }
+
     internal void Delete(string title) => Maintain("deleteBatch", _files.Write("titles.txt", title));
 
     internal void Restore(string title) => Maintain("undelete", title);

@@ -1,0 +1,97 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace MbiSbm.Pipeline.Tests;
+
+public sealed class FilterTests : IDisposable
+{
+    private const string Recipe =
+        "[[source]]\nwiki = 'en'\nfiles = ['edits.csv']\n[graph]\neditors = 'all'\ncore = 1\n";
+
+    private readonly Tool _tool = new();
+
+    public void Dispose() => _tool.Dispose();
+
+    /// <summary>A letter is a text. The expected values follow mwreverts, whose radius is 15.</summary>
+    [Theory]
+    [InlineData("abac", 2)]
+    [InlineData("aab", 3)]
+    [InlineData("ababa", 1)]
+    [InlineData("abbac", 2)]
+    [InlineData("abcdefghijklmnopa", 1)]
+    [InlineData("abcdefghijklmnopqa", 18)]
+    public void Hashes_show_reverts_and_what_they_undid(string texts, int left)
+    {
+        static string Hash(char text) => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes($"{text}")))[..40];
+
+        Assert.Equal(left, EditsLeft("sha1", [.. texts.Select(Hash)]));
+    }
+
+    [Theory]
+    [InlineData("revert,reverteds", "FALSE,|FALSE,|FALSE,|TRUE,\"2,3\"|FALSE,", 2)]
+    [InlineData("revision_is_identity_revert,revision_is_identity_reverted", "false,false|false,true|true,false", 1)]
+    [InlineData("tags", "|mw-reverted|\"['visualeditor', 'mw-undo']\"|mobile edit|mw-rollback", 2)]
+    public void A_tables_own_verdicts_and_tags_show_them_too(string header, string rows, int left) =>
+        Assert.Equal(left, EditsLeft(header, rows.Split('|')));
+
+    [Fact]
+    public void Edits_of_which_nothing_is_known_are_kept_with_a_warning()
+    {
+        Assert.Equal(3, EditsLeft("comment", ["a", "b", "c"]));
+        Assert.Contains("do not say of 3 of the 3 edits whether they are reverts", _tool.Files.Read("out/ingest.json"));
+    }
+
+    [Theory]
+    [InlineData("", 2)]
+    [InlineData("bots = true", 3)]
+    public void Bots_are_users_only_if_asked(string key, int lines)
+    {
+        _tool.Files.Write("edits.csv", "title,user,is_bot\nA,Ann,false\nA,Tidy,true\n");
+        _tool.RunRecipe(Recipe + key, flags: "--until graph").Succeeded();
+
+        Assert.Equal(lines, File.ReadLines(_tool.Files["out/network/edges.csv"]).Count());
+    }
+
+    [Fact]
+    public void The_study_gives_what_the_changed_recipe_would_without_reading_the_source()
+    {
+        var recipe = new TopicWiki((_, node) => node % 3) { Years = 3 }.Recipe(_tool.Files);
+        _tool.RunRecipe(recipe + "min_edits = 2\n", "changed", "--until graph").Succeeded();
+        _tool.RunRecipe(recipe + "[studies]\nfilters = true\n").Succeeded();
+        _tool.Run("verify @out").Succeeded();
+        File.WriteAllText(_tool.Files["edits.csv"], "");
+        var said = _tool.Run("study filters @recipe.toml --out @out").Succeeded().Output;
+        var rows = File.ReadLines(_tool.Files["out/filters.csv"]).Select(line => line.Split(',')).ToArray();
+
+        Assert.Equal(_tool.Files.Read("out/studies/filters/filters.csv"), _tool.Files.Read("out/filters.csv"));
+        Assert.Equal(
+            File.ReadLines(_tool.Files["changed/network/users.csv"]).Count() - 1,
+            int.Parse(rows.Single(row => row[0] == "min_edits = 2")[2])
+        );
+        Assert.Equal("1", rows.Single(row => row[0] == "seed = 2")[4]);
+        Assert.Contains("The data cannot support reverts = false", said);
+        Assert.Matches(@"survived every variant.*: 1 \(.*; 3 \(", _tool.Files.Read("out/report/methods.txt"));
+    }
+
+    [Fact]
+    public void A_partition_of_ones_own_is_scored_on_the_same_draws()
+    {
+        _tool.RunRecipe(new TopicWiki((_, node) => node % 3) { Years = 1 }.Recipe(_tool.Files)).Succeeded();
+        var lines = Enumerable.Range(0, 360).Select(at => $"mine,{1 + (at % 2)},en:Page {at / 2},{at / 2 % 3}\n");
+        _tool.Files.Write("mine.csv", "method,draw,id,community\n" + string.Concat(lines));
+        _tool.Run("study holdout @out/network --replicates 2 --score @mine.csv --out @scored").Succeeded();
+        var rows = File.ReadLines(_tool.Files["scored/holdout.csv"]).Select(line => line.Split(',')).ToArray();
+
+        Assert.Equal(["method", "bp", "modularity", "mine"], rows.Select(row => row[0]));
+        Assert.Equal(double.Parse(rows[1][3]), double.Parse(rows[3][3]), 0.01);
+        Assert.Contains("Leiden's gain", _tool.Files.Read("out/report/tables/levels.csv"));
+    }
+
+    private int EditsLeft(string header, string[] rows)
+    {
+        var lines = rows.Select((row, at) => $"A,Ann,{at + 1},2021-03-{at + 1:00}T10:00:00Z,{row}\n");
+        _tool.Files.Write("edits.csv", $"title,user,revid,timestamp,{header}\n{string.Concat(lines.Reverse())}");
+        _tool.RunRecipe(Recipe + "reverts = false\n", flags: "--until graph").Succeeded();
+        return int.Parse(File.ReadAllLines(_tool.Files["out/network/edges.csv"])[1].Split(',').ElementAtOrDefault(2) ?? "1");
+    }
+}
