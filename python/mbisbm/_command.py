@@ -7,6 +7,8 @@ import sys
 from collections.abc import Mapping
 from pathlib import Path
 
+from . import _scratch
+
 WRONG_INPUT = 2
 INTERRUPTED = 130
 
@@ -32,32 +34,45 @@ def flags(options: Mapping[str, object]) -> list[str]:
     return words
 
 
-def call(*words: str, quiet: bool) -> None:
-    """Runs the program, and passes its progress and warnings on as they come."""
+def call(*words: object, quiet: bool) -> list[str]:
+    """Runs the program, passes its progress on as it comes, and returns its warnings.
+
+    It has a session of its own, so that an interrupt reaches it once, by way of Python.
+    """
+    said: list[str] = []
     error: list[str] = []
     with subprocess.Popen(
-        [program(), *words], stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
-        encoding="utf-8", errors="replace",
+        [program(), *map(str, words)], stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
+        encoding="utf-8", errors="replace", start_new_session=True,
     ) as child:
         try:
+            _scratch.tell(child.pid)
             for line in child.stderr or ():
-                if error or line.startswith("error: "):
-                    error.append(line.removeprefix("error: "))
-                elif not quiet:
+                (error if error or line.startswith("error: ") else said).append(line.removeprefix("error: "))
+                if not quiet and not error:
                     print(line, end="", file=sys.stderr, flush=True)
             child.wait()
         except BaseException:
             stop(child)
             raise
-    message = "".join(error).strip() or f"mbisbm ended with the status {child.returncode}."
+        finally:
+            _scratch.tell(child.pid)
     if child.returncode in (INTERRUPTED, -signal.SIGINT):
         raise KeyboardInterrupt
     if child.returncode != 0:
+        message = "".join(error or [f"mbisbm ended with the status {child.returncode}.\n", *said[-20:]]).strip()
         raise (ValueError if child.returncode == WRONG_INPUT else RuntimeError)(message)
+    return [line.removeprefix("warning: ").rstrip() for line in said if line.startswith("warning: ")]
+
+
+def inspect(file: Path, use: str, *more: str) -> str:
+    """What the program's reader makes of a file. What is wrong with it is left for the real reading to say."""
+    words = [program(), "inspect", str(file), "--as", use, *more]
+    return subprocess.run(words, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8").stdout
 
 
 def stop(child: "subprocess.Popen[str]") -> None:
-    """A notebook's interrupt reaches only Python. The program is given a moment to stop cleanly."""
+    """The program is given a moment to stop cleanly."""
     child.terminate()
     try:
         child.wait(timeout=10)

@@ -15,6 +15,8 @@ SUSPECT = re.compile(r"[0-9.,]+E[+][0-9]+|“.*”", re.IGNORECASE)
 
 def text_of(value: object) -> str:
     """An id as it is shown. One that the program would trim, normalise or refuse is quoted and escaped."""
+    if isinstance(value, bytes):
+        value = value.decode("utf-8", "backslashreplace")
     text = str(int(value) if isinstance(value, float) and value.is_integer() else value)
     plain = text.isprintable() and text == " ".join(text.split()) == unicodedata.normalize("NFC", text)
     if WHOLE.fullmatch(text) or (text and plain and not SUSPECT.fullmatch(text)):
@@ -39,12 +41,20 @@ class Ids:
         self.values: dict[str, Any] = dict(known.values) if known else {}
         self.dtype: Any = known.dtype if known else None
         self.is_text: bool = known.is_text if known else False
+        # The caller's labels and categories, by column and text.
+        self.words: dict[str, dict[str, Any]] = dict(known.words) if known else {}
 
     def add(self, values: "pd.Series[Any]", what: str) -> "pd.Series[Any]":
         """Remembers some ids, and gives their texts."""
         if values.isna().any():
             raise ValueError(f"The {what} in row {values.index[values.isna()][0]!r} is missing. Drop that row.")
-        codes, distinct = pd.factorize(values)
+        try:
+            codes, distinct = pd.factorize(values)
+        except TypeError:
+            if not all(isinstance(value, (bytes, bytearray, memoryview, str)) for value in values):
+                raise ValueError(f"A {what} is a list or the like. Give each row one text or number.") from None
+            values = values.map(lambda value: value if isinstance(value, str) else bytes(value))
+            codes, distinct = pd.factorize(values)
         texts = [text_of(value) for value in distinct]
         for text, value in zip(texts, distinct):
             if self.values.setdefault(text, value) != value:
@@ -54,6 +64,10 @@ class Ids:
             self.dtype = values.dtype
         written = pd.Series([to_file(text) for text in texts], dtype=object)
         return pd.Series(written.to_numpy()[codes], index=values.index)
+
+    def borrow(self, other: "Ids") -> None:
+        """For a list in which either end of an edge may come first."""
+        self.values = other.values | self.values
 
     def restored(self, texts: "pd.Series[Any]") -> "pd.Series[Any]":
         """Ids that came from a file are whole numbers if all of them read so, as in pandas."""
@@ -65,7 +79,8 @@ class Ids:
             is_quoted = self.is_text and text.startswith("“") and text.endswith("”")
             return int(text) if are_whole else json.loads(f'"{text[1:-1]}"') if is_quoted else text
 
-        values = pd.Series([self.values[text] if text in self.values else read(text) for text in plain], texts.index)
+        own = [self.values[text] if text in self.values else read(text) for text in plain]
+        values = pd.Series(own, texts.index, dtype=None if own else object)
         return values.astype(self.dtype) if self._suits(values) else values
 
     def _suits(self, values: "pd.Series[Any]") -> bool:

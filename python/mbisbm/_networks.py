@@ -1,102 +1,135 @@
-"""Writes a network that Python holds as a folder that the program reads."""
+"""Writes a network that Python holds as files that the program reads."""
 
 import csv
-import re
-import warnings
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from ._ids import Ids
+from . import _frames
+from ._ids import Ids, text_of
 
 SIDES = ("page", "user")
-HEADERS = (re.compile("page|title|article", re.I), re.compile("user|editor|author|contributor|^ip", re.I))
+Columns = tuple[Any, Any] | None
 Parts = tuple[pd.DataFrame, list[list[Any]]]
 
 
-def write(network: Any, tables: list[Any], columns: tuple[Any, Any] | None, ids: list[Ids], folder: Path) -> None:
-    """Every node is listed, so that one without edges is kept and an id such as "NA" is not taken for a gap."""
-    if isinstance(network, pd.DataFrame):
-        columns = columns or columns_of(network)
-    edges, nodes = parts_of(network, columns)
+def write(network: Any, tables: list[Any], columns: Columns, ids: list[Ids], scratch: Path) -> Path:
+    """Returns the path to read."""
+    if hasattr(network, "tocoo") and is_symmetric(network) and all(table is None for table in tables):
+        return write_square(network.tocoo(), ids, scratch / "network.mtx")
+    frame = _frames.frame_of(network)
+    edges, nodes = parts_of(network) if frame is None else (frame, [[], []])
+    edges, ends = (edges, [0, 1]) if frame is None else ends_of(frame, columns, scratch)
+    folder = scratch / "network"
     folder.mkdir()
-    for side, column, table, listed, known in zip(SIDES, columns or SIDES, tables, nodes, ids):
-        edges[side] = known.add(edges[side], side)
-        others = pd.concat([edges[side], *([known.add(pd.Series(listed), side)] if listed else [])]).drop_duplicates()
-        rows = pd.DataFrame({"id": []}, dtype=object) if table is None else covariates(table, side, column, known)
-        if table is not None and isinstance(table.index, pd.RangeIndex) and len(rows.columns) > len(table.columns):
-            if not others.isin(rows["id"]).all():
-                raise ValueError(f"The table of {side}s has no ids. Put them into its index, or into a column 'id'.")
-        rows = rows.set_index("id")
-        if rows.index.has_duplicates:
-            raise ValueError(f"The table of {side}s lists {rows.index[rows.index.duplicated()][0]} twice.")
-        rows = rows.astype(object).reindex(rows.index.union(pd.Index(others), sort=False))
-        rows.to_csv(folder / f"{side}s.csv", index_label="id", quoting=csv.QUOTE_ALL)
-    edges.to_csv(folder / "edges.csv", index=False, quoting=csv.QUOTE_NONNUMERIC)
+    edges = edges.copy(deep=False)
+    for side, end, table, listed, known in zip(SIDES, ends, tables, nodes, ids):
+        edges.isetitem(end, known.add(edges.iloc[:, end], side))
+        if table is not None or frame is None:
+            used = pd.concat([edges.iloc[:, end], *([known.add(pd.Series(listed), side)] if listed else [])])
+            header = columns[SIDES.index(side)] if columns else edges.columns[end]
+            rows = node_table(table, side, header, known, used.drop_duplicates())
+            rows.to_csv(folder / f"{side}s.csv", index_label="id", quoting=csv.QUOTE_ALL)
+    if str(edges.columns[ends[0]]).lower() != "page":
+        ids[0].borrow(ids[1])
+        ids[1].borrow(ids[0])
+    _frames.write(edges, folder / "edges.csv")
+    return folder
 
 
-def covariates(table: Any, side: str, column: Any, known: Ids) -> pd.DataFrame:
-    """The ids are the column "id", that of the edges, or else the index. Other columns keep their names."""
+def ends_of(table: pd.DataFrame, columns: Columns, scratch: Path) -> tuple[pd.DataFrame, list[int]]:
+    """The table as it is written, and the positions of its pages and its users."""
+    names = list(table.columns)
+    if columns and all(name in names for name in columns):
+        ends = [names.index(name) for name in columns]
+        headers = ["source", "target"] if str(columns[0]).lower() in ("source", "from") else list(SIDES)
+        rest = [at for at, name in enumerate(names) if at not in ends and str(name).lower() not in (*SIDES, *headers)]
+        return table.iloc[:, ends + rest].set_axis(headers + [names[at] for at in rest], axis=1), [0, 1]
+    if names in ([0, 1], [0, 1, 2]):
+        table = table.set_axis(["source", "target", "weight"][:len(names)], axis=1)
+    roles = {} if columns else _frames.roles(table, "network", scratch)
+    if roles is None:
+        labelled = table.set_index(names[0]) if not pd.api.types.is_numeric_dtype(table.iloc[:, 0]) else table
+        cells = labelled.rename_axis("page").reset_index().melt("page", var_name="user", value_name="weight")
+        return cells[cells["weight"].fillna(0) != 0], [0, 1]
+    if not all(side in roles for side in SIDES):
+        raise ValueError(f"The edges have the columns {names}. Name two with columns=(pages, users).")
+    return table, [roles[side] for side in SIDES]
+
+
+def node_table(table: Any, side: str, column: Any, known: Ids, used: "pd.Series[Any]") -> pd.DataFrame:
+    """The ids are the column "id", that of the edges, or else the index. Every node is listed."""
+    if table is None:
+        return pd.DataFrame(index=pd.Index(used))
+    table = table.to_pandas() if hasattr(table, "to_pandas") else table
     if not isinstance(table, pd.DataFrame):
         raise ValueError(f"The table of {side}s must be a DataFrame, not {type(table).__name__}.")
     key = next((name for name in ("id", column, side) if name in table.columns), None)
     texts = known.add(table.index.to_series() if key is None else table[key], side)
-    return table.drop(columns=[key] if key is not None else []).assign(id=texts.to_numpy())
+    if key is None and isinstance(table.index, pd.RangeIndex) and not used.isin(texts).all():
+        raise ValueError(f"The table of {side}s has no ids. Put them into its index, or into a column 'id'.")
+    if texts.duplicated().any():
+        raise ValueError(f"The table of {side}s lists {texts[texts.duplicated()].iloc[0]} twice.")
+    rows = table.drop(columns=[] if key is None else [key]).astype(object).set_axis(pd.Index(texts), axis=0)
+    for name in (name for name in rows.columns if str(name).lower() == "label" or str(name).startswith("c_")):
+        words = {value: text_of(value) for value in rows[name].dropna().unique() if not isinstance(value, str)}
+        known.words[name if name.startswith("c_") else "label"] = {text: value for value, text in words.items()}
+        rows[name] = pd.Series([words.get(value, value) for value in rows[name]], rows.index, dtype=object)
+    return rows.reindex(rows.index.union(pd.Index(used), sort=False))
 
 
-def parts_of(network: Any, columns: tuple[Any, Any] | None) -> Parts:
-    """The edges, and for each side the nodes that the network lists."""
-    if isinstance(network, pd.DataFrame):
-        return of_table(network, columns), [[], []]
+def is_symmetric(matrix: Any) -> bool:
+    return bool(matrix.shape[0] == matrix.shape[1] and not matrix.diagonal().any() and (matrix != matrix.T).nnz == 0)
+
+
+def write_square(cells: Any, ids: list[Ids], file: Path) -> Path:
+    """The reader decides whether all the nodes are on both axes, and names them in one of two ways."""
+    for known, letter in zip(ids, "pu"):
+        known.values |= {f"{prefix}{at + 1}": at for at in range(cells.shape[0]) for prefix in ("", letter)}
+    with open(file, "w", encoding="ascii") as text:
+        text.write(f"%%MatrixMarket matrix coordinate real general\n{cells.shape[0]} {cells.shape[1]} {cells.nnz}\n")
+        text.writelines(f"{i + 1} {j + 1} {float(value)}\n" for i, j, value in zip(cells.row, cells.col, cells.data))
+    return file
+
+
+def parts_of(network: Any) -> Parts:
+    """The edges of a matrix or a graph, and for each side the nodes that it lists."""
     if hasattr(network, "tocoo"):
         cells = network.tocoo()
         edges = pd.DataFrame({"page": cells.row, "user": cells.col}, dtype="int64").assign(weight=cells.data * 1.0)
         return edges[edges["weight"] != 0].copy(), [list(range(count)) for count in cells.shape]
     if hasattr(network, "get_edgelist"):
         vertices = network.vs
-        names = vertices["name"] if "name" in vertices.attributes() else list(range(len(vertices)))
-        sides = [(name, vertex.attributes().get("type")) for name, vertex in zip(names, vertices)]
-        ends = [(names[one.source], names[one.target], one.attributes().get("weight")) for one in network.es]
-        return of_graph(sides, ends, "type")
+        key = next((key for key in ("name", "_nx_name", "label", "id") if is_name(vertices, key)), None)
+        names = vertices[key] if key else list(range(len(vertices)))
+        ends = [(names[one.source], names[one.target], one.attributes()) for one in network.es]
+        return of_graph([(name, vertex.attributes()) for name, vertex in zip(names, vertices)], ends)
     if hasattr(network, "nodes") and hasattr(network, "edges"):
-        return of_graph(list(network.nodes(data="bipartite")), list(network.edges(data="weight")), "bipartite")
+        return of_graph(list(network.nodes(data=True)), list(network.edges(data=True)))
     raise ValueError(
-        "A network is a DataFrame of edges, a SciPy sparse matrix, a networkx or igraph graph, or a path, "
+        "A network is a table of edges, a SciPy sparse matrix, a networkx or igraph graph, or a path, "
         f"not {type(network).__name__}."
     )
 
 
-def columns_of(table: pd.DataFrame) -> tuple[Any, Any]:
-    """Of two columns, the header of either can say which is which."""
-    others = [name for name in table.columns if name != "weight"]
-    if len(others) != 2:
-        return SIDES
-    first, second = (bool(HEADERS[0].search(str(name))) - bool(HEADERS[1].search(str(name))) for name in others)
-    if first == second:
-        warnings.warn(f"The column {others[0]!r} was taken for the pages. Say which is which with columns=.")
-    return (others[0], others[1]) if first >= second else (others[1], others[0])
+def is_name(vertices: Any, key: str) -> bool:
+    """Files give igraph ids and labels, which name the vertices only if no two are alike."""
+    return key in vertices.attributes() and (key == "name" or len(set(vertices[key]) - {None}) == len(vertices))
 
 
-def of_table(table: pd.DataFrame, columns: tuple[Any, Any] | None) -> pd.DataFrame:
-    page, user = columns or SIDES
-    if page not in table.columns or user not in table.columns:
-        raise ValueError(f"The edges have the columns {list(table.columns)}. Name two with columns=(pages, users).")
-    edges = pd.DataFrame({"page": table[page], "user": table[user]})
-    return edges.assign(weight=table["weight"]) if "weight" in table.columns else edges
-
-
-def of_graph(nodes: list[tuple[Any, Any]], ends: list[tuple[Any, Any, Any]], attribute: str) -> Parts:
-    sides = dict(nodes)
+def of_graph(nodes: list[tuple[Any, Any]], ends: list[tuple[Any, Any, Any]]) -> Parts:
+    sides = {node: known.get("bipartite", known.get("type")) for node, known in nodes}
     if len(sides) < len(nodes):
         raise ValueError("Two vertices have the same name. Give each a name of its own.")
-    for node, side in nodes:
+    for node, side in sides.items():
         if side not in (0, 1):
-            raise ValueError(f"The node {node!r} needs the attribute {attribute!r}: 0 for a page and 1 for a user.")
+            raise ValueError(f"The node {node!r} needs the attribute 'bipartite' or 'type': 0 for a page, else 1.")
     rows = []
-    for one, other, weight in ends:
+    for one, other, known in ends:
         if sides[one] == sides[other]:
             raise ValueError(f"The edge from {one!r} to {other!r} stays on one side, so the graph is not bipartite.")
-        rows.append((*((other, one) if sides[one] else (one, other)), 1 if weight is None else weight))
-    edges = pd.DataFrame(rows, columns=[*SIDES, "weight"])
-    return edges, [[node for node, own in nodes if own == side] for side in (0, 1)]
+        numbers = {name: value for name, value in known.items() if pd.api.types.is_number(value)}
+        rows.append(numbers | dict(zip(SIDES, (other, one) if sides[one] else (one, other))))
+    edges = pd.DataFrame(rows, columns=list(dict.fromkeys([*SIDES, *(name for row in rows for name in row)])))
+    return edges, [[node for node, own in sides.items() if own == side] for side in (0, 1)]

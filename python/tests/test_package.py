@@ -1,10 +1,12 @@
 """These run in a fresh virtual environment with the wheel installed, and with no dotnet on the path."""
 
+import json
 import os
 import re
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import igraph
@@ -118,15 +120,58 @@ def test_wrong_input_is_a_value_error(call, message):
         call()
 
 
-def test_an_interrupt_stops_the_child(tmp_path):
-    os.mkfifo(tmp_path / "edges.csv")
-    python = subprocess.Popen([sys.executable, "-c", "import mbisbm; mbisbm.fit('edges.csv')"], cwd=tmp_path)
-    children = Path(f"/proc/{python.pid}/task/{python.pid}/children")
-    with open(tmp_path / "edges.csv", "w"):
-        child = int(children.read_text())
-        python.send_signal(signal.SIGINT)
+@pytest.mark.parametrize("sent", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_a_signal_to_the_group_stops_the_program_and_leaves_no_names(sent, tmp_path):
+    (tmp_path / "temp").mkdir()
+    code = "import mbisbm, pandas; mbisbm.fit(pandas.DataFrame({'page': range(10**5)}).eval('user = page % 977'))"
+    python = subprocess.Popen(
+        [sys.executable, "-c", code], env=os.environ | {"TMPDIR": str(tmp_path / "temp")}, start_new_session=True
+    )
+    wait_until(lambda: list(tmp_path.glob("temp/*/*/result")))
+    child = Path("/proc", Path(f"/proc/{python.pid}/task/{python.pid}/children").read_text().strip())
 
-        assert python.wait(60) != 0 and not Path(f"/proc/{child}").exists()
+    os.killpg(python.pid, sent)
+
+    assert python.wait(60) == -sent
+    wait_until(lambda: not list(tmp_path.glob("temp/mbisbm*")) and not (child / "cwd").exists())
+
+
+def wait_until(holds):
+    deadline = time.monotonic() + 60
+    while not holds():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+def test_a_failure_to_start_says_why_even_if_quiet(tmp_path, monkeypatch):
+    (tmp_path / "broken").write_text("#!/bin/sh\necho No runtime was found. >&2\nexit 159\n")
+    (tmp_path / "broken").chmod(0o755)
+    monkeypatch.setenv("MBISBM_PROGRAM", str(tmp_path / "broken"))
+
+    with pytest.raises(RuntimeError, match="(?s)159.*No runtime"):
+        mbisbm.fit("edges.csv", quiet=True)
+
+
+def test_the_module_is_the_command_and_has_its_version():
+    said = subprocess.run([sys.executable, "-m", "mbisbm", "--version"], text=True, capture_output=True).stdout
+
+    assert said.startswith(mbisbm.__version__)
+
+
+def test_the_notebook_runs(tmp_path, monkeypatch):
+    if "MBISBM_TEST_DATA" not in os.environ:
+        pytest.skip("MBISBM_TEST_DATA names no folder.")
+    monkeypatch.chdir(tmp_path)
+    os.symlink(Path(os.environ["MBISBM_TEST_DATA"], "whole-wikis/irish-legislators.csv.gz"), "irish-legislators.csv.gz")
+    cells = json.loads((Path(__file__).parents[2] / "docs/tutorial.ipynb").read_text())["cells"]
+    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    names = {}
+
+    exec(code, names)
+
+    assert len(code.splitlines()) <= 15 and len(names["merged"]) == len(names["edits"])
+    assert set(names["result"].users["id"]) <= set(names["edits"]["user"])
+    assert Path("activity.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_the_manuals_python_and_r_run(tmp_path):

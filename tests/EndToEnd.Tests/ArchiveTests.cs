@@ -68,16 +68,7 @@ public sealed class ArchiveTests : IDisposable
         ).Succeeded();
 
         var tests = Bare(
-            [
-                $"{bin}/python",
-                "-B",
-                "-m",
-                "pytest",
-                "-q",
-                "-p",
-                "no:cacheprovider",
-                Path.Combine(Parts.Repository, "python/tests"),
-            ],
+            [$"{bin}/python", .. Pytest, PythonTests, "--ignore", $"{PythonTests}/newest"],
             ("PATH", $"{bin}:{r}"),
             ("MBISBM_TEST_DATA", Parts.Data(""))
         );
@@ -85,7 +76,30 @@ public sealed class ArchiveTests : IDisposable
         Assert.Matches(@"\n\d+ passed in", tests.Output);
     }
 
+    [Fact]
+    public void The_wheel_reads_frames_of_the_newest_pandas_and_of_polars()
+    {
+        var python = Parts.Needed(
+            Environment.GetEnvironmentVariable("MBISBM_TEST_NEWEST_PYTHON"),
+            "MBISBM_TEST_NEWEST_PYTHON names no Python with the newest pandas; .ci/run installs one."
+        );
+        var wheel = Assert.Single(Directory.GetFiles(Release, "*.whl"));
+        Child.Run(python, "-m", "pip", "install", "--no-index", "--no-deps", "--target", _tool.Files["site"], wheel)
+            .Succeeded();
+
+        var tests = Bare(
+            [python, .. Pytest, $"{PythonTests}/test_frames.py", $"{PythonTests}/newest"],
+            ("PYTHONPATH", _tool.Files["site"])
+        );
+
+        Assert.Matches(@"\n\d+ passed in", tests.Output);
+    }
+
     public void Dispose() => _tool.Dispose();
+
+    private static string PythonTests => Path.Combine(Parts.Repository, "python/tests");
+
+    private static string[] Pytest => ["-B", "-m", "pytest", "-q", "-p", "no:cacheprovider"];
 
     private Outcome Bare(string[] command, params (string Name, string Value)[] variables)
     {

@@ -52,6 +52,17 @@ public sealed class FilterTests : IDisposable
         Assert.Equal(lines, File.ReadLines(_tool.Files["out/network/edges.csv"]).Count());
     }
 
+    [Theory]
+    [InlineData("", true)]
+    [InlineData("editors = 'ip'", false)]
+    public void The_default_of_addresses_alone_warns_when_it_drops_most_edits(string key, bool warns)
+    {
+        _tool.Files.Write("edits.csv", "title,user\nA,Ann\nA,Ben\nA,192.0.2.1\n");
+        var said = _tool.RunRecipe(Recipe.Replace("editors = 'all'", key), flags: "--until graph").Succeeded().Error;
+
+        Assert.Equal(warns, said.Contains("leaves out the 2 of 3 edits"));
+    }
+
     [Fact]
     public void The_study_gives_what_the_changed_recipe_would_without_reading_the_source()
     {
@@ -92,6 +103,8 @@ public sealed class FilterTests : IDisposable
         var lines = rows.Select((row, at) => $"A,Ann,{at + 1},2021-03-{at + 1:00}T10:00:00Z,{row}\n");
         _tool.Files.Write("edits.csv", $"title,user,revid,timestamp,{header}\n{string.Concat(lines.Reverse())}");
         _tool.RunRecipe(Recipe + "reverts = false\n", flags: "--until graph").Succeeded();
-        return int.Parse(File.ReadAllLines(_tool.Files["out/network/edges.csv"])[1].Split(',').ElementAtOrDefault(2) ?? "1");
+        return File.ReadAllLines(_tool.Files["out/network/edges.csv"])[1].Split(',') is [_, _, var weight]
+            ? int.Parse(weight)
+            : 1;
     }
 }

@@ -52,17 +52,22 @@ public static class FitFolder
                     csv.Number(level[(int)side][node]);
                 }
             });
-            List<NodeField> fields = NodeField.All(network, fitted);
-            NodeFile.Nodes.Write(network, folder, fields.Select(field => field.Name), (csv, side, node) =>
-            {
-                foreach (NodeField field in fields)
-                {
-                    csv.Value(field.Value(side, node));
-                }
-            });
+            WriteNodes(fitted, folder);
             UserShares.Write(fitted, folder);
             Explanation.Write(fitted.Summary.Explanations ?? [], folder);
         }
+    }
+
+    public static void WriteNodes(FittedNetwork fitted, string folder)
+    {
+        List<NodeField> fields = NodeField.All(fitted.Network, fitted);
+        NodeFile.Nodes.Write(fitted.Network, folder, fields.Select(field => field.Name), (csv, side, node) =>
+        {
+            foreach (NodeField field in fields)
+            {
+                csv.Value(field.Value(side, node));
+            }
+        });
     }
 
     /// <summary>Deletes the files that only a fit with a report has, if an earlier one left them.</summary>

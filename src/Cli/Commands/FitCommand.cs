@@ -1,3 +1,4 @@
+using MbiSbm.Analysis;
 using MbiSbm.Model;
 using MbiSbm.Reports;
 
@@ -12,6 +13,7 @@ internal sealed class FitCommand : Verb
         Func<Method?> method = Choice<Method>("--method", "The algorithm. Default: bp.");
         Func<(FitOptions Options, string? Pin)> model = this.Model();
         Func<bool> noReport = Switch("--no-report", "Skip the report, the refits, and a given K's lower levels.");
+        Func<bool> nodes = Switch("--nodes", "Write nodes.csv even with --no-report.");
         Func<int> threads = this.Threads();
         Func<string> folder = Out("The folder of results.");
         Does(async () =>
@@ -22,6 +24,11 @@ internal sealed class FitCommand : Verb
                 threads() > 1 ? Task.Run(() => nowhere.Show(FitJob.WarmUp(options), null)) : Task.CompletedTask;
             Host on = host.Using(threads());
             ReportContent content = await FitJob.RunAsync(input(), options, model().Pin, !noReport(), folder(), on);
+            if (noReport() && nodes())
+            {
+                FitFolder.WriteNodes(content.Fit!, folder());
+            }
+
             host.Terminal.Show(content, noReport() ? null : folder());
             await warming;
             return ExitStatus.Done;

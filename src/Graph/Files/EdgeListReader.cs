@@ -69,7 +69,9 @@ internal static partial class EdgeListReader
         EdgeRows rows = new(table, columns, pages, users, count);
         while (table.Read())
         {
-            double weight = hasAttributes ? WeightAttribute(table) : table.Number(columns.Weight) ?? 1;
+            double weight = hasAttributes
+                ? WeightAttribute(table)
+                : EdgeHeading.Truth(table[columns.Weight]) ?? table.Number(columns.Weight) ?? 1;
             if (!rows.IsEdge(weight))
             {
                 continue;

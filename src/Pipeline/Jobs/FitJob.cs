@@ -35,9 +35,9 @@ public static class FitJob
             FitOptions watched = options with { Progress = host.Events.ProgressOnceSlow(host.Clock) };
             TimedFit timed = TimedFit.Of(given.Network, watched, host.Clock, host.Cancellation);
             FittedNetwork fit = FittedNetwork.Of(timed, refits: reports, host.Cancellation, given.Path);
-            FitFolder.Write(fit, timed.Fit, fresh);
             host.Events.Warn(fit.Summary.Warnings);
             content = content with { Fit = fit, Warnings = [.. content.Warnings, .. fit.Summary.Warnings] };
+            FitFolder.Write(fit with { Summary = fit.Summary with { Warnings = content.Warnings } }, timed.Fit, fresh);
             if (reports)
             {
                 content = content with

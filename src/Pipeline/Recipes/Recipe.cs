@@ -29,6 +29,9 @@ public sealed record Recipe
     /// <summary>Whether a scheduled run prunes the store.</summary>
     internal bool Prunes { get; init; }
 
+    /// <summary>Whether it says outright that only addresses are users.</summary>
+    internal bool AsksForAddresses { get; init; }
+
     /// <summary>What is done with the data.</summary>
     internal Analysis Analysis { get; }
 

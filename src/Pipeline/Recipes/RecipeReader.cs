@@ -34,6 +34,7 @@ internal static partial class RecipeReader
         {
             Ingest = ingest is null ? null : ingest with { KeepsAccounts = analysis.Graph.Editors == Editors.All },
             Network = network,
+            AsksForAddresses = root.Inner("graph").Choice<Editors>("editors") == Editors.Ip,
             Web = Web(root, host),
             Keep = root.Inner("schedule").Whole("keep", 1) ?? 12,
             Prunes = root.Inner("schedule").Flag("prune") ?? false,

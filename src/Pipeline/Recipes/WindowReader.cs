@@ -1,12 +1,13 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using MbiSbm.Ingest;
 
 namespace MbiSbm.Pipeline;
 
 /// <summary>Reads [window].</summary>
-internal static class WindowReader
+internal static partial class WindowReader
 {
-    private static readonly string[] Times = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK"];
+    private static readonly string[] Times = ["yyyy-MM-dd'T'HH:mm:ssK", "yyyy-MM-dd'T'HH:mmK"];
 
     public static Window Read(RecipeTable table, DateTimeOffset now)
     {
@@ -29,7 +30,8 @@ internal static class WindowReader
             return null;
         }
 
-        string text = (table[key] as string ?? "").Trim().Replace(' ', 'T');
+        // Edits are timed to the second, and pandas writes nine digits after it.
+        string text = Fraction().Replace((table[key] as string ?? "").Trim().Replace(' ', 'T'), "");
         bool isDay = text.Length == "2016-10-31".Length;
         return
             DateTimeOffset.TryParseExact(
@@ -42,6 +44,9 @@ internal static class WindowReader
             ? time.ToUnixTimeSeconds() + (isDay && isEnd ? 86_399 : 0)
             : throw table.Error(key, "must be a date such as 2016-10-31, or a time such as 2016-10-31T12:00:00Z.");
     }
+
+    [GeneratedRegex(@"(?<=:\d\d:\d\d)[.,]\d+")]
+    private static partial Regex Fraction();
 
     private static long Seconds(RecipeTable table) =>
         table["last"] is string { Length: > 1 } text

@@ -30,6 +30,7 @@ internal sealed class IngestStage(RunState state, Recipe recipe, RunOptions opti
         return
         [
             ("sources or window", state.Manifest.Data),
+            ("`editors`", recipe.AsksForAddresses),
             ("input files", state.Manifest.Inputs),
             ("the exclusions", ExclusionsKey()),
             ("the erasures", File.Exists(erasures) ? Hashes.OfFile(erasures) : null),
@@ -57,7 +58,9 @@ internal sealed class IngestStage(RunState state, Recipe recipe, RunOptions opti
             $"{Name}: {summary.Pages.Of("page")}, {summary.Revisions.Of("revision")}, "
                 + summary.IpEditors.Of("IP editor")
         );
-        Host.Events.Warn(summary.Doubts(state.Analysis.Graph.Editors, Plan.Geolocation is not null));
+        Host.Events.Warn(
+            summary.Doubts(state.Analysis.Graph.Editors, recipe.AsksForAddresses, Plan.Geolocation is not null)
+        );
         if (store.HasErasures)
         {
             Host.Events.Warn(

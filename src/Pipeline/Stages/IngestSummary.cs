@@ -89,13 +89,17 @@ internal sealed record IngestSummary(
         + "of addresses. Choose an earlier [window], or set [graph] editors = \"all\" to keep accounts as users "
         + "without a location.";
 
-    public List<string> Doubts(MbiSbm.Pipeline.Editors kept, bool locates) =>
+    public List<string> Doubts(MbiSbm.Pipeline.Editors kept, bool wasAsked, bool locates) =>
         [
             .. new[]
             {
-                kept == MbiSbm.Pipeline.Editors.Ip && IpEditors > 0 && TemporaryAccountsMatter
-                    ? AboutAccounts()
-                    : null,
+                kept != MbiSbm.Pipeline.Editors.Ip || IpEditors == 0 ? null
+                : TemporaryAccountsMatter ? AboutAccounts()
+                : !wasAsked && RevisionsByKind[EditorKind.Registered.Name()] is var lost && 2 * lost > Revisions
+                    ? $"By default only IP addresses are users, which leaves out the {lost:N0} of "
+                        + $"{Revisions.Of("edit")} that accounts made. Set [graph] editors = \"all\" to keep them, or "
+                        + "editors = \"ip\" if that is meant."
+                : null,
                 locates && Located < IpEditors / 2.0
                     ? $"Only {Located:N0} of {IpEditors:N0} addresses were located. "
                         + "Check that [geolocation] covers IPv4 and IPv6."
