@@ -55,7 +55,7 @@ def from_edits(
     """
     from . import _edits, _frames
 
-    edits = _frames.frame_of(frame)
+    edits: Any = _frames.frame_of(frame)
     if edits is None:
         raise ValueError(f"The edits must be a table, not {type(frame).__name__}.")
     options = {"until": "model" if choices.get("report") is False else "report", "threads": threads}
@@ -127,8 +127,7 @@ def in_scratch(make: Callable[[Path, Path], Made], out: AnyPath | None) -> Made:
     except BaseException:
         shutil.rmtree(scratch, ignore_errors=True)
         raise
-    owner = os.getpid()
-    weakref.finalize(made, lambda: owner == os.getpid() and shutil.rmtree(scratch, ignore_errors=True))
+    weakref.finalize(made, _scratch.remove, scratch, os.getpid())
     return made
 
 

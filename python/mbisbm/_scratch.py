@@ -33,7 +33,7 @@ shutil.rmtree(sys.argv[1], ignore_errors=True)
 def swept(process: int) -> tuple[str, IO[bytes] | None]:
     """The folder of a process, and the pipe to its sweeper. A forked worker has its own."""
     root = tempfile.mkdtemp(prefix="mbisbm-")
-    atexit.register(lambda: process == os.getpid() and shutil.rmtree(root, ignore_errors=True))
+    atexit.register(remove, root, process)
     if os.name == "nt":
         return root, None
     sweeper = subprocess.Popen(
@@ -42,6 +42,12 @@ def swept(process: int) -> tuple[str, IO[bytes] | None]:
     )
     sweeper.wait()
     return root, sweeper.stdin
+
+
+def remove(path: str | Path, owner: int) -> None:
+    """A forked worker leaves its parent's folders alone."""
+    if owner == os.getpid():
+        shutil.rmtree(path, ignore_errors=True)
 
 
 def folder() -> Path:

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using PuppeteerSharp;
 
 namespace MbiSbm.EndToEnd.Tests;
 
@@ -17,6 +18,8 @@ public sealed class BrowserTests(BrowserTests.Demo demo) : IClassFixture<Browser
         ("<!--<script>alert(1)", "alert"),
         ("A & \"B\" 'c' %_#", "%"),
         ("=1+1", "1+1"),
+        ("Willie O'Dea", "O’Dea"),
+        ("W. T. Cosgrave", "Cosgrave, W.T."),
     ];
 
     [Theory]
@@ -91,7 +94,7 @@ public sealed class BrowserTests(BrowserTests.Demo demo) : IClassFixture<Browser
                     (page, at) =>
                         Enumerable
                             .Range(0, 5)
-                            .Select(user => (string[])[page.Title, $"Secret{user + (at < 4 ? 0 : 4)}"])
+                            .Select(user => (string[])[page.Title, $"Secret{user + (at < 5 ? 0 : 4)}"])
                 ),
             ])
         );
@@ -133,14 +136,90 @@ public sealed class BrowserTests(BrowserTests.Demo demo) : IClassFixture<Browser
         tool.Run("fit @net.csv --k 40 --out @fit").Succeeded();
         await using var browser = await Browser.OpenAsync(tool.Files["fit/report/index.html"], width);
 
+        await browser.Page.TypeAsync("[data-table=communities] input", "nothing");
+        Assert.Equal(["No row matches."], await browser.TextsAsync("[data-table=communities] [role=status]"));
         Assert.Equal(room, (await browser.TextsAsync("header .explorer .badge")).Length);
         await browser.UseAsync(".explorer g.rest", byKeyboard: true);
         await browser.Page.Keyboard.PressAsync("Enter");
-        Assert.Contains($"› {room} around P", Assert.Single(await browser.TextsAsync(".explorer .trail")));
+        Assert.Contains($"› Level 1: {room} around P", Assert.Single(await browser.TextsAsync(".explorer .trail")));
         Assert.NotEmpty(await browser.TextsAsync(".members > :last-child li"));
         await browser.CheckAsync();
         await browser.Page.Keyboard.PressAsync("Escape");
         Assert.Equal(["All communities"], await browser.TextsAsync(".explorer .trail"));
+    }
+
+    [Theory]
+    [InlineData(1280, "light")]
+    [InlineData(1280, "dark")]
+    [InlineData(360, "dark")]
+    public async Task Tab_walks_the_whole_page_and_it_has_no_barriers(int width, string theme)
+    {
+        await using var browser = await Browser.OpenAsync(demo.Files["out/report/index.html"], width);
+        var page = browser.Page;
+        await page.EmulateMediaFeaturesAsync([new() { MediaFeature = MediaFeature.PrefersColorScheme, Value = theme }]);
+        await page.EvaluateExpressionAsync("addEventListener('keydown', e => window.lost ||= e.defaultPrevented)");
+        await page.ClickAsync("#community-1 summary");
+        await page.ClickAsync(".explorer g");
+        foreach (string key in (string[])["PageDown", "F5", "c"])
+        {
+            await page.Keyboard.PressAsync(key);
+        }
+
+        int presses = 0;
+        while (!await page.EvaluateExpressionAsync<bool>("!!document.activeElement.closest('#repeat')"))
+        {
+            await page.Keyboard.PressAsync("Tab");
+            Assert.InRange(++presses, 1, 600);
+        }
+
+        Assert.False(await page.EvaluateExpressionAsync<bool>("window.lost"));
+        Assert.Empty(await browser.BarriersAsync());
+    }
+
+    [Fact]
+    public async Task The_first_screen_answers_and_back_undoes_a_step()
+    {
+        await using var browser = await Browser.OpenAsync(demo.Files["out/report/index.html"], 1280);
+        var page = browser.Page;
+        async Task Back(string until)
+        {
+            await page.EvaluateExpressionAsync("history.back()");
+            await page.WaitForExpressionAsync(until);
+        }
+
+        Assert.StartsWith("The communities are", (await browser.TextsAsync(".verdict strong"))[0]);
+        var table = await (await page.QuerySelectorAsync("header table")).BoundingBoxAsync();
+        Assert.InRange(table.Y + table.Height, 1, 800);
+        await browser.UseAsync(".explorer g", byKeyboard: true);
+        await browser.UseAsync($"{Found} button", byKeyboard: true);
+        await Back("document.querySelector('.card').hidden");
+        Assert.Contains("Level 1", (await browser.TextsAsync(".explorer .trail"))[0]);
+        await Back("document.querySelector('.explorer .trail').textContent == 'All communities'");
+    }
+
+    [Fact]
+    public async Task A_pinch_zooms_the_map_and_reset_clears_its_filter()
+    {
+        await using var browser = await Browser.OpenAsync(demo.Files["out/report/index.html"], 360);
+        var page = browser.Page;
+        Task<double> Width() =>
+            page.EvaluateExpressionAsync<double>("document.querySelector('.world').viewBox.baseVal.width");
+        await page.SelectAsync(".map select", "2");
+        double y = await page.EvaluateExpressionAsync<double>(
+            "document.querySelector('.map [role=img]').scrollIntoView(), 60"
+        );
+        double home = await Width();
+        foreach (var (type, apart) in new[] { ("touchStart", 20), ("touchMove", 40), ("touchMove", 80) })
+        {
+            var touchPoints = new[] { new { id = 0, x = 180 - apart, y }, new { id = 1, x = 180 + apart, y } };
+            await page.Client.SendAsync("Input.dispatchTouchEvent", new { type, touchPoints });
+        }
+
+        await page.WaitForExpressionAsync($"document.querySelector('.world').viewBox.baseVal.width < {home / 2:0}");
+        await browser.UseAsync(".map .controls button:last-child", byKeyboard: true);
+
+        Assert.Equal(home, await Width());
+        Assert.True(await page.EvaluateExpressionAsync<bool>("!document.querySelector('.marks [style*=none]')"));
     }
 
     [Fact]

@@ -141,6 +141,20 @@ public sealed class SliceTests : IDisposable
     }
 
     [Fact]
+    public void A_recipe_renames_a_community_all_over_the_report_without_a_new_fit()
+    {
+        TopicWiki wiki = new((_, node) => node % 3) { Years = 2 };
+        Run(wiki, Yearly, "");
+        string old = File.ReadAllLines(_tool.Files["out/report/tables/names.csv"])[1].Split(',')[1];
+        string names = string.Join(", ", Enumerable.Range(0, 4).Select(page => $"Page_{page} = 'Topic {page}'"));
+        var said = Run(wiki, $"{Yearly}[report]\nnames = {{ {names}, Nowhere = 'x' }}\n", "").Error;
+
+        Assert.Matches("(?s)model: up to date.*Page_3. is in a community that.*Nowhere. is not in the network", said);
+        Assert.Contains("Topic 2", _tool.Files.Read("out/report/figures/flow.svg"));
+        Assert.DoesNotMatch($"{old}\\b", _tool.Files.Read("out/report/index.html"));
+    }
+
+    [Fact]
     public void A_dry_run_meets_the_limit_on_slices()
     {
         var recipe = new TopicWiki((_, node) => node % 3).Recipe(_tool.Files) + "[slices]\nevery = '1d'\n";

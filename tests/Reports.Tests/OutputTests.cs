@@ -75,7 +75,7 @@ public sealed class OutputTests : IDisposable
         Assert.All(
             [
                 MapFigure.Of(fitted, ["a", "b"])!,
-                MatrixFigures.Adjacency(fitted),
+                MatrixFigures.Adjacency(fitted, ["a", "b"]),
                 MatrixFigures.Confusion(new(fitted), 2),
             ],
             figure =>

@@ -48,6 +48,13 @@ public sealed record Period(string From, string To, PeriodState State, NetworkSi
         return [.. Enumerable.Range(0, count).Select(number => all[number].MaxBy(one => one.Pages)?.Name ?? "")];
     }
 
+    public Period Renamed(IReadOnlyDictionary<int, string> names) =>
+        this with
+        {
+            Communities =
+                [.. Communities.Select(one => one with { Name = names.GetValueOrDefault(one.Number, one.Name) })],
+        };
+
     internal static Period Of(string from, string to, Network network, IEnumerable<PeriodCommunity> communities)
     {
         PeriodCommunity[] found = [.. communities.Where(one => one.Pages + one.Users > 0).OrderBy(one => one.Number)];

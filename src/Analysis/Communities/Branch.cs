@@ -8,7 +8,7 @@ namespace MbiSbm.Analysis;
 /// <param name="Users">Its users, those with most of its pages first.</param>
 public sealed record Branch(int Level, int Number, Branch? Parent, NodeRole[] Pages, NodeRole[] Users)
 {
-    public string Name { get; internal set; } = "empty";
+    public string Name { get; set; } = "empty";
 
     /// <summary>What sets it apart, in a sentence or two.</summary>
     public string Description { get; internal set; } = "";

@@ -9,6 +9,9 @@ public sealed class CommunityTree
 {
     private const int MostNeighbours = 4;
 
+    /// <summary>So many of a community's most typical titles are searched for a word that they share.</summary>
+    private const int Sampled = 100;
+
     private readonly Network _network;
     private readonly IReadOnlyList<NodeFact> _facts;
     private readonly Dictionary<string, string> _wikiNames = [];
@@ -133,10 +136,16 @@ public sealed class CommunityTree
             }
         }
 
-        string[] names = CommunityNames.Of(
-            traits,
-            [.. family.Select(one => one.Pages is [NodeRole top, ..] ? Title(top.Node) : null)]
-        );
+        // A part is not called after a page that names a community above it.
+        string above = "";
+        for (Branch? parent = family[0].Parent; parent is not null; parent = parent.Parent)
+        {
+            above += $"{parent.Name}\n";
+        }
+
+        bool IsTaken(string title) => above.Contains($" {title}\n", StringComparison.Ordinal);
+        string[] Typical(Branch one) => [.. one.Pages.Take(Sampled).Select(page => Title(page.Node)).OrderBy(IsTaken)];
+        string[] names = CommunityNames.Of(traits, Array.ConvertAll(family, Typical));
         foreach ((int at, Branch branch) in family.Index())
         {
             // A label, a wiki and a country often say one thing, so only the best of them is told.

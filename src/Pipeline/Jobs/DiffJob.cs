@@ -63,7 +63,7 @@ public static class DiffJob
                 change,
                 LevelMoves.Write(change, (before.Fits, after.Fits), fresh)
             );
-            report.Write(warnings, Path.Combine(fresh, ReportStage.Folder));
+            report.Write(warnings, Path.Combine(fresh, ReportStage.Folder), host.Typeface);
             findings = report.Findings;
         });
         return [.. findings, $"\nReport: {RunResults.ReportIn(folder)}"];

@@ -53,7 +53,7 @@ public static class FiltersJob
         await output.Publish(fresh =>
         {
             FilterEffect.Write(content.Filters, fresh);
-            Report.Write(content, Path.Combine(fresh, reports, ReportStage.Folder));
+            Report.Write(content, Path.Combine(fresh, reports, ReportStage.Folder), host.Typeface);
         });
         return (content, Path.Combine(folder, reports));
     }

@@ -46,7 +46,7 @@ public static class FitJob
                     Files = [.. FitFolder.Files.Select(file => $"../{file}")],
                     Design = new(options, Product.Version, $"the network {given.Name}"),
                 };
-                Report.Write(content, Path.Combine(fresh, ReportStage.Folder));
+                Report.Write(content, Path.Combine(fresh, ReportStage.Folder), host.Typeface);
             }
         });
         if (!reports)

@@ -47,7 +47,7 @@ public sealed class HoldoutJob(GivenNetwork given, int draws, string folder)
             List<Holdout> rows = [.. Holdout.Study(given.Network, options, draws, host.Cancellation), .. others];
             Holdout.Write(rows, fresh);
             content = content with { Holdout = rows };
-            Report.Write(content, Path.Combine(fresh, ReportStage.Folder));
+            Report.Write(content, Path.Combine(fresh, ReportStage.Folder), host.Typeface);
         });
         return content;
     }

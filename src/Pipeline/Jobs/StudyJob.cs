@@ -58,7 +58,7 @@ public static class StudyJob
                 Fit = example,
                 Network = example?.Network ?? content.Network,
             };
-            Report.Write(content, Path.Combine(fresh, ReportStage.Folder));
+            Report.Write(content, Path.Combine(fresh, ReportStage.Folder), host.Typeface);
         });
         runner.Forget();
         return content;

@@ -29,6 +29,9 @@ internal sealed record Analysis(string Name, GraphSettings Graph, ModelSettings 
     /// <summary>Whether the report shows the names of accounts; null for no.</summary>
     public bool? EditorNames { get; init; }
 
+    /// <summary>By the title of a page, what the report calls its community.</summary>
+    public Dictionary<string, string>? Names { get; init; }
+
     public SliceSettings? Slices { get; init; }
 
     public IReadOnlyDictionary<string, double> Paper { get; init; } = new Dictionary<string, double>();

@@ -32,6 +32,7 @@ internal static class AnalysisReader
         RecipeTable model = root.Inner("model");
         RecipeTable report = root.Inner("report");
         RecipeTable paper = report.Inner("paper");
+        RecipeTable names = report.Inner("names");
         ModelSettings settings = new(
             Model(model, named.Length) with { Seed = root.Whole("seed", 0) ?? 1 },
             model.Text("pin") is { } pin
@@ -82,6 +83,7 @@ internal static class AnalysisReader
                 !root.Has("slices") ? null
                 : ingest is not null ? SliceSettings.Read(root.Inner("slices"))
                 : throw root.Error("slices", "cuts the edits of a store by their times, so it needs a [[source]]."),
+            Names = report.Has("names") ? names.Keys.ToDictionary(title => title, title => names.Text(title)!) : null,
             Paper = paper.Keys.ToDictionary(key => key, key => paper.Number(key, 0, 1)!.Value),
             Credits =
             [

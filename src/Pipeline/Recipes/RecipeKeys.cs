@@ -26,7 +26,7 @@ internal static class RecipeKeys
                 + "shares pin",
             ["slices"] = "every width",
             ["studies"] = "subsample noise filters replicates methods",
-            ["report"] = "paper credits editor_names",
+            ["report"] = "paper credits editor_names names",
             ["report.paper"] = "both pages users none bisc",
             ["endpoints"] = "analytics dumps sparql db_ip ip_api",
             ["http"] = "timeout attempts requests_per_minute token_host",

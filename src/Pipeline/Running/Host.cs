@@ -1,9 +1,10 @@
 using MbiSbm.Ingest;
 using MbiSbm.Input;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 
-/// <summary>All that a job takes from the world around it. None of it but the clock changes a result.</summary>
+/// <summary>All that a job takes from the world around it. Only the clock and a font change a result.</summary>
 /// <param name="listener">Where its words go.</param>
 /// <param name="clock">The time.</param>
 /// <param name="variable">The environment.</param>
@@ -32,6 +33,9 @@ public class Host(
         () => Digests.Secret(32);
 
     internal Slurm? Slurm => Cluster is null ? null : new(this, Cluster);
+
+    /// <summary>The fonts of one report's PDF figures.</summary>
+    internal Typeface Typeface => new(Set(Typeface.Variable), Events.Warn);
 
     /// <summary>The folder of downloads that runs share.</summary>
     internal string Cache =>

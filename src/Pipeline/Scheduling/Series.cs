@@ -131,7 +131,8 @@ internal sealed class Series(string root, string name)
                     ? $"../{FolderName}/{Uri.EscapeDataString(Path.GetFileName(folder))}/"
                         + $"{ReportStage.Folder}/{Report.PageFile}"
                     : null,
-            state.PathOf(TimelineFolder)
+            state.PathOf(TimelineFolder),
+            state.Host.Typeface
         );
     }
 

@@ -7,6 +7,7 @@ namespace MbiSbm.Pipeline;
 internal sealed class Verifier(string folder, Manifest manifest, Host host)
 {
     private readonly List<string> _differences = [];
+    private bool _hasOtherFont;
 
     /// <summary>Whether bytes must agree. Another processor or version can round differently.</summary>
     public bool IsExact => manifest.Machine == Product.Machine && manifest.Version == Product.Build;
@@ -80,6 +81,9 @@ internal sealed class Verifier(string folder, Manifest manifest, Host host)
     private async Task RecomputeAsync(Stage stage, string scratch)
     {
         host.Events.Info($"{stage.Name}: computing again");
+        _hasOtherFont = stage is ReportStage
+            && StageRunner.KeyOf(stage)[ReportStage.FontKey]
+                != manifest.Stages[stage.Name].Key.GetValueOrDefault(ReportStage.FontKey);
         await stage.RunAsync(scratch);
         foreach (string file in stage.Outputs.SelectMany(name => OutputFolder.Files(scratch, name)))
         {
@@ -143,7 +147,8 @@ internal sealed class Verifier(string folder, Manifest manifest, Host host)
         string saved = Path.Combine(folder, file);
         string again = Path.Combine(scratch, file);
         bool isNewKind = manifest.Version != Product.Build && !manifest.Files.Contains(file);
-        if (isNewKind || FileComparison.Of(saved, again, IsExact || isNetwork) is not { } difference)
+        bool hasOtherFont = Path.GetExtension(file) == ".pdf" && _hasOtherFont;
+        if (isNewKind || hasOtherFont || FileComparison.Of(saved, again, IsExact || isNetwork) is not { } difference)
         {
             return;
         }

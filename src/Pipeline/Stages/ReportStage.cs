@@ -11,6 +11,7 @@ internal sealed class ReportStage(RunState state) : Stage
     public const string StageName = "report";
     public const string Folder = "report";
     public const string ActivityFile = $"{Folder}/activity.json";
+    public const string FontKey = "the font";
     public const string SyntheticNotice =
         "The data is synthetic. It shows how the method works, and says nothing about any real wiki.";
 
@@ -47,6 +48,7 @@ internal sealed class ReportStage(RunState state) : Stage
                     Summary is { } summary ? summary with { Warnings = [] } : null,
                 }
             ),
+            (FontKey, state.Host.Set(Typeface.Variable) is { } font && File.Exists(font) ? Hashes.OfFile(font) : null),
             ("the warnings", Manifest.Warnings),
             ("the edits", Manifest.Ingested?.Digest),
             ("the fits", state.KeyOf(ModelStage.StageName)),
@@ -58,10 +60,12 @@ internal sealed class ReportStage(RunState state) : Stage
     public override Task RunAsync(string folder)
     {
         ReportContent content = Content();
+        GivenNames(content.Fit!, state.Host.Events.Warn);
         Activity[]? activity =
             NetworkEdits.Of(state) is { } edits ? NetworkEdits.Activity(edits, content.Fit!) : Recorded;
         content = content with { Activity = activity, Fit = content.Fit!.WithHistory(state.PathOf(GraphStage.Folder)) };
-        Report.Write(state.Analysis.EditorNames == true ? WithNames(content) : content, Path.Combine(folder, Folder));
+        content = state.Analysis.EditorNames == true ? WithNames(content) : content;
+        Report.Write(content, Path.Combine(folder, Folder), state.Host.Typeface);
         if (activity is not null)
         {
             JsonFile.Write(Path.Combine(folder, ActivityFile), activity);
@@ -75,10 +79,12 @@ internal sealed class ReportStage(RunState state) : Stage
         Analysis analysis = state.Analysis;
         IngestSummary? summary = Summary;
         string fits = state.PathOf(ModelStage.Folder);
+        FittedNetwork fit = FitFolder.Read(state.Network, fits);
         return new(analysis.Name)
         {
             Network = state.Network,
-            Fit = FitFolder.Read(state.Network, fits),
+            Fit = fit,
+            GivenNames = GivenNames(fit, _ => { }),
             Comparisons =
             [
                 .. Directory
@@ -131,6 +137,27 @@ internal sealed class ReportStage(RunState state) : Stage
             Listing = Manifest.RecipeText,
             Credits = [.. analysis.Credits, .. Credits()],
         };
+    }
+
+    /// <summary>What the recipe calls communities, each of which it knows by a page.</summary>
+    private Dictionary<int, string> GivenNames(FittedNetwork fit, Action<string> warn)
+    {
+        Dictionary<int, string> names = [];
+        foreach ((string title, string name) in state.Analysis.Names ?? [])
+        {
+            string wanted = Titles.Spaced(title);
+            int page = Array.FindIndex(
+                Partition.IdsOf(fit.Network)[0],
+                id => id == title || id == wanted || id.Split(':', 2)[^1] == wanted
+            );
+            if (page < 0 || !names.TryAdd(fit.Communities[0][page], name))
+            {
+                string why = page < 0 ? "is not in the network" : "is in a community that has a name already";
+                warn($"[report] `names`: the page {Table.Quote(title)} {why}, so {Table.Quote(name)} is not used.");
+            }
+        }
+
+        return names;
     }
 
     /// <summary>The kind is the one that the network was built with, and the store knows it less well.</summary>

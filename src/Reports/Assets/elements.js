@@ -11,13 +11,15 @@ const searchBox = (label, oninput) =>
   element("input", { type: "search", placeholder: label, ariaLabel: label, dir: "auto", oninput });
 const byText = new Intl.Collator("en", { numeric: true }).compare;
 
-// A search ignores case, accents, width and underscores.
+// A search ignores case, accents, width and punctuation.
+const STROKED = { Ł: "L", Ø: "O", Đ: "D" };
 const folded = (text) =>
   text
     .normalize("NFKD")
     .toUpperCase()
     .replace(/[\p{M}\p{Cf}]/gu, "")
-    .replace(/[_\s]+/g, " ")
+    .replace(/[ŁØĐ]/g, (letter) => STROKED[letter])
+    .replace(/[_\s.,;'"`‘’ʼ“”()\p{Pd}]+/gu, " ")
     .trim();
 const holdsAll = (text, words) => words.every((word) => text.includes(word));
 
@@ -46,6 +48,26 @@ function communityChoice(onchange) {
     ...options,
   );
 }
+
+// The browser's Back undoes a step. Each step keeps, for every part of the page, a function that shows it so again.
+const steps = [{}];
+let now = 0;
+
+function remember(part, show, isStep = true) {
+  if (isStep) {
+    steps.push({ ...steps[now] });
+    history.pushState((now = steps.length - 1), "");
+  }
+  for (const step of isStep ? [steps[now]] : steps) step[part] = show;
+}
+
+history.replaceState(0, "");
+addEventListener("popstate", ({ state }) => {
+  if (state === null) return history.replaceState(now, "");
+  const left = steps[now];
+  now = state < steps.length ? state : 0;
+  for (const [part, show] of Object.entries(steps[now])) if (show !== left[part]) show();
+});
 
 // A link to a community opens it.
 function openPanel(hash) {

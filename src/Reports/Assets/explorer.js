@@ -2,7 +2,8 @@
 // pages and editors. A circle has its number and name, so nothing rests on its colour.
 
 const LABEL = { width: 128, letters: 19, lines: 3, lineHeight: 15 };
-const HINT = "Size is pages, and lines are shared editors. Open a circle; Escape goes back.";
+const HINT =
+  "A circle's area is its pages, and a line's width shared editors. Open a circle; Escape goes back.";
 const explorer = document.querySelector(".explorer");
 
 function wrapped(name) {
@@ -74,6 +75,23 @@ function linksOf(circles) {
   return [...links.values()].map((link) => ({ ...link, share: link.users / most }));
 }
 
+// The least bent curve that touches no other circle. Where there is none, the line is left out.
+function wayOf({ source, target }, circles, width, height) {
+  const others = circles.filter((circle) => circle !== source && circle !== target);
+  for (const bend of [0, 0.15, 0.3, 0.45, 0.6, 0.8].flatMap((size) => [size, -size])) {
+    const x = (source.x + target.x) / 2 + bend * (target.y - source.y);
+    const y = (source.y + target.y) / 2 - bend * (target.x - source.x);
+    const at = (t, from, by, to) => (1 - t) ** 2 * from + 2 * t * (1 - t) * by + t ** 2 * to;
+    const point = (_, step) => [at(step / 60, source.x, x, target.x), at(step / 60, source.y, y, target.y)];
+    const points = Array.from({ length: 61 }, point);
+    const isFree = ([px, py]) =>
+      px > 0 && px < width && py > 0 && py < height &&
+      others.every((circle) => Math.hypot(circle.x - px, circle.y - py) > circle.radius + 8);
+    if (points.every(isFree)) return `M${source.x} ${source.y}Q${x} ${y} ${target.x} ${target.y}`;
+  }
+  return null;
+}
+
 function drawn(parent, offset, chosen) {
   const width = Math.max(260, explorer.clientWidth - 24);
   const room = width < 600 ? 6 : 15;
@@ -81,15 +99,13 @@ function drawn(parent, offset, chosen) {
   offset ??= (room - 1) * Math.floor(Math.max(0, family.indexOf(chosen)) / (room - 1));
   const circles = circlesOf(family, family.length <= room ? 0 : offset, room, width);
   const links = linksOf(circles);
-  const svg = d3.create("svg").attr("width", width).attr("height", laidOut(circles, links, width));
+  const height = laidOut(circles, links, width);
+  const svg = d3.create("svg").attr("width", width).attr("height", height);
   svg
-    .selectAll("line")
-    .data(links)
-    .join("line")
-    .attr("x1", (link) => link.source.x)
-    .attr("y1", (link) => link.source.y)
-    .attr("x2", (link) => link.target.x)
-    .attr("y2", (link) => link.target.y)
+    .selectAll("path")
+    .data(links.map((link) => ({ ...link, way: wayOf(link, circles, width, height) })).filter((link) => link.way))
+    .join("path")
+    .attr("d", (link) => link.way)
     .attr("stroke-width", (link) => 1 + 9 * link.share)
     .append("title")
     .text((link) => `${count(link.users)} shared editors`);
@@ -131,7 +147,9 @@ function drawn(parent, offset, chosen) {
 // A path of communities, each of which opens the map there.
 function trail(path, first = []) {
   const step = (branch) =>
-    button(text(`${branch.number} ${branch.name}`), () => explore(branch), { className: "link" });
+    button(text(`Level ${branch.path.length}: ${branch.number} ${branch.name}`), () => explore(branch), {
+      className: "link",
+    });
   return [...first, ...path.map(step)].flatMap((made, at) => (at > 0 ? [" › ", made] : [made]));
 }
 
@@ -152,8 +170,13 @@ function membersOf(branch) {
 
 let viewed = [root, 0];
 
+function explore(branch, offset) {
+  showMap(branch, offset);
+  remember("map", () => showMap(branch, offset));
+}
+
 // A community with parts shows them. One without stays among its neighbours.
-function explore(branch, offset, takesFocus = true) {
+function showMap(branch, offset, takesFocus = true) {
   viewed = [branch, offset];
   const parent = branch.children.length > 0 ? branch : branch.above;
   const all = button("All communities", () => explore(root, 0), { className: "link" });
@@ -168,8 +191,12 @@ function explore(branch, offset, takesFocus = true) {
 
 if (explorer && root.children.length > 0) {
   explorer.hidden = false;
-  explore(root, 0, false);
-  explorer.onkeydown = ({ key }) => key === "Escape" && explore(viewed[1] ? viewed[0] : (viewed[0].above ?? root));
+  showMap(root, 0, false);
+  remember("map", () => showMap(root, 0), false);
+  explorer.addEventListener("keydown", ({ key }) => {
+    const [branch, offset] = viewed;
+    if (key === "Escape" && (offset || branch.above)) explore(offset ? branch : branch.above);
+  });
   let width = innerWidth;
-  addEventListener("resize", () => width !== (width = innerWidth) && explore(...viewed, false));
+  addEventListener("resize", () => width !== (width = innerWidth) && showMap(...viewed, false));
 }

@@ -86,7 +86,17 @@ function overTime(page) {
   return element("div", {}, ...spans.map((span) => element("div", {}, text(span))), spans.length ? "" : "in none");
 }
 
+function hideCards() {
+  for (const card of document.querySelectorAll(".card")) card.hidden = true;
+}
+
 function showCard(card, page) {
+  drawCard(card, page);
+  remember("card", () => drawCard(card, page));
+}
+
+function drawCard(card, page) {
+  hideCards();
   const near = [];
   for (let at = 0; at < page.near?.length; at += 2) near.push({ ...pages[page.near[at]], shared: page.near[at + 1] });
   const told = [
@@ -188,6 +198,7 @@ function finder(community) {
 }
 
 if (index) {
+  remember("card", hideCards, false);
   document.querySelector("section.search").append(finder(null));
   for (const panel of document.querySelectorAll("details.community")) {
     panel.addEventListener("toggle", () => panel.append(finder(panel.dataset.community)), { once: true });

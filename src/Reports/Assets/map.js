@@ -41,7 +41,7 @@ function makeZoomable(figure) {
     "+": () => zoom(2),
     "=": () => zoom(2),
     "-": () => zoom(0.5),
-    0: () => look(home),
+    0: reset,
     ArrowLeft: () => pan(-0.1, 0),
     ArrowRight: () => pan(0.1, 0),
     ArrowUp: () => pan(0, -0.1),
@@ -64,21 +64,36 @@ function makeZoomable(figure) {
     }
   };
 
-  let held = null;
-  frame.onpointerdown = (event) => frame.setPointerCapture((held = event).pointerId);
-  frame.onlostpointercapture = () => (held = null);
+  // One finger pans, and two zoom.
+  const held = new Map();
+  const apart = (one, other) => Math.hypot(one.clientX - other.clientX, one.clientY - other.clientY) || 1;
+  frame.onpointerdown = (event) => {
+    held.set(event.pointerId, event);
+    frame.setPointerCapture(event.pointerId);
+  };
+  frame.onlostpointercapture = (event) => held.delete(event.pointerId);
   frame.onpointermove = (event) => {
-    if (held?.pointerId === event.pointerId) {
-      pan((held.clientX - event.clientX) / frame.clientWidth, (held.clientY - event.clientY) / frame.clientWidth);
-      held = event;
-    }
+    const last = held.get(event.pointerId);
+    if (!last) return;
+    const other = [...held.values()].find((pointer) => pointer !== last);
+    if (other) zoom(apart(event, other) / apart(last, other), pointAt(other));
+    else pan((last.clientX - event.clientX) / frame.clientWidth, (last.clientY - event.clientY) / frame.clientWidth);
+    held.set(event.pointerId, event);
   };
 
-  const choice = communityChoice(() => {
+  function filter() {
     for (const mark of world.querySelectorAll("[data-community]")) {
       mark.style.display = !choice.value || mark.dataset.community === choice.value ? "" : "none";
     }
-  });
+  }
+
+  function reset() {
+    choice.value = "";
+    filter();
+    look(home);
+  }
+
+  const choice = communityChoice(filter);
   const zooms = [button("+", keys["+"], { ariaLabel: "Zoom in" }), button("−", keys["-"], { ariaLabel: "Zoom out" })];
   figure.prepend(element("div", { className: "controls" }, choice, ...zooms, button("Reset", keys[0])));
 }

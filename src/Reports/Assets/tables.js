@@ -36,10 +36,12 @@ for (const figure of document.querySelectorAll("figure.table")) {
 
   if (rows.length > LONG && !figure.closest("header")) {
     const texts = rows.map((row) => folded([...row.cells].map((cell) => cell.textContent).join(" ")));
+    const status = element("span", { role: "status" });
     const filter = searchBox("Filter", () => {
       const words = folded(filter.value).split(" ");
       rows.forEach((row, at) => (row.hidden = !holdsAll(texts[at], words)));
+      status.textContent = rows.every((row) => row.hidden) ? "No row matches." : "";
     });
-    figure.querySelector("figcaption").after(element("div", { className: "controls" }, filter));
+    figure.querySelector("figcaption").after(element("div", { className: "controls" }, filter, status));
   }
 }

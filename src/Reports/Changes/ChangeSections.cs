@@ -12,7 +12,8 @@ public static class ChangeSections
         FitSummary fit,
         IReadOnlyList<string> notices,
         Func<string, string?> reportOf,
-        string folder
+        string folder,
+        Typeface typeface
     )
     {
         IReadOnlyList<RunPoint> history = change.History;
@@ -84,7 +85,7 @@ public static class ChangeSections
             title,
             lead with { Warnings = notices },
             Array.FindAll(sections, section => !section.IsEmpty)
-        ).Write(folder);
+        ).Write(folder, typeface);
     }
 
     internal static Section Of(RunChange change) =>

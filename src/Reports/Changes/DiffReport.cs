@@ -41,7 +41,7 @@ public sealed class DiffReport(
                 ),
         ];
 
-    public void Write(IReadOnlyList<string> warnings, string folder)
+    public void Write(IReadOnlyList<string> warnings, string folder, Typeface typeface)
     {
         ResultTable counts = ChangeSections.Counts(
             "A node has moved if it is not in the match of its former community.",
@@ -83,7 +83,7 @@ public sealed class DiffReport(
         )
         {
             Files = [$"../{Comparison.FileName}", $"../{Comparison.MovedFile}", $"../{LevelMoves.FileName}"],
-        }.Write(folder);
+        }.Write(folder, typeface);
     }
 
     private static string? Id(Partition run, int position, Passage node) =>

@@ -13,6 +13,7 @@ internal sealed class FlowFigure
     private const double Gap = 3;
 
     private readonly IReadOnlyList<Period> _periods;
+    private readonly string[] _names;
     private readonly double _step;
     private readonly double _bar;
 
@@ -23,6 +24,7 @@ internal sealed class FlowFigure
     private FlowFigure(IReadOnlyList<Period> periods)
     {
         _periods = periods;
+        _names = Period.Names(periods);
         _step = (Figure.Width - (2.0 * Margin)) / periods.Count;
         _bar = Math.Min(20, 0.55 * _step);
         _unit =
@@ -122,7 +124,7 @@ internal sealed class FlowFigure
         {
             XElement bar = Bar(tops[one.Number], one.Pages, ("fill", Palette.Hex(one.Number)), ("fill-opacity", 0.75));
             bar.Add(
-                new XElement("title", XmlText.Clean(Invariant($"{one.Number + 1} {one.Name}: {one.Pages.Of("page")}")))
+                new XElement("title", XmlText.Clean($"{one.Number + 1} {_names[one.Number]}: {one.Pages.Of("page")}"))
             );
             bool hasRoom = _unit * one.Pages >= 13 && _step >= 16;
             double middle = tops[one.Number] + (_unit * one.Pages / 2) + 4.5;

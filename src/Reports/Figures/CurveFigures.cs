@@ -47,20 +47,14 @@ internal static class CurveFigures
         PlotModel plot = Plots.New(hours, Plots.Axis("Per cent of activity"));
         foreach ((int community, _, IReadOnlyList<double>? rhythm) in shown)
         {
-            plot.Series.Add(
-                Plots.Line(
-                    Plots.Legend(names, community - 1),
-                    community - 1,
-                    rhythm!.Select((share, hour) => new DataPoint(hour, 100 * share))
-                )
-            );
+            IEnumerable<DataPoint> points = rhythm!.Select((share, hour) => new DataPoint(hour, 100 * share));
+            plot.Series.Add(Plots.Line(null, community - 1, points));
         }
 
         return new(
             "rhythms",
             "When in the day each community's users edit. Every user counts alike.",
-            plot,
-            Height + (10 * shown.Length),
+            WithKey("rhythms", plot, shown.Select(one => one.Community - 1), names),
             ["community", "hour", "share"],
             shown.SelectMany(marks => marks.Rhythm!.Select((share, hour) => (object?[])[marks.Community, hour, share]))
         );
@@ -125,18 +119,25 @@ internal static class CurveFigures
                 .Take(Palette.Count)
         )
         {
-            plot.Series.Add(Plots.Line(Plots.Legend(names, line.Key), line.Key, line));
+            plot.Series.Add(Plots.Line(null, line.Key, line));
         }
 
         return new(
             $"{side.Name()}s_over_time",
             $"Each community's {side.Name()}s, run by run.",
-            plot,
-            Height + 20 + (10 * plot.Series.Count),
+            WithKey($"{side.Name()}s", plot, sizes.Select(one => one.Community), names),
             ["run", "community", $"{side.Name()}s"],
             sizes.Select(one => (object?[])[history[one.Run].Run, one.Community + 1, one.Size])
         );
     }
+
+    private static (string, int) WithKey(
+        string name,
+        PlotModel plot,
+        IEnumerable<int> shown,
+        IReadOnlyList<string>? names
+    ) =>
+        NodeMarks.WithKey(Figure.Plotted(name, plot, Height), Height, shown, names);
 
     private static LinearAxis Runs(IReadOnlyList<RunPoint> history)
     {

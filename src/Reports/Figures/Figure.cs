@@ -55,11 +55,11 @@ internal sealed partial class Figure
 
     public string Svg { get; }
 
-    public void Write(string folder)
+    public void Write(string folder, Typeface typeface)
     {
         string stem = Path.Combine(Directory.CreateDirectory(folder).FullName, Name);
         File.WriteAllText($"{stem}.svg", Svg + "\n");
-        PdfDrawing.Write(Svg, $"{stem}.pdf");
+        PdfFigure.Write(Svg, $"{stem}.pdf", typeface);
         using CsvFile csv = new($"{stem}.csv", _columns);
         foreach (object?[] row in _rows)
         {

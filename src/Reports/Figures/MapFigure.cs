@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using MbiSbm.Analysis;
 using MbiSbm.Graph;
+using MbiSbm.Input;
 using static System.FormattableString;
 
 namespace MbiSbm.Reports;
@@ -25,10 +26,18 @@ internal static class MapFigure
             return null;
         }
 
-        (string, int) drawing = NodeMarks.WithKey(Drawing(bins), Height, bins.Select(bin => bin.Key.Community), names);
+        int most = bins[0].Value;
+        int[] counts = [1, (int)Math.Sqrt(most), most];
+        (string, int) drawing = NodeMarks.WithKey(
+            Drawing(bins),
+            Height,
+            bins.Select(bin => bin.Key.Community),
+            names,
+            [.. counts.Distinct().Select(count => (Radius(count, most), 0.8, count.Of("node")))]
+        );
         return new(
             "map",
-            $"Users (circles) and pages (squares) that have a place, binned to {cell}°. Size grows with the count. "
+            $"Users (circles) and pages (squares) that have a place, binned to {cell}°. "
                 + "Land and borders: Natural Earth.",
             drawing,
             ["side", "community", "lat", "lon", "count"],
@@ -37,6 +46,8 @@ internal static class MapFigure
             )
         );
     }
+
+    private static double Radius(int count, int most) => 0.9 + (2.8 * Math.Log(1 + count) / Math.Log(1 + most));
 
     private static KeyValuePair<Bin, int>[] Bins(FittedNetwork fitted, double cell)
     {
@@ -96,10 +107,9 @@ internal static class MapFigure
             )
         );
         XElement marks = NodeMarks.Element("g", ("class", "marks"), ("fill-opacity", 0.8));
-        double largest = Math.Log(1 + bins.Max(bin => bin.Value));
         foreach ((Bin bin, int count) in bins.Take(MostMarks))
         {
-            double radius = (bin.Side == Side.Page ? 0.7 : 1) * (0.9 + (2.8 * Math.Log(1 + count) / largest));
+            double radius = (bin.Side == Side.Page ? 0.7 : 1) * Radius(count, bins[0].Value);
             marks.Add(
                 NodeMarks.Of(bin.Side, bin.Community, 10 * bin.East, -10 * bin.North, radius * width / Figure.Width)
             );

@@ -1,6 +1,7 @@
 using System.Globalization;
 using MbiSbm.Analysis;
 using MbiSbm.Graph;
+using MbiSbm.Input;
 using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Series;
@@ -11,11 +12,10 @@ namespace MbiSbm.Reports;
 internal static class MatrixFigures
 {
     private const int Bins = 64;
-    private const int LargestConfusion = 12;
     private const int LargestGrid = 32;
 
     /// <summary>The bi-adjacency matrix in community order, with a strip of each community's colour along it.</summary>
-    public static Figure Adjacency(FittedNetwork fitted)
+    public static Figure Adjacency(FittedNetwork fitted, IReadOnlyList<string> names)
     {
         Network network = fitted.Network;
         int pages = network.Pages.Count;
@@ -76,10 +76,17 @@ internal static class MatrixFigures
         plot.Series.Add(series);
         return new(
             "adjacency",
-            $"The bi-adjacency matrix by community and then degree, binned to {rows} × {columns}. "
-                + "Stronger cells hold more edges.",
-            plot,
-            460,
+            $"The edges, with pages and users by community and then degree, in {rows} × {columns} cells.",
+            NodeMarks.WithKey(
+                Figure.Plotted("adjacency", plot, 440),
+                440,
+                Enumerable.Range(0, fitted.K),
+                names,
+                [
+                    .. from edges in new[] { most / 16, most / 4, most }.Select(Math.Ceiling).Distinct()
+                    select (6.0, Math.Sqrt(edges / most), ((int)edges).Of("edge")),
+                ]
+            ),
             ["page_bin", "user_bin", "edges"],
             cells.Select(cell => (object?[])[cell.Row + 1, cell.Column + 1, cell.Edges])
         );
@@ -87,24 +94,26 @@ internal static class MatrixFigures
 
     public static Figure Confusion(Confusion confusion, int k)
     {
-        string[] labels = [.. confusion.Labels.Take(LargestConfusion)];
-        int[] communities = [.. Enumerable.Range(0, Math.Min(k, LargestConfusion))];
+        int Size(string label) => Enumerable.Range(0, k).Sum(community => confusion.Count(label, community));
+        string[] labels = [.. confusion.Labels.Intersect(confusion.Labels.OrderByDescending(Size).Take(LargestGrid))];
+        int[] communities = [.. Enumerable.Range(0, Math.Min(k, LargestGrid))];
         PlotModel plot = Plots.New(
             Plots.Named("Community", [.. communities.Select(community => $"{community + 1}")]),
-            Plots.Named("Label", labels, downwards: true)
+            Plots.Named("Label", labels, downwards: true, 24)
         );
+        plot.Axes[0].MajorStep = Math.Ceiling(communities.Length / 12.0);
         RectangleBarSeries series = new() { StrokeThickness = 0, FontSize = communities.Length > 6 ? 11 : 13 };
         foreach ((int row, string label) in labels.Index())
         {
-            double total = Enumerable.Range(0, k).Sum(community => confusion.Count(label, community));
+            double total = Size(label);
             foreach (int column in communities.Where(community => confusion.Count(label, community) > 0))
             {
                 int count = confusion.Count(label, column);
                 series.Items.Add(
                     new(column - 0.5, row - 0.5, column + 0.5, row + 0.5)
                     {
-                        Color = Palette.Colour(column, (byte)(20 + (130 * count / total))),
-                        Title = Count(count),
+                        Color = Palette.Colour(column, (byte)(20 + (180 * count / total))),
+                        Title = communities.Length <= 12 ? Count(count) : null,
                     }
                 );
             }
@@ -114,44 +123,15 @@ internal static class MatrixFigures
         bool cut = confusion.Labels.Count > labels.Length || k > communities.Length;
         return new(
             "confusion",
-            "Pages and users by label and community."
-                + (cut ? $" The first {LargestConfusion} of each are shown." : ""),
+            "Pages and users by label and community. The stronger a cell, the more of its label it holds."
+                + (cut ? $" The largest {LargestGrid} of each are shown." : ""),
             plot,
-            Math.Min(400, 80 + (44 * labels.Length)),
+            80 + (labels.Length * Math.Clamp(320 / labels.Length, 17, 44)),
             ["label", "community", "nodes"],
             from label in confusion.Labels
             from community in Enumerable.Range(0, k)
             where confusion.Count(label, community) > 0
             select (object?[])[label, community + 1, confusion.Count(label, community)]
-        );
-    }
-
-    /// <summary>The largest communities' pages, as bars.</summary>
-    public static Figure Sizes(Branch[] communities, IReadOnlyList<string> names)
-    {
-        Branch[] shown =
-            [.. communities.Where(one => !one.IsEmpty).OrderByDescending(one => one.Pages.Length).Take(Palette.Count)];
-        LinearAxis pages = Plots.Axis("Pages", 0);
-        pages.MinimumMajorStep = 1;
-        PlotModel plot = Plots.New(
-            pages,
-            Plots.Named(null, [.. shown.Select(one => Plots.Legend(names, one.Number))], downwards: true, 30)
-        );
-        RectangleBarSeries series = new() { StrokeThickness = 0 };
-        foreach ((int row, Branch one) in shown.Index())
-        {
-            series.Items.Add(new(0, row - 0.38, one.Pages.Length, row + 0.38) { Color = Palette.Colour(one.Number) });
-        }
-
-        plot.Series.Add(series);
-        return new(
-            "sizes",
-            "The pages of each community."
-                + (communities.Length > Palette.Count ? $" The largest {Palette.Count} are shown." : ""),
-            plot,
-            64 + (22 * shown.Length),
-            ["community", "name", "pages", "users"],
-            communities.Select(one => (object?[])[one.Number + 1, one.Name, one.Pages.Length, one.Users.Length])
         );
     }
 
@@ -189,13 +169,12 @@ internal static class MatrixFigures
                 "The rate of edges between communities. At 1 there are as many as the degrees alone would give."
                     + Cut(fitted.K),
                 Grid(
-                    "Users of community",
-                    "Pages of community",
+                    "rates",
+                    ("Users of community", "Pages of community"),
                     names,
                     rates,
                     rate => rate.ToString(rate < 10 ? "0.00" : "0", CultureInfo.InvariantCulture)
                 ),
-                460,
                 ["page_community", "user_community", "edges", "rate"],
                 rates.Select(cell =>
                     (object?[])[cell.Row + 1, cell.Column + 1, edges[cell.Row][cell.Column], Math.Round(cell.Value, 4)]
@@ -216,8 +195,7 @@ internal static class MatrixFigures
                 "flows",
                 "The nodes that are in both runs, by their community in each."
                     + Cut(flows.Max(flow => Math.Max(flow.Row, flow.Column)) + 1),
-                Grid("Community now", "Community before", names, flows, count => Count((int)count)),
-                420,
+                Grid("flows", ("Community now", "Community before"), names, flows, count => Count((int)count)),
                 ["previous_community", "community", "pages", "users"],
                 comparison.Flows.Select(flow => (object?[])[flow.Before + 1, flow.After + 1, flow.Pages, flow.Users])
             );
@@ -228,9 +206,9 @@ internal static class MatrixFigures
     private static string Count(int count) => count < 10_000 ? $"{count}" : $"{(count + 500) / 1000}k";
 
     /// <summary>Communities against communities. Cells have their numbers while there is room for them.</summary>
-    private static PlotModel Grid(
-        string across,
-        string down,
+    private static (string, int) Grid(
+        string name,
+        (string Across, string Down) axes,
         IReadOnlyList<string>? names,
         (int Row, int Column, double Value)[] cells,
         Func<double, string> text
@@ -238,29 +216,36 @@ internal static class MatrixFigures
     {
         int size = Math.Min(LargestGrid, cells.Max(cell => Math.Max(cell.Row, cell.Column)) + 1);
         string[] numbers = [.. Enumerable.Range(1, size).Select(number => $"{number}")];
-        string[] legends = [.. Enumerable.Range(0, size).Select(community => Plots.Legend(names, community))];
-        PlotModel plot = Plots.New(Plots.Named(across, numbers), Plots.Named(down, legends, downwards: true, 20));
-        plot.Axes[0].MajorStep = Math.Ceiling(size / 12.0);
-        plot.Axes[1].FontSize = size > 20 ? 11 : 13;
+        PlotModel plot = Plots.New(Plots.Named(axes.Across, numbers), Plots.Named(axes.Down, numbers, downwards: true));
+        plot.Axes[0].MajorStep = plot.Axes[1].MajorStep = Math.Ceiling(size / 16.0);
         RectangleBarSeries series = new() { StrokeThickness = 0, FontSize = size > 6 ? 12 : 13 };
         cells = Array.FindAll(cells, cell => cell.Row < size && cell.Column < size);
-        double most = Math.Log(1 + cells.Select(cell => cell.Value).Append(1).Max());
+        double most = cells.Select(cell => cell.Value).Append(1).Max();
+        double Strength(double value) => 0.04 + (0.7 * Math.Log(1 + value) / Math.Log(1 + most));
         foreach ((int row, int column, double value) in cells)
         {
             series.Items.Add(
                 new(column - 0.48, row - 0.48, column + 0.48, row + 0.48)
                 {
-                    Color = Shade(0.04 + (0.7 * Math.Log(1 + value) / most)),
+                    Color = Shade(Strength(value)),
                     Title = size <= 8 ? text(value) : null,
                 }
             );
         }
 
         plot.Series.Add(series);
-        return plot;
+        double[] scale = size <= 8 ? [] : [1, Math.Sqrt(most), most];
+        return NodeMarks.WithKey(
+            Figure.Plotted(name, plot, 420),
+            420,
+            Enumerable.Range(0, size),
+            names,
+            Array.ConvertAll(scale, value => (6.0, Strength(value), text(value)))
+        );
     }
 
-    private static OxyColor Shade(double share) => OxyColor.FromAColor((byte)(255 * share), Plots.Blue);
+    private static OxyColor Shade(double share) =>
+        OxyColor.FromAColor((byte)(255 * share), OxyColor.Parse(Plots.Blue));
 
     private static void AddStrips(RectangleBarSeries series, FittedNetwork fitted)
     {

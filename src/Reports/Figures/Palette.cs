@@ -32,6 +32,18 @@ internal static class Palette
         "#227777",
         "#00DD77",
         "#BBCC88",
+        "#884477",
+        "#4477FF",
+        "#AA7744",
+        "#FF7777",
+        "#66AA77",
+        "#CC55FF",
+        "#EEDD22",
+        "#5566AA",
+        "#BB1177",
+        "#55AA00",
+        "#EEAAEE",
+        "#8899AA",
     ];
 
     /// <summary>Communities from this number on share a grey, since more colours cannot be told apart.</summary>

@@ -11,11 +11,11 @@ internal static class Plots
 {
     public const int FontSize = 14;
 
+    /// <summary>For what belongs to no community.</summary>
+    public const string Blue = "#3F7CB0";
+
     /// <summary>Greys are translucent, so that they suit a light page and a dark one.</summary>
     public static OxyColor Faint { get; } = OxyColor.Parse("#50808890");
-
-    /// <summary>For what belongs to no community.</summary>
-    public static OxyColor Blue { get; } = OxyColor.Parse("#3F7CB0");
 
     public static PlotModel New(Axis x, Axis y)
     {
@@ -74,10 +74,6 @@ internal static class Plots
         axis.LabelFormatter = value => Label(names.ElementAtOrDefault((int)Math.Round(value)) ?? "", longest);
         return axis;
     }
-
-    /// <summary>A community in a legend or on an axis.</summary>
-    public static string Legend(IReadOnlyList<string>? names, int community, int longest = 30) =>
-        Label($"{community + 1} {names?.ElementAtOrDefault(community)}".TrimEnd(), longest);
 
     public static LineSeries Line(string? title, int index, IEnumerable<DataPoint> points)
     {

@@ -40,12 +40,14 @@ internal static class StudyFigures
 
     private static Figure Curves(StudyResult study, string name, string set, StudyPoint[] points, List<string> methods)
     {
-        bool noise = study.Name == StudySpec.Noise;
-        double X(StudyPoint point) => noise ? point.Level : point.AverageDegree;
-        PlotModel plot = Plots.New(
-            Plots.Axis(noise ? "Added average degree" : "Average degree"),
-            Plots.Axis(study.Measure, 0, 1.02)
-        );
+        string? level = study.Name switch
+        {
+            StudySpec.Noise => "Added average degree",
+            StudySpec.Subsample => "Share of the nodes kept",
+            _ => null,
+        };
+        double X(StudyPoint point) => level is null ? point.AverageDegree : point.Level;
+        PlotModel plot = Plots.New(Plots.Axis(level ?? "Average degree"), Plots.Axis(study.Measure, 0, 1.02));
         foreach (IGrouping<string, StudyPoint> line in points.GroupBy(point => point.Method))
         {
             int index = methods.IndexOf(line.Key);
@@ -53,9 +55,8 @@ internal static class StudyFigures
             band.Points.AddRange(line.Select(point => new DataPoint(X(point), point.Quantiles![1])));
             band.Points2.AddRange(line.Select(point => new DataPoint(X(point), point.Quantiles![3])));
             plot.Series.Insert(0, band);
-            plot.Series.Add(
-                Plots.Line(line.Key, index, line.Select(point => new DataPoint(X(point), point.Mean!.Value)))
-            );
+            IEnumerable<DataPoint> means = line.Select(point => new DataPoint(X(point), point.Mean!.Value));
+            plot.Series.Add(Plots.Line(Methods.InFull(line.Key), index, means));
         }
 
         return new(
@@ -85,7 +86,7 @@ internal static class StudyFigures
             int index = methods.IndexOf(point.Method);
             BoxPlotSeries box = new()
             {
-                Title = point.Method,
+                Title = Methods.InFull(point.Method),
                 Fill = Palette.Colour(index, 110),
                 Stroke = Palette.Colour(index),
                 BoxWidth = 0.5,

@@ -47,7 +47,7 @@ internal sealed class TextWidths : RenderContextBase
     public override void PopClip() => throw new NotSupportedException();
 
     /// <summary>In ems.</summary>
-    private static double Width(char c) =>
+    public static double Width(char c) =>
         c switch
         {
             >= '\u2E80' or 'm' or 'w' or 'M' or 'W' or '~' or '=' => 1,

@@ -16,16 +16,22 @@ internal sealed class CommunitySections
     private readonly string[] _names;
     private readonly CommunityTree _tree;
     private readonly EditorTables _editors;
-    private readonly SliceResults? _slices;
 
     public CommunitySections(FittedNetwork fitted, ReportContent content)
     {
         _fitted = fitted;
         _activity = content.Activity;
-        _slices = content.Slices;
         _tree = new(fitted.Network, fitted.Facts, fitted.Levels, fitted.K);
+        foreach ((int community, string name) in content.GivenNames)
+        {
+            _tree.Top[community].Name = name;
+        }
+
         _communities = Community.Of(fitted, _tree);
         _names = Array.ConvertAll(_tree.Top, community => community.Name);
+        Slices = content.Slices is { } slices
+            ? slices with { Periods = [.. slices.Periods.Select(period => period.Renamed(content.GivenNames))] }
+            : null;
         _editors = new(fitted.Network.Users, content.AccountNames);
     }
 
@@ -33,8 +39,8 @@ internal sealed class CommunitySections
 
     public ResultTable Overview => CommunityTables.Names(_communities, MostPanels) with { MostShown = MostPanels };
 
-    /// <summary>What stands in for the map of communities on paper, and without scripts.</summary>
-    public Figure Sizes => MatrixFigures.Sizes(_tree.Top, _names);
+    /// <summary>With the names that the recipe gives.</summary>
+    public SliceResults? Slices { get; }
 
     public Section Explained() =>
         Section.Of(
@@ -47,7 +53,7 @@ internal sealed class CommunitySections
 
     public Section Search()
     {
-        PageIndex index = PageIndex.Of(_fitted, new(_tree, _editors), _slices);
+        PageIndex index = PageIndex.Of(_fitted, new(_tree, _editors), Slices);
         return Section.Of("Find a page", index.Notes, []) with { Index = index };
     }
 
@@ -85,9 +91,10 @@ internal sealed class CommunitySections
             "The network in pictures",
             [],
             [],
+            RingFigure.Of(_tree.Top, _names),
             MapFigure.Of(_fitted, _names),
             MatrixFigures.Rates(_fitted, _names),
-            MatrixFigures.Adjacency(_fitted),
+            MatrixFigures.Adjacency(_fitted, _names),
             CurveFigures.Rhythms(_fitted.Summary, _names)
         );
 

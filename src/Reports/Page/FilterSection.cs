@@ -65,7 +65,7 @@ internal static class FilterSection
             Plots.Axis("Agreement with the recipe's communities", 0, 1.02),
             Plots.Named(null, [.. fitted.Select(one => one.Variant)], downwards: true, 30)
         );
-        RectangleBarSeries bars = new() { StrokeThickness = 0, FillColor = Plots.Blue };
+        RectangleBarSeries bars = new() { StrokeThickness = 0, FillColor = OxyColor.Parse(Plots.Blue) };
         foreach ((int row, FilterEffect one) in fitted.Index())
         {
             bars.Items.Add(new(0, row - 0.38, Math.Max(0, one.Agreement), row + 0.38));

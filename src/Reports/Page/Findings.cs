@@ -12,6 +12,7 @@ public static class Findings
     public static List<string> Of(ReportContent content) =>
         [
             .. Found(content),
+            .. content.Fit is { } fitted ? [How(fitted.Summary)] : Array.Empty<string>(),
             .. When(content),
             .. Trust(content),
             .. new[] { HoldoutSection.Finding(content.Holdout), FilterSection.Finding(content) }.OfType<string>(),
@@ -53,29 +54,26 @@ public static class Findings
         string among = $"{network.Pages.Count.Of("page")} and {network.Users.Count.Of("user")}, joined by "
             + network.EdgeCount.Of("edge");
         int found = fitted.Communities.SelectMany(side => side).Distinct().Count();
-        string covariates = (fit.CovariatesUsed ?? fit.Covariates) switch
-        {
-            Covariates.None => "the edges alone",
-            Covariates.Both => "the edges and both sides' covariates",
-            Covariates side => $"the edges and the {side.Name()}' covariates",
-        };
-        if (fit is { K: 1, HasStructure: false })
-        {
-            return $"The network has {among}.";
-        }
-
-        int[] lower = [.. fit.Levels?.Skip(1) ?? []];
-        return $"The {among}, fall into {found} matched {(found == 1 ? "community" : "communities")}"
-            + (found < fit.K && !fit.KWasChosen ? $" of the {fit.K} that were asked for" : "")
-            + $", as {fit.Method.Name()} finds from "
-            + $"{(fit.Method == Method.Kmeans ? "the covariates" : covariates)}."
-            + (fit.KWasChosen ? " Their number was chosen from the data." : "")
-            + (lower.Length > 0 ? Levels(lower) : "");
+        return fit is { K: 1, HasStructure: false }
+            ? $"The network has {among}."
+            : $"The {among}, fall into {found} matched {(found == 1 ? "community" : "communities")}"
+                + (found < fit.K && !fit.KWasChosen ? $" of the {fit.K} that were asked for." : ".");
     }
 
-    private static string Levels(int[] lower) =>
-        $" Finer levels have {string.Join(", then ", lower.Select(count => Invariant($"{count:N0}")))} communities. "
-        + Invariant($"To make one of them the answer, give its number as K, as in --k {lower[0]}.");
+    internal static string How(FitSummary fit) =>
+        $"The method is {Methods.InFull(fit.Method.Name())}, with "
+        + (fit.CovariatesUsed ?? fit.Covariates) switch
+        {
+            Covariates.None => "the edges alone.",
+            Covariates.Both => "both sides' covariates.",
+            Covariates side => $"the {side.Name()}' covariates.",
+        }
+        + (fit.KWasChosen ? " The number of communities was chosen from the data." : "")
+        + (
+            fit is { Holdout: null, Levels: [_, int next, ..] }
+                ? Invariant($" A finer level has {next:N0} communities, which --k {next} makes the answer.")
+                : ""
+        );
 
     private static string Explained(FittedNetwork fitted)
     {

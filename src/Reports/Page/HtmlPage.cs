@@ -34,7 +34,7 @@ internal sealed record HtmlPage(string Kind, string Title, Section Lead, IReadOn
 
     public IReadOnlyList<string> Credits { get; init; } = [];
 
-    public void Write(string folder)
+    public void Write(string folder, Typeface typeface)
     {
         Directory.CreateDirectory(folder);
         foreach (Section section in Sections.Prepend(Lead))
@@ -51,7 +51,7 @@ internal sealed record HtmlPage(string Kind, string Title, Section Lead, IReadOn
 
             foreach (Figure figure in section.Figures.Concat(section.Panels.SelectMany(panel => panel.Figures)))
             {
-                figure.Write(Path.Combine(folder, "figures"));
+                figure.Write(Path.Combine(folder, "figures"), typeface);
             }
         }
 
@@ -86,6 +86,7 @@ internal sealed record HtmlPage(string Kind, string Title, Section Lead, IReadOn
             section.Index,
             section.HasExplorer,
             section.FiguresFirst,
+            section.Verdict,
             section.Notes,
             section.Listings,
             Tables = section.Tables.Select(View).ToArray(),
@@ -166,7 +167,7 @@ internal sealed record HtmlPage(string Kind, string Title, Section Lead, IReadOn
             Long = table.Rows.Any(row =>
                 row.Any(cell => cell.Links.Count == 0 && cell.Text.Split(' ').Any(word => word.Length > 24))
             ),
-            Stacks = holdsTitles || table.Headers.Count > 4,
+            Stacks = holdsTitles || table.Headers.Count > 4 || LeastWidth(table) > HalfPage,
             Headers = table.Headers.Select((text, column) => new { Text = text, Numeric = numeric[column] }).ToArray(),
             Rows = table.Rows.Select(row => row.Select(Of).ToArray()).ToArray(),
         };

@@ -22,6 +22,9 @@ public sealed record Design(FitOptions Options, string Version, string Data)
 /// <summary>A paragraph for a paper's methods, and the references that it cites.</summary>
 internal static class Methods
 {
+    /// <summary>The year of this version, as in CITATION.cff.</summary>
+    private const int Released = 2026;
+
     public static Section Of(ReportContent content, FittedNetwork fitted, Design design)
     {
         string?[] sentences =
@@ -53,6 +56,19 @@ internal static class Methods
             ],
         };
     }
+
+    /// <summary>A method's name with what it stands for.</summary>
+    public static string InFull(string method) =>
+        method switch
+        {
+            "bp" => "bp (belief propagation)",
+            "bisc" => "bisc (bipartite spectral clustering)",
+            "scp" => "scp (spectral clustering, blind to sides)",
+            "published" => "published (the paper's algorithm)",
+            "kmeans" => "kmeans (covariates alone)",
+            "modularity" => "modularity (Leiden)",
+            _ => method,
+        };
 
     private static string Filters(IReadOnlyList<FunnelStep> funnel, Network network)
     {
@@ -129,8 +145,8 @@ internal static class Methods
 
     private static string References(ReportContent content, Design design)
     {
-        string year = content.Dates is (_, string last) ? $"\n  year = {{{last[..4]}}}," : "";
-        string authors = design.Authors is null ? "" : $"\n  author = {{{{{design.Authors}}}}},";
+        string year = content.Dates is (_, string last) ? last[..4] : "n.d.";
+        string authors = $"{{{design.Authors ?? "The contributors to the data"}}}";
         IEnumerable<string> origins = content
             .Provenance.Where(fact => fact.Name is "Wiki" or "Dump" or "Input" or "Window")
             .Select(fact => $"{fact.Name}: {fact.Value}");
@@ -154,14 +170,17 @@ internal static class Methods
               year = {2019}
             }
 
-            @misc{data,{{{authors}}}
-              title = {{{{{Text(char.ToUpperInvariant(design.Data[0]) + design.Data[1..])}}}}},{{{year}}}
+            @misc{data,
+              author = {{{{authors}}}},
+              title = {{{{{Text(char.ToUpperInvariant(design.Data[0]) + design.Data[1..])}}}}},
+              year = {{{{year}}}},
               note = {{{{Text(string.Join("; ", origins))}}}}
             }
 
             @misc{mbisbm,
               author = {{The mbisbm contributors}},
               title = {{mbisbm}: matched communities of pages and their editors},
+              year = {{{{Released}}}},
               note = {Version {{{design.Version}}}}
             }
             """;

@@ -8,7 +8,7 @@ public static class Report
     public const string ModelCredit =
         "The model: Razaee, Amini and Li, \"Matched bipartite block model with covariates\", JMLR 20(34), 2019.";
 
-    public static void Write(ReportContent content, string folder)
+    public static void Write(ReportContent content, string folder, Typeface? typeface = null)
     {
         (Section lead, List<Section> sections) = Sections.Of(content);
         new HtmlPage("Matched communities", content.Title, lead, sections)
@@ -17,6 +17,6 @@ public static class Report
             Provenance = content.Provenance,
             Listing = content.Listing,
             Credits = content.Credits,
-        }.Write(folder);
+        }.Write(folder, typeface ?? new(null, _ => { }));
     }
 }

@@ -38,10 +38,13 @@ public sealed record ReportContent(string Title)
 
     public IReadOnlyList<FilterEffect> Filters { get; init; } = [];
 
+    /// <summary>What the recipe calls some communities, by their numbers from 0.</summary>
+    public IReadOnlyDictionary<int, string> GivenNames { get; init; } = new Dictionary<int, string>();
+
     /// <summary>What the communities are called.</summary>
     public IReadOnlyList<string> Names
     {
-        get => field ?? Fit?.Summary.Names ?? [];
+        get => field ?? [.. Fit?.Summary.Names?.Select((name, at) => GivenNames.GetValueOrDefault(at, name)) ?? []];
         init;
     }
 

@@ -11,6 +11,9 @@ internal sealed record Section(
     /// <summary>Paragraphs that stand out, before the others.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>What comes before all else that was found.</summary>
+    public Verdict? Verdict { get; init; }
+
     /// <summary>Tables with a first column of communities, of which each panel shows its own rows.</summary>
     public IReadOnlyList<ResultTable> Divided { get; init; } = [];
 
@@ -21,7 +24,7 @@ internal sealed record Section(
 
     public bool FiguresFirst { get; init; }
 
-    /// <summary>Whether the map of communities stands after its paragraphs.</summary>
+    /// <summary>Whether the map of communities stands after its tables.</summary>
     public bool HasExplorer { get; init; }
 
     /// <summary>Paragraphs that follow that map.</summary>

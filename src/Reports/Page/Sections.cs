@@ -18,24 +18,21 @@ public static class Sections
         string? doubts = content.Warnings.Count switch
         {
             0 => null,
-            1 => "Read the warning below before you rely on this.",
-            int count => $"Read the {count} warnings below before you rely on this.",
+            1 => "Read the warning below.",
+            int count => $"Read the {count} warnings below.",
         };
         Section lead = Section.Of(
             "",
-            [
-                content.Verdict?.ToString(),
-                .. Findings.Found(content),
-                .. found is null ? content.Studies.Select(Findings.Study) : [],
-            ],
-            [found?.Overview],
-            found?.Sizes
+            found is null
+                ? [.. content.Studies.Select(Findings.Study)]
+                : [string.Join(' ', Findings.Found(content).Append(doubts))],
+            [found?.Overview]
         );
         Section?[] others =
         [
             HoldoutSection.Of(content),
             content.Change is { } change ? ChangeSections.Of(change) : null,
-            content.Slices is { } slices ? PeriodSection.Of(slices, found!.Names) : null,
+            found?.Slices is { } slices ? PeriodSection.Of(slices, found.Names) : null,
             found?.Search(),
             found?.Members(),
             found?.Explained(),
@@ -58,8 +55,8 @@ public static class Sections
             {
                 Warnings = content.Notices,
                 HasExplorer = found is not null,
-                FiguresFirst = true,
-                Notes = [.. Findings.When(content), .. new[] { undated, doubts }.OfType<string>()],
+                Verdict = content.Verdict,
+                Notes = [.. Findings.When(content).Append(undated).OfType<string>()],
             },
             [.. Trust(content), .. others.OfType<Section>().Where(section => !section.IsEmpty)]
         );
@@ -121,7 +118,7 @@ public static class Sections
             Section.Of("Pages in doubt", [], [FitTables.LeastSure(fitted), FitTables.AgainstLabel(fitted, confusion)]),
             Section.Of(
                 "The fit",
-                [fit.KWasChosen ? null : $"K = {fit.K} {origin}, so no other K was scored."],
+                [Findings.How(fit), fit.KWasChosen ? null : $"K = {fit.K} {origin}, so no other K was scored."],
                 [CovariateTables.Contributions(fit)],
                 CurveFigures.ChoiceOfK(fit)
             ),

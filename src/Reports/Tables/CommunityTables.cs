@@ -9,6 +9,9 @@ internal static class CommunityTables
 {
     private const int Listed = 10;
 
+    /// <summary>With more communities, each gets one sentence on the first screen.</summary>
+    private const int Told = 10;
+
     /// <summary>The first few names lead to their panels.</summary>
     public static ResultTable Names(Community[] communities, int linked) =>
         new ResultTable(
@@ -31,11 +34,14 @@ internal static class CommunityTables
                                 one.Branch.Pages.Length,
                             one.Branch.Users.Length,
                             Cell.Of(one.Stability, "0.00"),
-                            one.Branch.Description,
+                            communities.Length > Told ? FirstSentence(one.Branch.Description) : one.Branch.Description,
                             ]
                     ),
             ]
         ).WithoutEmptyColumns();
+
+    private static string FirstSentence(string text) =>
+        text.IndexOf(". ", StringComparison.Ordinal) is > 0 and int end ? text[..(end + 1)] : text;
 
     public static ResultTable All(FittedNetwork fitted, Community[] communities) =>
         new ResultTable(

@@ -23,7 +23,7 @@ internal static class FitTables
         return new ResultTable(
             "matched_nmi",
             "Matched NMI against the labels: mutual information over joint entropy, with both sides stacked. "
-                + "1 is perfect.",
+                + $"1 is perfect. The methods: {string.Join(", ", methods.Select(one => Methods.InFull(one.Name())))}.",
             ["Covariates", .. methods.Select(method => method.Name()), "Paper's model", "Paper's bisc"],
             [
                 .. ((Covariates[])[Covariates.Both, Covariates.Pages, Covariates.Users, Covariates.None])

@@ -65,5 +65,22 @@ internal sealed class Browser(IBrowser chromium, IPage page, string address) : I
         );
     }
 
+    /// <summary>What axe-core finds against WCAG 2.1 at levels A and AA.</summary>
+    public async Task<string[]> BarriersAsync()
+    {
+        await page.EvaluateExpressionAsync(
+            File.ReadAllText(
+                Parts.Needed(
+                    Environment.GetEnvironmentVariable("MBISBM_TEST_AXE"),
+                    "MBISBM_TEST_AXE names no axe.min.js; .ci/run fetches it."
+                )
+            )
+        );
+        return await page.EvaluateExpressionAsync<string[]>(
+            "axe.run({ runOnly: ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa'] })"
+                + ".then(found => found.violations.map(one => `${one.id}: ${one.nodes[0].html}`))"
+        );
+    }
+
     public ValueTask DisposeAsync() => chromium.DisposeAsync();
 }
