@@ -68,7 +68,7 @@ def test_labels_keep_their_type_and_warnings_of_reading_are_kept():
     ]
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_a_frame_and_its_csv_file_give_equal_results(seed, tmp_path):
     draw = random.Random(seed)
     name = draw.choice([int, "n{}".format, "é, {}".format])

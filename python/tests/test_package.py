@@ -123,7 +123,9 @@ def test_wrong_input_is_a_value_error(call, message):
 @pytest.mark.parametrize("sent", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_a_signal_to_the_group_stops_the_program_and_leaves_no_names(sent, tmp_path):
     (tmp_path / "temp").mkdir()
-    code = "import mbisbm, pandas; mbisbm.fit(pandas.DataFrame({'page': range(10**5)}).eval('user = page % 977'))"
+    code = """import mbisbm, pandas, signal
+signal.signal(signal.SIGINT, signal.default_int_handler)
+mbisbm.fit(pandas.DataFrame({'page': range(10**5)}).eval('user = page % 977'))"""
     python = subprocess.Popen(
         [sys.executable, "-c", code], env=os.environ | {"TMPDIR": str(tmp_path / "temp")}, start_new_session=True
     )

@@ -7,7 +7,7 @@ public sealed class ContinuityTests
     [Fact]
     public void Communities_keep_their_numbers_when_their_sizes_cross()
     {
-        Continuity continuity = new(
+        KeptNumbers numbers = new(
             new(
                 [
                     ["a", "b", "gone"],
@@ -32,7 +32,7 @@ public sealed class ContinuityTests
         );
         Assert.Equal(
             [1, 0, 2],
-            continuity.OrderOf(
+            numbers.OrderOf(
                 [
                     [0, 0, 0],
                     [1],

@@ -29,10 +29,10 @@ public sealed class TutorialTests
         var prose = Regex.Replace(tutorial, @"\s+", " ");
         said += tool.Files.Read("out/irish/report/methods.txt");
         Assert.All(Regex.Matches(prose, @"\d+%|\d+[,.]\d{3}"), figure => Assert.Contains(figure.Value, said));
-        Assert.Matches("(?s)into 6 matched.*into 7 matched", said);
+        Assert.Matches(@"(?s)into 6 matched.*k = 34.* 0\.87 .*at 0\.48\..*: 2 \([^;]*; 3 \([^;]*; 5 \([^;]*\)\.", said);
         Assert.Contains(Assert.Single(Regex.Matches(prose, @"Of \d+ periods, \d+ have communities")).Value, said);
         Assert.All(
-            ["report/figures/flow.pdf", "report/references.bib", "fits/nodes.csv", "slices/events.csv"],
+            ["report/figures/activity.pdf", "report/references.bib", "fits/nodes.csv", "slices/events.csv"],
             file => Assert.True(File.Exists(tool.Files[$"bundle/{file}"]), file)
         );
     }

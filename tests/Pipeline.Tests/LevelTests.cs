@@ -32,7 +32,7 @@ public sealed class LevelTests : IDisposable
         var summary = _tool.Files.Json("fit/fit.json");
         Assert.Equal([2, 6], summary.GetProperty("levels").EnumerateArray().Select(count => count.GetInt32()));
         Assert.True(summary.GetProperty("structure").GetProperty("found").GetBoolean());
-        Assert.Contains("Finer levels have 6 communities. To make one of them the answer, give its", said.Output);
+        Assert.Matches(@"\n +2 +6 .* k = 6\n", said.Output);
         Assert.DoesNotContain("asked for", said.Output);
         var community =
             Rows("communities.csv").Where(row => row[0] == "page").ToDictionary(row => row[1], row => row[2]);

@@ -72,8 +72,8 @@ internal sealed class Succession
     /// <summary>How a part of a community that goes on stands apart from the rest of it, after and before.</summary>
     /// <param name="before">The community.</param>
     /// <param name="isPart">Whether a page is in the part, by its position after.</param>
-    public Division Parting(int before, Func<int, bool> isPart) =>
-        Division.Of(
+    public Separation Parting(int before, Func<int, bool> isPart) =>
+        Separation.Of(
             _after,
             _before,
             [
@@ -84,9 +84,9 @@ internal sealed class Succession
         );
 
     /// <summary>How a community stands apart from the one whose heir has taken it in, before and after.</summary>
-    public Division? Joining(int before) =>
+    public Separation? Joining(int before) =>
         Target(before) is { } after && Ancestors[after] is { } other
-            ? Division.Of(
+            ? Separation.Of(
                 _before,
                 _after,
                 [
@@ -160,6 +160,7 @@ internal sealed class Succession
             found[partition.Communities[0][page]] += isInBoth ? 1 : 0;
         }
 
-        return [.. expected.Zip(found, (due, seen) => seen < due / 2 && due - seen > Division.Sure * Math.Sqrt(due))];
+        bool Lacks(double due, int seen) => seen < due / 2 && due - seen > Separation.Sure * Math.Sqrt(due);
+        return [.. expected.Zip(found, Lacks)];
     }
 }

@@ -65,11 +65,16 @@ internal sealed class Finder
             return FromAskedStart(_problem);
         }
 
-        if (_test is { Found: true } && _problem.Options.Pins.Count == 0 && count > 1)
+        Grouping? cut = IsFaint ? _division.Cut(count) : null;
+        if (cut is not null && FaintEdges.Fit(_problem, cut) is { } faint)
+        {
+            return faint;
+        }
+
+        // The last step empties only a few parts, so a level of twice as many is not worth finishing.
+        if (_test is { Found: true } && _problem.Options.Pins.Count == 0 && count > 1 && _division.Shown <= 2 * count)
         {
             Estimate first = FirstLevel() with { KScores = [] };
-
-            // The last step empties only a few parts, so a level of twice as many is not worth finishing.
             Hierarchy hierarchy = new(_problem.Without(first.SetAside)) { MostParts = Math.Min(2 * count, Most) };
             IEnumerable<Estimate> below = hierarchy.Below(first.Memberships);
             if (below.Prepend(first).FirstOrDefault(one => one.K >= count) is { } level && level.K == count)
@@ -81,8 +86,7 @@ internal sealed class Finder
             }
         }
 
-        Grouping cut = _division.Cut(count);
-        return (IsFaint ? FaintEdges.Fit(_problem, cut) : null) ?? Fitted(cut);
+        return Fitted(cut ?? _division.Cut(count));
     }
 
     /// <summary>The fit from an earlier run's communities, unless there are none or they do not suit.</summary>

@@ -12,7 +12,4 @@ internal sealed class Fragments(Network network)
 
     /// <summary>Whether a node's component has less than a twentieth of the nodes of the largest.</summary>
     public bool IsSmall(Side side, int node) => _components.SizeOf(side, node) < _components.Largest / 20;
-
-    /// <summary>Whether it has less than a hundredth. The search can weigh a larger one by its merit.</summary>
-    public bool IsTiny(Side side, int node) => _components.SizeOf(side, node) < _components.Largest / 100;
 }

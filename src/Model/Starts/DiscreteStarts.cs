@@ -12,9 +12,17 @@ internal static class DiscreteStarts
 
     private const int SampledCounts = 200_000;
 
+    /// <summary>A spectrum costs K² for each node, which is too much for the many communities of a search.</summary>
+    private const int MostUnasked = 16;
+
     public static IEnumerable<(string Name, int[][] Labels)> For(Problem problem)
     {
         long counts = problem.Discretes.Sum(discrete => (long)discrete.Rows.Neighbours.Length);
+        if (problem.Options.K is null && problem.K > MostUnasked)
+        {
+            return [];
+        }
+
         Side[] sides = [.. problem.Discretes.Select(discrete => discrete.Side).Distinct()];
         bool joins = counts > 0 && counts + problem.Network.EdgeCount <= ManyCounts;
         return problem.Work.Select(

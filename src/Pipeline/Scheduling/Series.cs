@@ -56,7 +56,7 @@ internal sealed class Series(string root, string name)
     }
 
     /// <summary>What leads from the run before to this one, and at each level this one's pages as they were.</summary>
-    public (Continuity Continuity, int[][] Levels) Since(RunState state)
+    public (KeptNumbers Numbers, int[][] Levels) Since(RunState state)
     {
         string[][] ids = Partition.IdsOf(state.Network);
         SavedRun? last = Last(state.Host);
@@ -77,8 +77,8 @@ internal sealed class Series(string root, string name)
         // A run that was asked something else starts afresh.
         static string Asked(Manifest? run) => Hashes.Of(run?.Analysis.Graph, run?.Analysis.Model);
         bool goesOn = earlier is not null && Asked(last!.Manifest) == Asked(state.Manifest);
-        Continuity continuity = new(last?.Partition ?? Nobody, ids, passages, earlier);
-        return (continuity, goesOn ? [.. new SavedLevels(last!.Fits).Levels.Select(Carried)] : []);
+        KeptNumbers numbers = new(last?.Partition ?? Nobody, ids, passages, earlier);
+        return (numbers, goesOn ? [.. new SavedLevels(last!.Fits).Levels.Select(Carried)] : []);
     }
 
     /// <summary>

@@ -35,7 +35,7 @@ internal sealed class ModelStage(RunState state, Series? series) : Stage
         Network network = state.Network;
         Host host = state.Host;
         FitOptions options = state.Analysis.Model.For(network, host.Threads, host.Events.Warn);
-        (Continuity? continuity, int[][] earlier) = series?.Since(state) ?? (null!, Earlier);
+        (KeptNumbers? numbers, int[][] earlier) = series?.Since(state) ?? (null!, Earlier);
         if (earlier.Length > 0)
         {
             EarlierLevels.Write(network, earlier, Path.Combine(folder, Folder));
@@ -43,16 +43,16 @@ internal sealed class ModelStage(RunState state, Series? series) : Stage
 
         FitOptions watched = options with { Earlier = earlier, Progress = host.Events.ProgressOnceSlow(host.Clock) };
         TimedFit main = TimedFit.Of(network, watched, host.Clock, host.Cancellation);
-        int[]? order = continuity?.OrderOf(main.Fit.Labels, main.Fit.K) ?? (Order?.Length == main.Fit.K ? Order : null);
+        int[]? order = numbers?.OrderOf(main.Fit.Labels, main.Fit.K) ?? (Order?.Length == main.Fit.K ? Order : null);
         main = order is null ? main : main with { Fit = main.Fit.Renumbered(order) };
         FittedNetwork fitted = FittedNetwork.Of(main, refits: true, host.Cancellation, state.PathOf(GraphStage.Folder));
         FitFolder.Write(fitted, main.Fit, Path.Combine(folder, Folder));
         host.Events.Warn(fitted.Summary.Warnings);
-        if (continuity is not null)
+        if (numbers is not null)
         {
             JsonFile.Write(
                 Path.Combine(folder, ChangeFile),
-                continuity.Describe(fitted, order!, series!.Name, series.History(), series.WindowOf(state))
+                numbers.Describe(fitted, order!, series!.Name, series.History(), series.WindowOf(state))
             );
         }
         else if (state.IsWritable && File.Exists(state.PathOf(ChangeFile)))

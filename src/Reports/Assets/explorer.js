@@ -120,7 +120,6 @@ function drawn(parent, offset, chosen) {
     .attr("role", "button")
     .attr("tabindex", 0)
     .attr("aria-current", (circle) => (circle.branch === chosen ? true : null))
-    .attr("aria-label", (circle) => `${circle.number} ${circle.name}, ${count(circle.pages)} pages`)
     .on("click", (_, circle) => open(circle))
     .on("keydown", (event, circle) => {
       if (event.key === "Enter" || event.key === " ") {
@@ -128,7 +127,7 @@ function drawn(parent, offset, chosen) {
         open(circle);
       }
     });
-  marks.append("title").text((circle) => `${circle.name}: ${count(circle.pages)} pages. ${circle.text ?? ""}`);
+  marks.append("title").text((circle) => `${circle.number} ${circle.name}: ${count(circle.pages)} pages. ${circle.text ?? ""}`);
   marks
     .append("circle")
     .attr("r", (circle) => circle.radius)

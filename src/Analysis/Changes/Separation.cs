@@ -4,12 +4,11 @@ namespace MbiSbm.Analysis;
 
 /// <summary>
 /// How far users keep to one of two parts of some pages: 0 if no more than by chance, and 1 if wholly. A fit flatters
-/// the
-/// network that it was made of. So the parts are found again without a fifth of its users, and scored on that fifth.
+/// its own network, so the parts are found again without a fifth of its users, and scored on that fifth.
 /// </summary>
 /// <param name="Here">In the network where the parts were found.</param>
 /// <param name="There">In another that has the same pages.</param>
-internal sealed record Division(Division.Mean Here, Division.Mean There)
+internal sealed record Separation(Separation.Mean Here, Separation.Mean There)
 {
     /// <summary>The standard errors beyond which a difference is not put down to resampling.</summary>
     public const double Sure = 3;
@@ -21,13 +20,10 @@ internal sealed record Division(Division.Mean Here, Division.Mean There)
     public bool IsOnlyHere =>
         There.Value < Here.Value / 2 && Here.Value - There.Value > Sure * Math.Sqrt(Here.Variance + There.Variance);
 
-    /// <summary>Whether they are apart there too.</summary>
-    public bool Lasts => !IsOnlyHere && There.Value > Sure * Math.Sqrt(There.Variance);
-
     /// <param name="here">The network where the parts were found.</param>
     /// <param name="there">The other.</param>
     /// <param name="pages">Each page's position in both, and its part.</param>
-    public static Division Of(Network here, Network there, (int Here, int There, bool Part)[] pages)
+    public static Separation Of(Network here, Network there, (int Here, int There, bool Part)[] pages)
     {
         int[][] own = UsersOf(here, pages.Select(page => page.Here));
         int[][] other = UsersOf(there, pages.Select(page => page.There));

@@ -7,7 +7,7 @@ namespace MbiSbm.Analysis;
 /// <param name="ids">By side, the nodes of this run.</param>
 /// <param name="passages">The nodes of both, followed.</param>
 /// <param name="earlier">The network of the run before, if that had communities.</param>
-public sealed class Continuity(
+public sealed class KeptNumbers(
     Partition before,
     string[][] ids,
     IReadOnlyList<Passage> passages,
