@@ -44,7 +44,7 @@ public sealed class PaperTests
     [InlineData("toparticles", 3, Covariates.None, 0.86)]
     [InlineData("cities", 5, Covariates.Both, 0.99)]
     [InlineData("cities", 5, Covariates.Pages, 0.62)]
-    [InlineData("cities", 5, Covariates.Users, 0.94)]
+    [InlineData("cities", 5, Covariates.Users, 0.95)]
     [InlineData("cities", 5, Covariates.None, 0.61)]
     [Trait("Checks", "Kernels")]
     public void The_default_reaches_its_floor_on_every_seed(string name, int k, Covariates covariates, double floor)

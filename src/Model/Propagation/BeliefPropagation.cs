@@ -46,14 +46,14 @@ internal sealed class BeliefPropagation(Problem problem, StartingPoint start) : 
         Connectivity wanted = problem.K == 1 ? Connectivity.Planted : problem.Options.Connectivity;
         run.Run(Stretch, 10 * Tolerance);
         double evidence = run.Evidence();
-        double Cost(int parameters, int steps = 1) =>
+        double Cost(int parameters, double steps = 1) =>
             Math.Max(steps * LeastGain * evidence, problem.Penalty(parameters));
         if (wanted == Connectivity.General || (wanted == Connectivity.Auto && problem.K <= MostGeneral))
         {
             // Two sweeps show most of what general rates will gain.
             double pooling = run.LossByPooling < Cost(problem.K - 1) ? run.LossByPooling : 0;
             double before = run.Score - pooling;
-            double cost = Cost((problem.K * problem.K) - run.RateCount, steps: 2);
+            double cost = Cost((problem.K * problem.K) - run.RateCount, steps: 1.5);
             run.Take(Connectivity.General);
             run.Run(2, 0);
             run.Run(run.Score - before > cost / 2 ? Stretch : 0, Tolerance);

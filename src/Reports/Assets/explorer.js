@@ -127,7 +127,9 @@ function drawn(parent, offset, chosen) {
         open(circle);
       }
     });
-  marks.append("title").text((circle) => `${circle.number} ${circle.name}: ${count(circle.pages)} pages. ${circle.text ?? ""}`);
+  marks
+    .append("title")
+    .text((circle) => `${circle.number} ${circle.name}: ${count(circle.pages)} pages. ${circle.text ?? ""}`);
   marks
     .append("circle")
     .attr("r", (circle) => circle.radius)
