@@ -104,6 +104,8 @@ def run(
             return run(name, out, quiet=quiet, **options)
         finally:
             os.remove(name)
+    if not isinstance(recipe, (str, os.PathLike)):
+        raise ValueError(f"A recipe is a path or a dict, not {type(recipe).__name__}. For a table, use from_edits.")
     folder = Path("out", name_of(Path(recipe))) if out is None else Path(out)
     call("run", os.path.abspath(recipe), "--out", os.path.abspath(folder), *flags(options), quiet=quiet)
     return load(folder)

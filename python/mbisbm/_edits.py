@@ -31,6 +31,7 @@ def own_ids(edits: pd.DataFrame, columns: list[list[int]], run: Path, origin: st
         named = values.iloc[lines["line"] - FIRST_LINE].astype(object).set_axis(lines[side].map(texts))
         named = named[named.index.notna()].map(lambda value: bytes(value) if isinstance(value, bytearray) else value)
         known.values = dict(named[~named.index.duplicated(keep="last")].items())
+        known.texts = {value: text for text, value in known.values.items()}
         known.dtype = None if isinstance(values.dtype, pd.CategoricalDtype) else values.dtype
         if others := named.nunique() - len(set(known.values.values())):
             warnings.append(

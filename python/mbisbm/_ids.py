@@ -41,6 +41,8 @@ class Ids:
         self.values: dict[str, Any] = dict(known.values) if known else {}
         self.dtype: Any = known.dtype if known else None
         self.is_text: bool = known.is_text if known else False
+        # Where the program named the nodes, as it does those of edits, its text for each of the caller's ids.
+        self.texts: dict[Any, str] = known.texts if known else {}
         # The caller's labels and categories, by column and text.
         self.words: dict[str, dict[str, Any]] = dict(known.words) if known else {}
 
@@ -55,7 +57,7 @@ class Ids:
                 raise ValueError(f"A {what} is a list or the like. Give each row one text or number.") from None
             values = values.map(lambda value: value if isinstance(value, str) else bytes(value))
             codes, distinct = pd.factorize(values)
-        texts = [text_of(value) for value in distinct]
+        texts = [self.texts.get(value) or text_of(value) for value in distinct]
         for text, value in zip(texts, distinct):
             if self.values.setdefault(text, value) != value:
                 raise ValueError(f"The {what}s {self.values[text]!r} and {value!r} read the same. Use one type of id.")

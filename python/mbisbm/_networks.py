@@ -1,6 +1,7 @@
 """Writes a network that Python holds as files that the program reads."""
 
 import csv
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,8 @@ def write(network: Any, tables: list[Any], columns: Columns, ids: list[Ids], scr
     frame = _frames.frame_of(network)
     edges, nodes = parts_of(network) if frame is None else (frame, [[], []])
     edges, ends = (edges, [0, 1]) if frame is None else ends_of(frame, columns, scratch)
+    if frame is not None and any("timestamp" in str(name).lower() for name in frame.columns):
+        warnings.warn("These rows look like edits, and are taken for edges as they are, bots and all. See from_edits.")
     folder = scratch / "network"
     folder.mkdir()
     edges = edges.copy(deep=False)

@@ -116,6 +116,9 @@ def test_two_results_differ_by_who_came():
 
     assert changes.loc[changes["previous_id"].isna(), "id"].tolist() == ["Editor_0"]
     assert (changes["id"] == changes["previous_id"]).sum() == 24 + 39
+    with pytest.warns(UserWarning, match="from_edits"):
+        placed = old.assign(edits).users.set_index("id")["community"]
+    assert placed["Editor_0"] == placed["Editor_2"] != placed["Editor_1"]
 
 
 def test_a_method_of_ones_own_sees_only_the_kept_edges():

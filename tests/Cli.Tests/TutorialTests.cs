@@ -29,7 +29,7 @@ public sealed class TutorialTests
         var prose = Regex.Replace(tutorial, @"\s+", " ");
         said += tool.Files.Read("out/irish/report/methods.txt");
         Assert.All(Regex.Matches(prose, @"\d+%|\d+[,.]\d{3}"), figure => Assert.Contains(figure.Value, said));
-        Assert.Matches(@"(?s)into 6 matched.*k = 34.* 0\.87 .*at 0\.48\..*: 2 \([^;]*; 3 \([^;]*; 5 \([^;]*\)\.", said);
+        Assert.Matches(@"(?s)k = 34.*into 6 matched.* 0\.87 .*at 0\.48\..*: 2 \([^;]*; 3 \([^;]*; 5 \([^;]*\)\.", said);
         Assert.Contains(Assert.Single(Regex.Matches(prose, @"Of \d+ periods, \d+ have communities")).Value, said);
         Assert.All(
             ["report/figures/activity.pdf", "report/references.bib", "fits/nodes.csv", "slices/events.csv"],

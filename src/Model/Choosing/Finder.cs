@@ -71,10 +71,11 @@ internal sealed class Finder
             return faint;
         }
 
-        // The last step empties only a few parts, so a level of twice as many is not worth finishing.
-        if (_test is { Found: true } && _problem.Options.Pins.Count == 0 && count > 1 && _division.Shown <= 2 * count)
+        if (_test is { Found: true } && _problem.Options.Pins.Count == 0 && count > 1)
         {
             Estimate first = FirstLevel() with { KScores = [] };
+
+            // The last step empties only a few parts, so a level of twice as many is not worth finishing.
             Hierarchy hierarchy = new(_problem.Without(first.SetAside)) { MostParts = Math.Min(2 * count, Most) };
             IEnumerable<Estimate> below = hierarchy.Below(first.Memberships);
             if (below.Prepend(first).FirstOrDefault(one => one.K >= count) is { } level && level.K == count)

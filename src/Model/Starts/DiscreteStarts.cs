@@ -18,7 +18,7 @@ internal static class DiscreteStarts
     public static IEnumerable<(string Name, int[][] Labels)> For(Problem problem)
     {
         long counts = problem.Discretes.Sum(discrete => (long)discrete.Rows.Neighbours.Length);
-        if (problem.Options.K is null && problem.K > MostUnasked)
+        if (problem.K != problem.Options.K && problem.K > MostUnasked)
         {
             return [];
         }
