@@ -59,8 +59,7 @@ internal sealed class ReportStage(RunState state) : Stage
 
     public override Task RunAsync(string folder)
     {
-        ReportContent content = Content();
-        GivenNames(content.Fit!, state.Host.Events.Warn);
+        ReportContent content = Content(state.Host.Events.Warn);
         Activity[]? activity =
             NetworkEdits.Of(state) is { } edits ? NetworkEdits.Activity(edits, content.Fit!) : Recorded;
         content = content with { Activity = activity, Fit = content.Fit!.WithHistory(state.PathOf(GraphStage.Folder)) };
@@ -74,7 +73,8 @@ internal sealed class ReportStage(RunState state) : Stage
         return Task.CompletedTask;
     }
 
-    public ReportContent Content()
+    /// <param name="warn">Is told of the recipe's names that cannot be used.</param>
+    public ReportContent Content(Action<string>? warn = null)
     {
         Analysis analysis = state.Analysis;
         IngestSummary? summary = Summary;
@@ -84,7 +84,7 @@ internal sealed class ReportStage(RunState state) : Stage
         {
             Network = state.Network,
             Fit = fit,
-            GivenNames = GivenNames(fit, _ => { }),
+            GivenNames = GivenNames(fit, warn),
             Comparisons =
             [
                 .. Directory
@@ -140,7 +140,7 @@ internal sealed class ReportStage(RunState state) : Stage
     }
 
     /// <summary>What the recipe calls communities, each of which it knows by a page.</summary>
-    private Dictionary<int, string> GivenNames(FittedNetwork fit, Action<string> warn)
+    private Dictionary<int, string> GivenNames(FittedNetwork fit, Action<string>? warn)
     {
         Dictionary<int, string> names = [];
         foreach ((string title, string name) in state.Analysis.Names ?? [])
@@ -153,7 +153,9 @@ internal sealed class ReportStage(RunState state) : Stage
             if (page < 0 || !names.TryAdd(fit.Communities[0][page], name))
             {
                 string why = page < 0 ? "is not in the network" : "is in a community that has a name already";
-                warn($"[report] `names`: the page {Table.Quote(title)} {why}, so {Table.Quote(name)} is not used.");
+                warn?.Invoke(
+                    $"[report] `names`: the page {Table.Quote(title)} {why}, so {Table.Quote(name)} is not used."
+                );
             }
         }
 

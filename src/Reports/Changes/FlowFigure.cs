@@ -38,12 +38,12 @@ internal sealed class FlowFigure
             return null;
         }
 
-        string[] names = Period.Names(periods);
+        FlowFigure figure = new(periods);
         (string, int) drawing = NodeMarks.WithKey(
-            new FlowFigure(periods).Draw(),
+            figure.Draw(),
             Height + 24,
             periods.SelectMany(period => period.Communities).Select(one => one.Number),
-            names
+            figure._names
         );
         return new(
             "flow",
