@@ -18,9 +18,9 @@ public sealed record InputFault(string File, long? Line, params IReadOnlyList<st
         {
             return read();
         }
-        catch (Exception error) when (error.GetBaseException() is OutOfMemoryException cause)
+        catch (Exception error) when (Limits.IsShortOfMemory(path, error))
         {
-            throw cause;
+            throw error.GetBaseException();
         }
         catch (Exception error) when (!error.Message.StartsWith(path, StringComparison.Ordinal))
         {

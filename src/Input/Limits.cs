@@ -53,7 +53,7 @@ public static class Limits
     /// <summary>Throws if a file of some size has unpacked to more than <see cref="Expansion"/> allows.</summary>
     internal static void CheckExpansion(string path, long size, double unpacked)
     {
-        if (unpacked > (64 << 20) + (Expansion * size))
+        if (unpacked > MostUnpacked(size))
         {
             throw new InvalidDataException(
                 $"{path}: its content is past the limit of {Expansion} times its size and 64 MB. If it really is that "
@@ -61,4 +61,15 @@ public static class Limits
             );
         }
     }
+
+    /// <summary>
+    /// Whether a library failed for lack of memory. If there is room for all that the file could hold, the library has
+    /// believed a damaged length.
+    /// </summary>
+    internal static bool IsShortOfMemory(string path, Exception error) =>
+        error.GetBaseException() is OutOfMemoryException
+        && GC.GetTotalMemory(forceFullCollection: true) + MostUnpacked(new FileInfo(path).Length)
+            > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    private static long MostUnpacked(long size) => (64 << 20) + (Expansion * size);
 }

@@ -92,6 +92,18 @@ public sealed class LimitTests
         Fit(long.Parse(needed) + 1).Succeeded();
     }
 
+    /// <summary>The footer announces a text of 1 GB, a list of 2,000 million structures, or no end.</summary>
+    [Theory]
+    [InlineData("688080808004")]
+    [InlineData("29FC80A8D6B907")]
+    [InlineData("150202")]
+    public void A_length_that_a_parquet_file_cannot_hold_is_damage(string hex)
+    {
+        var footer = Convert.FromHexString(hex);
+
+        Assert.Contains("damaged", Refusal([.. "PAR1"u8, .. footer, (byte)footer.Length, 0, 0, 0, .. "PAR1"u8]));
+    }
+
     [Fact]
     public void Running_out_of_memory_is_called_that()
     {

@@ -120,7 +120,7 @@ public sealed partial class Archive : IDisposable
         {
             return tar.GetNextEntry();
         }
-        catch (Exception error) when (error is not OutOfMemoryException)
+        catch (Exception error) when (!Limits.IsShortOfMemory(_path, error))
         {
             throw InputFile.Corrupt(_path, error);
         }

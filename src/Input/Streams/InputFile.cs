@@ -61,7 +61,7 @@ public sealed class InputFile : ForwardStream
             Limits.CheckExpansion(_path, _size, HasNoLimit ? 0 : _unpacked += read);
             return read;
         }
-        catch (Exception error) when (error is not OutOfMemoryException)
+        catch (Exception error) when (!Limits.IsShortOfMemory(_path, error))
         {
             // The decoders signal damage with many exception types, down to IndexOutOfRangeException.
             throw Explained(error);

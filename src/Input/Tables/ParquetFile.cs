@@ -64,6 +64,7 @@ public static class ParquetFile
         out Dictionary<string, Func<object, object>> meanings
     )
     {
+        ParquetFooter.Check(file);
         ParquetReader reader = Wait(ParquetReader.CreateAsync(file));
         meanings = ParquetTypes.Strip(reader.Metadata!);
         int columns = Fields(reader).Length;
