@@ -103,6 +103,14 @@ public sealed class ExploringTests : IDisposable
             fitted.Communities.SelectMany(side => side).Select(community => community == 0 ? 0 : 230),
             nodes.Select(node => (int)node.Element(viz + "color")!.Attribute("r")!)
         );
-        Assert.InRange(nodes.DistinctBy(node => node.Element(viz + "position")!.ToString()).Count(), 1100, 1200);
+        Assert.Distinct(nodes.Select(node => node.Element(viz + "position")!.ToString()));
+        var places = nodes
+            .Select(node => node.Element(viz + "position")!)
+            .Select(at => new System.Numerics.Complex((double)at.Attribute("x")!, (double)at.Attribute("y")!))
+            .Zip(fitted.Communities.SelectMany(side => side))
+            .ToLookup(node => node.Second, node => node.First);
+        var centres = places.Select(disc => disc.Aggregate((a, b) => a + b) / disc.Count()).ToArray();
+        var radii = places.Zip(centres, (disc, centre) => disc.Max(place => (place - centre).Magnitude));
+        Assert.InRange(radii.Sum() / (centres[0] - centres[1]).Magnitude, 0.9, 1.01);
     }
 }

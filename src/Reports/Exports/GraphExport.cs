@@ -99,7 +99,7 @@ public sealed class GraphExport(Network network, FittedNetwork? fitted)
         using XmlWriter xml = Create(path, "gexf", "http://www.gexf.net/1.2draft");
         xml.WriteAttributeString("xmlns", "viz", null, Viz);
         xml.WriteAttributeString("version", "1.2");
-        Vector2[][]? points = fitted is null ? null : NetworkLayout.Of(fitted).Everywhere(network);
+        Complex[][]? points = fitted is null ? null : NetworkLayout.Of(fitted);
         Open(xml, "graph", ("defaultedgetype", "undirected"));
         Open(xml, "attributes", ("class", "node"));
         foreach (Attribute one in _attributes)
@@ -148,8 +148,8 @@ public sealed class GraphExport(Network network, FittedNetwork? fitted)
         }
     }
 
-    /// <summary>A node's colour, place and size, on a canvas of 1,000 units.</summary>
-    private static void Draw(XmlWriter xml, int community, Vector2 point, int degree)
+    /// <summary>A node's colour, place and size.</summary>
+    private static void Draw(XmlWriter xml, int community, Complex point, int degree)
     {
         void Look(string name, params (string Name, double Value)[] values)
         {
@@ -164,7 +164,7 @@ public sealed class GraphExport(Network network, FittedNetwork? fitted)
 
         OxyPlot.OxyColor colour = Palette.Colour(community);
         Look("color", ("r", colour.R), ("g", colour.G), ("b", colour.B));
-        Look("position", ("x", 1000 * point.X), ("y", 1000 * point.Y), ("z", 0));
+        Look("position", ("x", 10 * point.Real), ("y", 10 * point.Imaginary), ("z", 0));
         Look("size", ("value", 1 + (1.5 * Math.Log(1 + degree))));
     }
 

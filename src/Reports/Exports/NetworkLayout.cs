@@ -4,109 +4,42 @@ using MbiSbm.Graph;
 
 namespace MbiSbm.Reports;
 
-/// <summary>Where the nodes of a network are drawn, or of a sample of it that can still be seen.</summary>
-/// <param name="Nodes">The nodes, pages first.</param>
-/// <param name="Edges">The edges among them, by their positions here.</param>
-/// <param name="At">Their points in the unit square, with y upwards.</param>
-internal sealed record NetworkLayout((Side Side, int Node)[] Nodes, (int Page, int User)[] Edges, Vector2[] At)
+/// <summary>
+/// Where nodes are drawn. Each community is a disc with its best connected nodes in the middle, and the discs lie on a
+/// ring.
+/// </summary>
+internal static class NetworkLayout
 {
-    private const int MostPages = 200;
-    private const int MostUsers = 600;
+    /// <summary>At this angle from one to the next, as in a sunflower, the nodes fill a disc evenly.</summary>
+    private const double GoldenAngle = 2.399963229728653;
 
-    /// <summary>How far a node that is not in the sample may lie from the middle of its neighbours.</summary>
-    private const float Scatter = 0.04f;
-
-    public static NetworkLayout Of(FittedNetwork fitted)
+    /// <summary>By side, each node's point. A node has about π units of area.</summary>
+    public static Complex[][] Of(FittedNetwork fitted)
     {
-        Network network = fitted.Network;
-        int[] pages = Best(fitted, Side.Page, MostPages, page => network.Degree(Side.Page, page));
-        int[] shownEdges = new int[network.Users.Count];
-        foreach (int user in pages.SelectMany(page => network.Links(Side.Page).Of(page).ToArray()))
-        {
-            shownEdges[user]++;
-        }
-
-        int[] users = Best(fitted, Side.User, MostUsers, user => shownEdges[user]);
-        int[] numbers = Network.Renumbering(users, network.Users.Count);
-        (int, int)[] edges =
+        Complex[][] points = Array.ConvertAll(fitted.Communities, side => new Complex[side.Length]);
+        (Side Side, int Node)[][] discs =
         [
-            .. pages.SelectMany(
-                (page, number) =>
-                    network
-                        .Links(Side.Page)
-                        .Of(page)
-                        .ToArray()
-                        .Where(user => numbers[user] >= 0)
-                        .Select(user => (number, pages.Length + numbers[user]))
-            ),
+            .. from side in Network.Sides
+            from node in Enumerable.Range(0, points[(int)side].Length)
+            orderby fitted.Community(side, node), fitted.Network.Degree(side, node) descending
+            group (side, node) by fitted.Community(side, node) into community
+            select community.ToArray(),
         ];
-        (Side Side, int Node)[] nodes =
-        [
-            .. pages.Select(page => (Side.Page, page)),
-            .. users.Select(user => (Side.User, user)),
-        ];
-        return new(nodes, edges, ForceLayout.Of(nodes.Length, edges));
-    }
 
-    /// <summary>
-    /// By side, a point for every node: the sample as drawn, and ring by ring the others among their neighbours.
-    /// </summary>
-    public Vector2[][] Everywhere(Network network)
-    {
-        Vector2?[][] points = Array.ConvertAll(Network.Sides, side => new Vector2?[network.Nodes(side).Count]);
-        foreach (((Side side, int node), Vector2 point) in Nodes.Zip(At))
+        // On a ring with half the sum of their radii, no two discs overlap.
+        double ring = discs.Sum(disc => Math.Sqrt(disc.Length)) / 2;
+        double arc = 0;
+        foreach ((Side Side, int Node)[] disc in discs)
         {
-            points[(int)side][node] = point;
-        }
-
-        Random random = new(1);
-        Vector2 Offset() => new(random.NextSingle() - 0.5f, random.NextSingle() - 0.5f);
-        for (Queue<(Side Side, int Node)> placed = new(Nodes); placed.TryDequeue(out (Side Side, int Node) from);)
-        {
-            Side side = from.Side == Side.Page ? Side.User : Side.Page;
-            foreach (
-                int node in network
-                    .Links(from.Side)
-                    .Of(from.Node)
-                    .ToArray()
-                    .Where(node => points[(int)side][node] is null)
-            )
+            double half = Math.PI / 2 * Math.Sqrt(disc.Length);
+            Complex centre = Complex.FromPolarCoordinates(ring, (arc + half) / ring);
+            arc += 2 * half;
+            foreach ((int rank, (Side side, int node)) in disc.Index())
             {
-                Vector2[] around =
-                [
-                    .. network
-                        .Links(side)
-                        .Of(node)
-                        .ToArray()
-                        .Select(other => points[(int)from.Side][other])
-                        .OfType<Vector2>(),
-                ];
-                points[(int)side][node] = (around.Aggregate(Vector2.Add) / around.Length) + (Scatter * Offset());
-                placed.Enqueue((side, node));
+                points[(int)side][node] = centre + Complex.FromPolarCoordinates(Math.Sqrt(rank), GoldenAngle * rank);
             }
         }
 
-        // What has no path to the sample lies in a ring around it.
-        return Array.ConvertAll(
-            points,
-            side =>
-                Array.ConvertAll(
-                    side,
-                    point => point ?? new Vector2(0.5f) + (0.75f * Vector2.Normalize(Offset() + new Vector2(1e-6f)))
-                )
-        );
+        return points;
     }
-
-    /// <summary>From each community its share of the nodes with the highest merit above 0.</summary>
-    private static int[] Best(FittedNetwork fitted, Side side, int count, Func<int, int> merit) =>
-        [
-            .. fitted
-                .Members(side)
-                .SelectMany(members =>
-                    members
-                        .Where(node => merit(node) > 0)
-                        .OrderByDescending(merit)
-                        .Take((int)Math.Ceiling((double)count * members.Count() / fitted.Network.Nodes(side).Count))
-                ),
-        ];
 }
