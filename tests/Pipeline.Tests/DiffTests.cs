@@ -69,7 +69,7 @@ public sealed class DiffTests : IDisposable
         Assert.Equal(_tool.Files.Read("diff/changes.csv"), _tool.Files.Read($"{second}/changes.csv"));
         Assert.Equal(
             Rows($"{first}/network/users.csv").Length + Rows($"{second}/network/users.csv").Length,
-            Rows("out/timeline/figures/users_over_time.csv").Sum(row => int.Parse(row[2]))
+            Rows("out/timeline/tables/periods.csv").Sum(row => int.Parse(row[3]))
         );
         _tool.Run($"verify @{first}").Succeeded();
         _tool.RunRecipe(_early).Succeeded();

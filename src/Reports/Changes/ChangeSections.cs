@@ -70,15 +70,7 @@ public static class ChangeSections
                 [.. history.Select(run => run.Period).OfType<Period>()],
                 "A period is the window of a run. A community keeps its number here while it lasts."
             ),
-            Section.Of(
-                "Sizes and agreement",
-                [],
-                [],
-                CurveFigures.Sizes(history, Graph.Side.Page, fit.Names),
-                CurveFigures.Sizes(history, Graph.Side.User, fit.Names),
-                CurveFigures.OverTime(history)
-            ),
-            Section.Of("The runs", [], [runs]),
+            Section.Of("The runs", [], [runs], CurveFigures.OverTime(history)),
         ];
         new HtmlPage(
             "Communities over time",

@@ -52,12 +52,7 @@ public sealed class DiffReport(
         Section[] sections =
         [
             Section.Of("Settings", [settings.Rows.Count == 0 ? "No setting or input differs." : null], [settings]),
-            Section.Of(
-                "Flows between communities",
-                [],
-                [Matches(), Flows()],
-                MatrixFigures.Flows(change, before.Names)
-            ),
+            Section.Of("Flows between communities", [], [Matches(), Flows()]),
             Section.Of(
                 "Pages that changed",
                 [],

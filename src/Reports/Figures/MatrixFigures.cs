@@ -167,14 +167,8 @@ internal static class MatrixFigures
             : new(
                 "rates",
                 "The rate of edges between communities. At 1 there are as many as the degrees alone would give."
-                    + Cut(fitted.K),
-                Grid(
-                    "rates",
-                    ("Users of community", "Pages of community"),
-                    names,
-                    rates,
-                    rate => rate.ToString(rate < 10 ? "0.00" : "0", CultureInfo.InvariantCulture)
-                ),
+                    + (fitted.K > LargestGrid ? $" The first {LargestGrid} are shown." : ""),
+                Grid(rates, names),
                 ["page_community", "user_community", "edges", "rate"],
                 rates.Select(cell =>
                     (object?[])[cell.Row + 1, cell.Column + 1, edges[cell.Row][cell.Column], Math.Round(cell.Value, 4)]
@@ -182,41 +176,18 @@ internal static class MatrixFigures
             );
     }
 
-    /// <summary>How many nodes of each community before are in each community after.</summary>
-    public static Figure? Flows(Comparison comparison, IReadOnlyList<string>? names)
-    {
-        (int Row, int Column, double Value)[] flows =
-        [
-            .. comparison.Flows.Select(flow => (flow.Before, flow.After, (double)flow.Pages + flow.Users)),
-        ];
-        return flows.Length == 0
-            ? null
-            : new(
-                "flows",
-                "The nodes that are in both runs, by their community in each."
-                    + Cut(flows.Max(flow => Math.Max(flow.Row, flow.Column)) + 1),
-                Grid("flows", ("Community now", "Community before"), names, flows, count => Count((int)count)),
-                ["previous_community", "community", "pages", "users"],
-                comparison.Flows.Select(flow => (object?[])[flow.Before + 1, flow.After + 1, flow.Pages, flow.Users])
-            );
-    }
-
-    private static string Cut(int k) => k > LargestGrid ? $" The first {LargestGrid} are shown." : "";
-
     private static string Count(int count) => count < 10_000 ? $"{count}" : $"{(count + 500) / 1000}k";
 
     /// <summary>Communities against communities. Cells have their numbers while there is room for them.</summary>
-    private static (string, int) Grid(
-        string name,
-        (string Across, string Down) axes,
-        IReadOnlyList<string>? names,
-        (int Row, int Column, double Value)[] cells,
-        Func<double, string> text
-    )
+    private static (string, int) Grid((int Row, int Column, double Value)[] cells, IReadOnlyList<string> names)
     {
+        static string Text(double rate) => rate.ToString(rate < 10 ? "0.00" : "0", CultureInfo.InvariantCulture);
         int size = Math.Min(LargestGrid, cells.Max(cell => Math.Max(cell.Row, cell.Column)) + 1);
         string[] numbers = [.. Enumerable.Range(1, size).Select(number => $"{number}")];
-        PlotModel plot = Plots.New(Plots.Named(axes.Across, numbers), Plots.Named(axes.Down, numbers, downwards: true));
+        PlotModel plot = Plots.New(
+            Plots.Named("Users of community", numbers),
+            Plots.Named("Pages of community", numbers, downwards: true)
+        );
         plot.Axes[0].MajorStep = plot.Axes[1].MajorStep = Math.Ceiling(size / 16.0);
         RectangleBarSeries series = new() { StrokeThickness = 0, FontSize = size > 6 ? 12 : 13 };
         cells = Array.FindAll(cells, cell => cell.Row < size && cell.Column < size);
@@ -228,7 +199,7 @@ internal static class MatrixFigures
                 new(column - 0.48, row - 0.48, column + 0.48, row + 0.48)
                 {
                     Color = Shade(Strength(value)),
-                    Title = size <= 8 ? text(value) : null,
+                    Title = size <= 8 ? Text(value) : null,
                 }
             );
         }
@@ -236,11 +207,11 @@ internal static class MatrixFigures
         plot.Series.Add(series);
         double[] scale = size <= 8 ? [] : [1, Math.Sqrt(most), most];
         return NodeMarks.WithKey(
-            Figure.Plotted(name, plot, 420),
+            Figure.Plotted("rates", plot, 420),
             420,
             Enumerable.Range(0, size),
             names,
-            Array.ConvertAll(scale, value => (6.0, Strength(value), text(value)))
+            Array.ConvertAll(scale, value => (6.0, Strength(value), Text(value)))
         );
     }
 

@@ -119,8 +119,7 @@ public static class Sections
             Section.Of(
                 "The fit",
                 [Findings.How(fit), fit.KWasChosen ? null : $"K = {fit.K} {origin}, so no other K was scored."],
-                [CovariateTables.Contributions(fit)],
-                CurveFigures.ChoiceOfK(fit)
+                [CovariateTables.Contributions(fit)]
             ),
         ];
     }
