@@ -98,7 +98,10 @@ public sealed class Network
         Array.Fill(numbers, -1);
         for (int position = 0; position < kept.Count; position++)
         {
-            numbers[kept[position]] = position;
+            if (kept[position] >= 0)
+            {
+                numbers[kept[position]] = position;
+            }
         }
 
         return numbers;

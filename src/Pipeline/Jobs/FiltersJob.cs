@@ -1,4 +1,5 @@
 using MbiSbm.Analysis;
+using MbiSbm.Ingest;
 using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
@@ -39,17 +40,18 @@ public static class FiltersJob
         host.Events.Info($"{FilterStudy.Name}: from the store in {found}");
         string reports = isRun ? FilterStudy.Name : "";
         using OutputFolder output = isRun ? new(folder, reports) : OutputFolder.ForReport(folder, "study");
-        RunState run = RunState.Open(found, host);
+        RunState run = new(host, found, Manifest.Read(found)!) { DatasetFolder = IngestContext.DatasetIn(output.Work) };
         ReportContent own = new ReportStage(run).Content();
         ReportContent content = new(own.Title)
         {
-            Filters = FilterStudy.Run(run, Path.Combine(output.Work, FilterStudy.Name)),
+            Filters = FilterStudy.Run(run),
             Names = own.Names,
             Notices = own.Notices,
             Provenance = own.Provenance,
             Listing = own.Listing,
             Credits = own.Credits,
         };
+        OutputFolder.Delete(run.DatasetFolder);
         await output.Publish(fresh =>
         {
             FilterEffect.Write(content.Filters, fresh);

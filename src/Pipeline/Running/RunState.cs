@@ -1,4 +1,5 @@
 using MbiSbm.Graph;
+using MbiSbm.Ingest;
 
 namespace MbiSbm.Pipeline;
 
@@ -9,8 +10,6 @@ namespace MbiSbm.Pipeline;
 internal sealed class RunState(Host host, string folder, Manifest manifest)
 {
     public const string StoreName = "store.sqlite";
-
-    private Network? _network;
 
     public Host Host => host;
 
@@ -33,7 +32,14 @@ internal sealed class RunState(Host host, string folder, Manifest manifest)
             );
 
     /// <summary>The network as its folder holds it, so that a fit of that folder gives the same result.</summary>
-    public Network Network => _network ??= NetworkFile.Read(PathOf(GraphStage.Folder));
+    public Network Network => field ??= NetworkFile.Read(PathOf(GraphStage.Folder));
+
+    /// <summary>The edits that the recipe selects: as the ingest left them, or else read from the store.</summary>
+    public Dataset Dataset => field ??= Dataset.Open(DatasetFolder, Ingested.Scope, Ingested.Digest) ?? Read();
+
+    public string DatasetFolder { get; init; } = IngestContext.DatasetIn(Path.Combine(folder, OutputFolder.WorkName));
+
+    private Ingested Ingested => manifest.Ingested!;
 
     public static RunState Open(string folder, Host host) =>
         new(
@@ -62,4 +68,10 @@ internal sealed class RunState(Host host, string folder, Manifest manifest)
 
     /// <summary>The same for a stage whose files also hold how long it took.</summary>
     public Dictionary<string, string>? KeyOf(string stage) => manifest.Stages.GetValueOrDefault(stage)?.Key;
+
+    private Dataset Read()
+    {
+        using Store store = new(NeededStorePath);
+        return DatasetReader.Read(store, Ingested.Scope, DatasetFolder, host.Cancellation);
+    }
 }

@@ -90,6 +90,11 @@ internal sealed class StageRunner
         {
             // A run that fails before it changes anything leaves the last good results, and their manifest.
             Events.Stage = null;
+            if (done > 1)
+            {
+                OutputFolder.Delete(State.DatasetFolder);
+            }
+
             if (ran || done == _wanted)
             {
                 WithdrawOutdated(done);

@@ -90,27 +90,6 @@ internal sealed class DatasetFunnel
         return new(_labels[0].Length, _counts.Length, Edges(edits, _counts, EditMarks.None, 1), _rules, narrowings);
     }
 
-    /// <summary>The edits that have a time and are not left out, between the nodes that passed a funnel.</summary>
-    public IEnumerable<ArraySegment<TimedEdit>> Timed(EdgeFunnel funnel, IEnumerable<ArraySegment<DatasetEdit>> edits)
-    {
-        int[] pages = Network.Renumbering(funnel.Kept(Side.Page), _labels[0].Length);
-        int[] users = Network.Renumbering(funnel.Kept(Side.User), _counts.Length);
-        EditMarks leftOut = _settings.LeftOut;
-        TimedEdit[] kept = [];
-        foreach (ArraySegment<DatasetEdit> block in edits)
-        {
-            kept = block.Count <= kept.Length ? kept : new TimedEdit[block.Count];
-            int count = 0;
-            foreach (DatasetEdit edit in block.AsSpan())
-            {
-                TimedEdit timed = kept[count] = new(pages[edit.Page], users[edit.Editor], edit.Minute);
-                count += (timed.Page | timed.User | timed.Minute) >= 0 && (edit.Marks & leftOut) == 0 ? 1 : 0;
-            }
-
-            yield return new(kept, 0, count);
-        }
-    }
-
     /// <summary>Each pair of a page and one of some editors, if it has enough edits that are not left out.</summary>
     private static IEnumerable<ArraySegment<Edge>> Edges(
         IEnumerable<ArraySegment<DatasetEdit>> edits,

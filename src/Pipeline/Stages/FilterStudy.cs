@@ -10,20 +10,19 @@ internal static class FilterStudy
 {
     public const string Name = "filters";
 
-    /// <param name="run">A run that has its fits.</param>
-    /// <param name="scratch">A folder for work files, which is deleted.</param>
-    public static List<FilterEffect> Run(RunState run, string scratch)
+    /// <summary>The effects on a run that has its fits.</summary>
+    public static List<FilterEffect> Run(RunState run)
     {
         (Host host, GraphSettings graph) = (run.Host, run.Analysis.Graph);
-        using Store store = new(run.NeededStorePath);
-        Dataset dataset = DatasetReader.Read(store, run.Manifest.Ingested!.Scope, scratch, host.Cancellation);
+        Dataset dataset = run.Dataset;
         FittedNetwork own = FitFolder.Read(run.Network, run.PathOf(ModelStage.Folder));
         FitOptions model = run.Analysis.Model.Options with { Threads = host.Threads };
-        GraphStage builder = new(run);
         FilterEffect Of(string variant, GraphSettings settings, FitOptions? options = null, string? idle = null)
         {
             host.Events.Info($"{Name}: {variant}");
-            Network? network = options is null ? builder.Variant(dataset, store, settings) : run.Network;
+            Network? network =
+                options is null ? GraphStage.Build(dataset, run.StorePath, settings, host.Cancellation).Network
+                : run.Network;
             options ??= model;
             string? lack =
                 network is null ? "It leaves no network."
@@ -42,7 +41,7 @@ internal static class FilterStudy
         int? most = graph.MaxUserPages is null ? BelowTheBusiest(run.Network) : null;
         int least = graph.MinEdits > 1 ? 1 : 2;
         int seed = model.Seed < int.MaxValue ? model.Seed + 1 : 0;
-        List<FilterEffect> effects =
+        return
         [
             Of($"seed = {seed}", graph, model with { Seed = seed }),
             Of(most is null ? "no max_user_pages" : $"max_user_pages = {most}", graph with { MaxUserPages = most }),
@@ -59,8 +58,6 @@ internal static class FilterStudy
                 .Select(core => Of($"core = {core}", graph with { Core = core })),
             Of(Opposite("weights", model.Weighted), graph, model with { Weights = !model.Weighted }),
         ];
-        OutputFolder.Delete(scratch);
-        return effects;
     }
 
     /// <summary>The limit on a user's pages that leaves out the busiest hundredth of the users.</summary>

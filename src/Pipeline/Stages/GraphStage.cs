@@ -24,101 +24,70 @@ internal sealed class GraphStage(RunState state) : Stage
 
     public override Task RunAsync(string folder)
     {
-        string work = IngestContext.DatasetIn(state.WorkPath(""));
-        (EdgeFunnel funnel, string[] labels, Network network) = Filter(work, folder);
-        NetworkFile.Write(network, Path.Combine(folder, Folder));
-        FunnelFile.Write(funnel, labels, Path.Combine(folder, Folder));
-        OutputFolder.Delete(work);
-        FunnelStep last = funnel.Steps[^1];
-        state.Host.Events.Info($"{Name}: {last.Pages.Of("page")}, {last.Users.Of("user")}, {last.Edges.Of("edge")}");
-        state.Host.Events.Warn(FunnelWarnings.Of(funnel, labels, state.Analysis.Graph));
-        return Task.CompletedTask;
-    }
-
-    /// <summary>The network that other settings give; null if it is empty. Nothing is written.</summary>
-    public Network? Variant(Dataset dataset, Store store, GraphSettings settings)
-    {
-        PageCovariates covariates = new(dataset.Scope, store);
-        DatasetFunnel filters = new(dataset, store, covariates, settings);
-        EdgeFunnel funnel = filters.Run(dataset.Edits);
-        if (funnel.Steps[^1].Edges == 0)
-        {
-            return null;
-        }
-
-        (NodeSet pages, _) = DatasetNodes.Pages(dataset, covariates, funnel.Kept(Side.Page));
-        Network network = funnel.ToNetwork(pages, Users(funnel, dataset, store, settings));
-        return EditTimes.Timed(network, filters.Timed(funnel, dataset.Edits));
-    }
-
-    private static int[] RowsOf(EdgeFunnel funnel, Dataset dataset)
-    {
-        int[] rows = [.. dataset.Editors.Select(editor => editor.Row)];
-        return Array.ConvertAll(funnel.Kept(Side.User), user => rows[user]);
-    }
-
-    private NodeSet Users(EdgeFunnel funnel, Dataset dataset, Store store, GraphSettings settings)
-    {
-        NodeSet users = DatasetNodes.Users(dataset, store, funnel.Kept(Side.User), settings);
-        return settings.Has(UserCovariate.Hours) ? WithHours(users, store, RowsOf(funnel, dataset)) : users;
-    }
-
-    /// <summary>
-    /// Runs the funnel on the dataset that the ingest left, or else on the store, and names what passes.
-    /// </summary>
-    private (EdgeFunnel, string[] Labels, Network) Filter(string work, string folder)
-    {
-        Ingested ingested = state.Manifest.Ingested!;
         GraphSettings settings = state.Analysis.Graph;
-        using Store store = new(state.StorePath);
-        Dataset dataset =
-            Dataset.Open(work, ingested.Scope, ingested.Digest)
-            ?? DatasetReader.Read(store, ingested.Scope, work, state.Host.Cancellation);
-        PageCovariates covariates = new(dataset.Scope, store);
-        DatasetFunnel filters = new(dataset, store, covariates, settings);
-        EdgeFunnel funnel = filters.Run(dataset.Edits);
+        Dataset dataset = state.Dataset;
+        (EdgeFunnel funnel, string[] labels, Network? built, List<int> pageRows) =
+            Build(dataset, state.StorePath, settings, state.Host.Cancellation);
         WarnOfUnknown("minor", settings.Minor, dataset.Summary.Unmarked, "minor");
         WarnOfUnknown("reverts", settings.Reverts, dataset.Summary.WithoutText, "reverts or undone");
-        if (funnel.Steps[^1].Edges == 0)
-        {
-            throw new InvalidDataException(WhyEmpty(funnel.Steps));
-        }
-
-        state.Host.Cancellation.ThrowIfCancellationRequested();
-        (NodeSet pages, List<int> pageRows) = DatasetNodes.Pages(dataset, covariates, funnel.Kept(Side.Page));
-        StoreRows.Write(folder, ingested.StoreId, RowsOf(funnel, dataset), pages.Select(page => page.Id).Zip(pageRows));
-        NodeSet users = Users(funnel, dataset, store, settings);
-        NodeHistory.Write(Path.Combine(folder, Folder), DatasetNodes.Histories(dataset, funnel, pages));
-        Network network = EditTimes.Timed(funnel.ToNetwork(pages, users), filters.Timed(funnel, dataset.Edits));
-        return (funnel, filters.Labels, network);
-
-        void WarnOfUnknown(string key, bool? counts, long unknown, string what)
-        {
-            if (counts == false && unknown > 0)
-            {
-                state.Host.Events.Warn(
-                    $"`{key}` is false, but the sources do not say of {unknown:N0} of the "
-                        + $"{dataset.Summary.Revisions.Sum().Of("edit")} whether they are {what}. Those were kept. "
-                        + "If an earlier release stored them, a run into a new folder reads them again."
-                );
-            }
-        }
-    }
-
-    private NodeSet WithHours(NodeSet users, Store store, int[] rows)
-    {
-        string[] names = [.. Enumerable.Range(0, 24).Select(CommunityMarks.Hour)];
-        NodeSet active = users.WithCounts(
-            EditingHours
-                .Of(store, state.Manifest.Ingested!.Scope, rows, state.Host.Cancellation)
-                .Select(one => new FeatureCount(one.Editor, names[one.Hour], one.Days))
-        );
-        if (active.Counts is not { Names.Count: > 1 })
+        Network network = built ?? throw new InvalidDataException(WhyEmpty(funnel.Steps));
+        if (settings.Has(UserCovariate.Hours) && network.Users.Counts is not { Names.Count: > 1 })
         {
             state.Host.Events.Warn("`user_covariates` has \"hours\", but the edits have no time of day.");
         }
 
-        return active;
+        int[] editors = [.. dataset.Editors.Select(editor => editor.Row)];
+        StoreRows.Write(
+            folder,
+            state.Manifest.Ingested!.StoreId,
+            funnel.Kept(Side.User).Select(user => editors[user]),
+            network.Pages.Select(page => page.Id).Zip(pageRows)
+        );
+        NodeHistory.Write(Path.Combine(folder, Folder), DatasetNodes.Histories(dataset, funnel, network.Pages));
+        NetworkFile.Write(network, Path.Combine(folder, Folder));
+        FunnelFile.Write(funnel, labels, Path.Combine(folder, Folder));
+        FunnelStep last = funnel.Steps[^1];
+        state.Host.Events.Info($"{Name}: {last.Pages.Of("page")}, {last.Users.Of("user")}, {last.Edges.Of("edge")}");
+        state.Host.Events.Warn(FunnelWarnings.Of(funnel, labels, settings));
+        return Task.CompletedTask;
+    }
+
+    /// <summary>Runs the funnel and names what passes. The network is null if nothing does.</summary>
+    public static (EdgeFunnel Funnel, string[] Labels, Network? Network, List<int> PageRows) Build(
+        Dataset dataset,
+        string storePath,
+        GraphSettings settings,
+        CancellationToken cancellation
+    )
+    {
+        using Store store = new(storePath);
+        PageCovariates covariates = new(dataset.Scope, store);
+        DatasetFunnel filters = new(dataset, store, covariates, settings);
+        EdgeFunnel funnel = filters.Run(dataset.Edits);
+        if (funnel.Steps[^1].Edges == 0)
+        {
+            return (funnel, filters.Labels, null, []);
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        (NodeSet pages, List<int> rows) = DatasetNodes.Pages(dataset, covariates, funnel.Kept(Side.Page));
+        NodeSet users = DatasetNodes.Users(dataset, store, funnel.Kept(Side.User), settings);
+        NetworkEdits edits = new(dataset, funnel.Kept(Side.Page), funnel.Kept(Side.User));
+        users = settings.Has(UserCovariate.Hours) ? users.WithCounts(edits.Hours()) : users;
+        Network network = EditTimes.Timed(funnel.ToNetwork(pages, users), edits.Blocks(settings.LeftOut));
+        return (funnel, filters.Labels, network, rows);
+    }
+
+    private void WarnOfUnknown(string key, bool? counts, long unknown, string what)
+    {
+        if (counts == false && unknown > 0)
+        {
+            state.Host.Events.Warn(
+                $"`{key}` is false, but the sources do not say of {unknown:N0} of the "
+                    + $"{state.Dataset.Summary.Revisions.Sum().Of("edit")} whether they are {what}. Those were kept. "
+                    + "If an earlier release stored them, a run into a new folder reads them again."
+            );
+        }
     }
 
     private string WhyEmpty(IReadOnlyList<FunnelStep> steps)

@@ -43,7 +43,7 @@ internal sealed class StudiesStage(RunState state) : Stage
         // Without the store, as when a bundle is verified, the recorded results stand.
         if (state.Analysis.StudiesFilters == true && !Directory.Exists(Path.Combine(folder, FiltersFolder)))
         {
-            FilterEffect.Write(FilterStudy.Run(state, state.WorkPath("filters")), Path.Combine(folder, FiltersFolder));
+            FilterEffect.Write(FilterStudy.Run(state), Path.Combine(folder, FiltersFolder));
         }
     }
 }
