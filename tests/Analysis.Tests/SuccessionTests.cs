@@ -25,7 +25,7 @@ public sealed class SuccessionTests
             from node in Passage.Follow(side, ids.Before.Length, ids.After.Length, ids)
             select node,
         ];
-        Succession succession = new(old, now, new(fits[0], fits[1], nodes));
+        Succession succession = new(old, now, new(fits[0], fits[1], nodes), TestContext.Current.CancellationToken);
 
         var period = succession.Into(Period.Of("", "", now, []), [0, 1, 2], [0, 1, 2]);
 

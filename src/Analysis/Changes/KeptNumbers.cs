@@ -22,14 +22,14 @@ public sealed class KeptNumbers(
         int[] order,
         string run,
         IReadOnlyList<RunPoint> history,
-        (string From, string To)? window = null
+        (string From, string To) window,
+        CancellationToken cancellation
     )
     {
         Comparison change = Compare(fitted.Communities);
         SideChange? pages = before.Ids[0].Length == 0 ? null : change.Of(Side.Page);
         SideChange? users = before.Ids[0].Length == 0 ? null : change.Of(Side.User);
-        (Period? period, int[]? numbers) =
-            window is (string from, string to) ? PeriodOf(fitted, change, history, (from, to)) : default;
+        (Period period, int[]? numbers) = PeriodOf(fitted, change, history, window, cancellation);
         return new(
             order,
             pages,
@@ -52,11 +52,12 @@ public sealed class KeptNumbers(
     /// <summary>
     /// A run's own numbers have no gaps, so they pass from a community that ends to another. These do not.
     /// </summary>
-    private (Period?, int[]?) PeriodOf(
+    private (Period, int[]?) PeriodOf(
         FittedNetwork fitted,
         Comparison change,
         IReadOnlyList<RunPoint> history,
-        (string From, string To) window
+        (string From, string To) window,
+        CancellationToken cancellation
     )
     {
         if (fitted.Summary.HasStructure == false)
@@ -64,7 +65,7 @@ public sealed class KeptNumbers(
             return (Period.Of(window.From, window.To, fitted.Network, []), null);
         }
 
-        Succession? succession = earlier is null ? null : new(earlier, fitted.Network, change);
+        Succession? succession = earlier is null ? null : new(earlier, fitted.Network, change, cancellation);
         int[] old = earlier is null ? [] : history[^1].Numbers ?? [.. Enumerable.Range(0, before.K)];
         int next = history.SelectMany(run => run.Numbers ?? []).Concat(old).DefaultIfEmpty(-1).Max() + 1;
         int[] numbers = Succession.Numbers(succession, change.After.K, old, ref next);

@@ -5,12 +5,16 @@ namespace MbiSbm.Analysis;
 
 /// <summary>
 /// What became of the communities of one scheduled run in the next: which go on, and which events the two networks
-/// support.
+/// support. Splits and merges are tested as in slices, with the two networks for two slices.
 /// </summary>
 internal sealed class Succession
 {
+    /// <summary>The standard errors beyond which missing pages are not put down to resampling.</summary>
+    private const double Sure = 3;
+
     private readonly Network _before;
     private readonly Network _after;
+    private readonly CancellationToken _cancellation;
     private readonly Comparison _change;
 
     /// <summary>The pages that both have, by their community before.</summary>
@@ -18,11 +22,12 @@ internal sealed class Succession
     private readonly bool[] _born;
     private readonly bool[] _ended;
 
-    public Succession(Network before, Network after, Comparison change)
+    public Succession(Network before, Network after, Comparison change, CancellationToken cancellation)
     {
         _before = before;
         _after = after;
         _change = change;
+        _cancellation = cancellation;
         Passage[] pages = [.. change.Passages.Where(one => one.Side == Side.Page)];
         _pages = pages.Where(page => page.IsInBoth).ToLookup(page => change.From(page)!.Value);
         _born = Missing(after, before, change.After, pages.Select(page => (page.After, page.IsInBoth)));
@@ -40,10 +45,10 @@ internal sealed class Succession
     }
 
     /// <summary>For each community after, the one that it goes on from, if any.</summary>
-    public int?[] Ancestors { get; }
+    private int?[] Ancestors { get; }
 
     /// <summary>For each community before, the one that it goes on as, if any.</summary>
-    public int?[] Heirs { get; }
+    private int?[] Heirs { get; }
 
     private IEnumerable<Flow> Lasting => _change.Flows.Where(flow => !_born[flow.After] && !_ended[flow.Before]);
 
@@ -62,41 +67,12 @@ internal sealed class Succession
     }
 
     /// <summary>The community before that most of one's nodes come from.</summary>
-    public int? Source(int after) =>
+    private int? Source(int after) =>
         Lasting.Where(flow => flow.After == after).MaxBy(flow => flow.Pages + flow.Users)?.Before;
 
     /// <summary>The community after that most of one's nodes go to.</summary>
-    public int? Target(int before) =>
+    private int? Target(int before) =>
         Lasting.Where(flow => flow.Before == before).MaxBy(flow => flow.Pages + flow.Users)?.After;
-
-    /// <summary>How a part of a community that goes on stands apart from the rest of it, after and before.</summary>
-    /// <param name="before">The community.</param>
-    /// <param name="isPart">Whether a page is in the part, by its position after.</param>
-    public Separation Parting(int before, Func<int, bool> isPart) =>
-        Separation.Of(
-            _after,
-            _before,
-            [
-                .. _pages[before]
-                    .Where(page => isPart(page.After) || _change.To(page) == Heirs[before])
-                    .Select(page => (page.After, page.Before, isPart(page.After))),
-            ]
-        );
-
-    /// <summary>How a community stands apart from the one whose heir has taken it in, before and after.</summary>
-    public Separation? Joining(int before) =>
-        Target(before) is { } after && Ancestors[after] is { } other
-            ? Separation.Of(
-                _before,
-                _after,
-                [
-                    .. _pages[before]
-                        .Concat(_pages[other])
-                        .Where(page => _change.To(page) == after)
-                        .Select(page => (page.Before, page.After, _change.From(page) == before)),
-                ]
-            )
-            : null;
 
     /// <summary>
     /// The period with its flows and events, under the numbers that its communities and the earlier go by.
@@ -108,13 +84,18 @@ internal sealed class Succession
             : Ancestors[after] is null
             && Source(after) is { } source
             && Heirs[source] is { } heir
-            && Parting(source, page => _change.After.Communities[0][page] == after).IsOnlyHere
+            && Together(_pages[source].Where(page => _change.To(page) == after || _change.To(page) == heir))
+                is [true, false]
                 ? new(EventKind.Split, numbers[after], numbers[heir])
             : null;
         CommunityEvent? End(int before) =>
             _ended[before] ? new(EventKind.Ended, earlier[before])
-            : Heirs[before] is null && Joining(before) is { IsOnlyHere: true }
-                ? new(EventKind.Merged, earlier[before], numbers[Target(before)!.Value])
+            : Heirs[before] is null
+            && Target(before) is { } target
+            && Ancestors[target] is { } other
+            && Together(_pages[before].Concat(_pages[other]).Where(page => _change.To(page) == target))
+                is [false, true]
+                ? new(EventKind.Merged, earlier[before], numbers[target])
             : null;
         return period with
         {
@@ -160,7 +141,24 @@ internal sealed class Succession
             found[partition.Communities[0][page]] += isInBoth ? 1 : 0;
         }
 
-        bool Lacks(double due, int seen) => seen < due / 2 && due - seen > Separation.Sure * Math.Sqrt(due);
+        bool Lacks(double due, int seen) => seen < due / 2 && due - seen > Sure * Math.Sqrt(due);
         return [.. expected.Zip(found, Lacks)];
+    }
+
+    /// <summary>Whether some pages are one community before and after; null unless that has changed.</summary>
+    private bool[]? Together(IEnumerable<Passage> pages)
+    {
+        static Slice Of(Network network, IEnumerable<int> pages)
+        {
+            IEnumerable<Edge> edges =
+                from page in pages.Index()
+                from user in network.Links(Side.Page).Of(page.Item).ToArray()
+                orderby user
+                select new Edge(page.Index, user);
+            return new("", "", [.. edges]);
+        }
+
+        Slice[] both = [Of(_before, pages.Select(page => page.Before)), Of(_after, pages.Select(page => page.After))];
+        return new Parting(both, seed: 1, _cancellation).Find(overlap: 1)?.Kinship.Together;
     }
 }

@@ -52,7 +52,7 @@ internal sealed class ModelStage(RunState state, Series? series) : Stage
         {
             JsonFile.Write(
                 Path.Combine(folder, ChangeFile),
-                numbers.Describe(fitted, order!, series!.Name, series.History(), series.WindowOf(state))
+                numbers.Describe(fitted, order!, series!.Name, series.History(), series.WindowOf(state), host.Cancellation)
             );
         }
         else if (state.IsWritable && File.Exists(state.PathOf(ChangeFile)))
