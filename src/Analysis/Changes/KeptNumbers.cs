@@ -5,12 +5,12 @@ namespace MbiSbm.Analysis;
 /// <summary>Carries the numbers of communities from one run to the next, and says what changed.</summary>
 /// <param name="before">The run before, which is empty if there was none.</param>
 /// <param name="ids">By side, the nodes of this run.</param>
-/// <param name="passages">The nodes of both, followed.</param>
+/// <param name="followed">The nodes of both, followed.</param>
 /// <param name="earlier">The network of the run before, if that had communities.</param>
 public sealed class KeptNumbers(
     Partition before,
     string[][] ids,
-    IReadOnlyList<Passage> passages,
+    IReadOnlyList<FollowedNode> followed,
     Network? earlier = null
 )
 {
@@ -26,7 +26,7 @@ public sealed class KeptNumbers(
         CancellationToken cancellation
     )
     {
-        Comparison change = Compare(fitted.Communities);
+        PartitionDiff change = Compare(fitted.Communities);
         SideChange? pages = before.Ids[0].Length == 0 ? null : change.Of(Side.Page);
         SideChange? users = before.Ids[0].Length == 0 ? null : change.Of(Side.User);
         (Period period, int[]? numbers) = PeriodOf(fitted, change, history, window, cancellation);
@@ -54,7 +54,7 @@ public sealed class KeptNumbers(
     /// </summary>
     private (Period, int[]?) PeriodOf(
         FittedNetwork fitted,
-        Comparison change,
+        PartitionDiff change,
         IReadOnlyList<RunPoint> history,
         (string From, string To) window,
         CancellationToken cancellation
@@ -65,16 +65,16 @@ public sealed class KeptNumbers(
             return (Period.Of(window.From, window.To, fitted.Network, []), null);
         }
 
-        Succession? succession = earlier is null ? null : new(earlier, fitted.Network, change, cancellation);
+        CommunityFates? fates = earlier is null ? null : new(earlier, fitted.Network, change, cancellation);
         int[] old = earlier is null ? [] : history[^1].Numbers ?? [.. Enumerable.Range(0, before.K)];
         int next = history.SelectMany(run => run.Numbers ?? []).Concat(old).DefaultIfEmpty(-1).Max() + 1;
-        int[] numbers = Succession.Numbers(succession, change.After.K, old, ref next);
+        int[] numbers = CommunityFates.Numbers(fates, change.After.K, old, ref next);
         int[][] sizes = change.After.Sizes();
         PeriodCommunity Of(int number, int own) =>
             new(number, fitted.Summary.Names?[own] ?? "", sizes[0][own], sizes[1][own]);
         Period period = Period.Of(window.From, window.To, fitted.Network, numbers.Select(Of));
-        return (succession?.Into(period, old, numbers) ?? period, numbers);
+        return (fates?.Into(period, old, numbers) ?? period, numbers);
     }
 
-    private Comparison Compare(int[][] communities) => new(before, new(ids, communities), passages);
+    private PartitionDiff Compare(int[][] communities) => new(before, new(ids, communities), followed);
 }

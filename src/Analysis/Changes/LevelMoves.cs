@@ -20,7 +20,7 @@ public sealed record LevelMoves(int Level, int Pages, int Moved, int? Beyond)
     /// <param name="change">The two fits' nodes.</param>
     /// <param name="fits">Their folders.</param>
     /// <param name="folder">Where the file goes.</param>
-    public static List<LevelMoves> Write(Comparison change, (string Before, string After) fits, string folder)
+    public static List<LevelMoves> Write(PartitionDiff change, (string Before, string After) fits, string folder)
     {
         string[] headers = ["side", "id", "previous_id", "level", "community", "previous_community", "beyond_refit"];
         using CsvFile csv = new(Path.Combine(folder, FileName), headers);
@@ -28,7 +28,7 @@ public sealed record LevelMoves(int Level, int Pages, int Moved, int? Beyond)
         SavedLevels after = new(fits.After);
         List<double[][]> held = before.Stability();
         List<double[][]> holds = after.Stability();
-        Passage[] nodes = [.. change.Passages.Where(node => node.IsInBoth)];
+        FollowedNode[] nodes = [.. change.Nodes.Where(node => node.IsInBoth)];
         List<LevelMoves> counts = [];
         foreach ((int level, (int[][] old, int[][] now)) in before.Levels.Zip(after.Levels).Index())
         {
@@ -37,7 +37,7 @@ public sealed record LevelMoves(int Level, int Pages, int Moved, int? Beyond)
             int[] matches = nodes.Length == 0 ? [] : Contingency.Between([from], [to]).BestMatch();
             bool isKnown = level < Math.Min(held.Count, holds.Count);
             LevelMoves pages = new(level + 1, nodes.Count(node => node.Side == Side.Page), 0, isKnown ? 0 : null);
-            foreach ((int at, Passage node) in nodes.Index().Where(one => matches[to[one.Index]] != from[one.Index]))
+            foreach ((int at, FollowedNode node) in nodes.Index().Where((_, at) => matches[to[at]] != from[at]))
             {
                 int side = (int)node.Side;
                 bool isBeyond =

@@ -35,11 +35,11 @@ internal sealed record NodeKeys(string[][] Ids, string?[]? Pages, string?[]? Use
     /// Each node of this run and of an earlier one. A page is followed by its key in the stores, or else by its id.
     /// Users, and pages whose titles are masked, are left out unless both runs have their keys.
     /// </summary>
-    public List<Passage> Since(NodeKeys before)
+    public List<FollowedNode> Since(NodeKeys before)
     {
         static string?[] Titles(NodeKeys run) =>
             Array.ConvertAll(run.Ids[0], id => DatasetNodes.IsMasked(id) ? null : id);
-        bool Tells(Passage page) =>
+        bool Tells(FollowedNode page) =>
             (Pages is not null && before.Pages is not null)
             || !DatasetNodes.IsMasked(page.After < 0 ? before.Ids[0][page.Before] : Ids[0][page.After]);
         return
@@ -50,10 +50,10 @@ internal sealed record NodeKeys(string[][] Ids, string?[]? Pages, string?[]? Use
         ];
     }
 
-    private IEnumerable<Passage> Follow(
+    private IEnumerable<FollowedNode> Follow(
         Side side,
         NodeKeys before,
         params (string?[] Before, string?[] After)[] kinds
     ) =>
-        Passage.Follow(side, before.Ids[(int)side].Length, Ids[(int)side].Length, kinds);
+        FollowedNode.Follow(side, before.Ids[(int)side].Length, Ids[(int)side].Length, kinds);
 }

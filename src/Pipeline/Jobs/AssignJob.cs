@@ -100,7 +100,7 @@ public static class AssignJob
         }
 
         int[][] previous = Array.ConvertAll(now.Ids, side => Array.ConvertAll(side, _ => -1));
-        foreach (Passage node in now.Since(before.Keys).Where(node => node.IsInBoth))
+        foreach (FollowedNode node in now.Since(before.Keys).Where(node => node.IsInBoth))
         {
             previous[(int)node.Side][node.After] = node.Before;
         }

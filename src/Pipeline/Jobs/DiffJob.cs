@@ -27,7 +27,7 @@ public static class DiffJob
             Path.GetFileName(paths[0]) == Path.GetFileName(paths[1])
                 ? ["the old run", "the new run"]
                 : [.. paths.Select(path => Path.GetFileName(path))];
-        Comparison change = new(before.Partition, after.Partition, after.Keys.Since(before.Keys));
+        PartitionDiff change = new(before.Partition, after.Partition, after.Keys.Since(before.Keys));
         string[] unfollowed = [.. titles.Where((_, at) => (at == 0 ? before : after).Keys.Users is null)];
         List<string> warnings = [];
         if (unfollowed.Length > 0)
@@ -41,8 +41,8 @@ public static class DiffJob
         if (change.IsRenumbered)
         {
             warnings.Add(
-                $"The runs number their communities differently, so two numbers in {Comparison.FileName} need not "
-                    + $"mean a move. {Comparison.MovedFile} has the nodes that moved."
+                $"The runs number their communities differently, so two numbers in {PartitionDiff.FileName} need not "
+                    + $"mean a move. {PartitionDiff.MovedFile} has the nodes that moved."
             );
         }
 

@@ -7,7 +7,7 @@ namespace MbiSbm.Pipeline;
 /// <summary>Reads the tables of a recipe that come after ingesting.</summary>
 internal static class AnalysisReader
 {
-    public static Analysis Read(
+    public static AnalysisSettings Read(
         RecipeTable root,
         string fileName,
         IngestPlan? ingest,

@@ -7,7 +7,7 @@ namespace MbiSbm.Pipeline;
 [Experimental(Plumbing.Id)]
 public sealed record Recipe
 {
-    internal Recipe(string path, PublicCopy copy, Analysis analysis)
+    internal Recipe(string path, PublicCopy copy, AnalysisSettings analysis)
     {
         Path = path;
         Copy = copy;
@@ -33,7 +33,7 @@ public sealed record Recipe
     internal bool AsksForAddresses { get; init; }
 
     /// <summary>What is done with the data.</summary>
-    internal Analysis Analysis { get; }
+    internal AnalysisSettings Analysis { get; }
 
     /// <summary>Where edits come from; null if the recipe starts from a network.</summary>
     internal IngestPlan? Ingest { get; init; }

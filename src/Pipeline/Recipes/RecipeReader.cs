@@ -22,7 +22,7 @@ internal static partial class RecipeReader
 
         NetworkInput? network = root.Has("network") ? Network(root) : null;
         IngestPlan? ingest = network is null ? Ingest(root, host.Clock.GetUtcNow()) : null;
-        Analysis analysis = AnalysisReader.Read(
+        AnalysisSettings analysis = AnalysisReader.Read(
             root,
             Path.GetFileNameWithoutExtension(path),
             ingest,

@@ -10,7 +10,7 @@ namespace MbiSbm.Pipeline;
 /// </summary>
 /// <param name="Analysis">The resolved recipe after ingesting, with the seed that all others derive from.</param>
 /// <param name="RecipeText">The recipe as it may be shown.</param>
-internal sealed record Manifest(Analysis Analysis, string RecipeText)
+internal sealed record Manifest(AnalysisSettings Analysis, string RecipeText)
 {
     public const string FileName = "manifest.json";
     private const int CurrentFormat = 1;
@@ -19,7 +19,7 @@ internal sealed record Manifest(Analysis Analysis, string RecipeText)
         [IngestStage.StageName, GraphStage.StageName, ModelStage.StageName, StudiesStage.StageName];
 
     [JsonPropertyOrder(-1)]
-    public Analysis Analysis { get; set; } = Analysis;
+    public AnalysisSettings Analysis { get; set; } = Analysis;
 
     public int Format { get; init; } = CurrentFormat;
 

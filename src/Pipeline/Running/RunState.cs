@@ -17,7 +17,7 @@ internal sealed class RunState(Host host, string folder, Manifest manifest)
 
     public Manifest Manifest => manifest;
 
-    public Analysis Analysis => manifest.Analysis;
+    public AnalysisSettings Analysis => manifest.Analysis;
 
     /// <summary>Whether this process holds the folder's lock.</summary>
     public bool IsWritable { get; set; }

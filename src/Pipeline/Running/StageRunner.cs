@@ -63,7 +63,7 @@ internal sealed class StageRunner
     private Events Events => State.Host.Events;
 
     /// <summary>Those, and the folder of slices if it has any.</summary>
-    public static string[] FoldersOf(Analysis analysis) =>
+    public static string[] FoldersOf(AnalysisSettings analysis) =>
         analysis.Slices is null ? Folders : [.. Folders, SlicesStage.Folder];
 
     public static Dictionary<string, string> KeyOf(Stage stage) =>

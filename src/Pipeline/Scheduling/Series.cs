@@ -16,7 +16,7 @@ internal sealed class Series(string root, string name)
     public const string FolderName = "snapshots";
     private const string TimelineFolder = "timeline";
 
-    private static readonly string[] ChangeFiles = [Comparison.FileName, Comparison.MovedFile];
+    private static readonly string[] ChangeFiles = [PartitionDiff.FileName, PartitionDiff.MovedFile];
 
     private static readonly Partition Nobody = new(
         [
@@ -62,11 +62,11 @@ internal sealed class Series(string root, string name)
         SavedRun? last = Last(state.Host);
         Network? earlier =
             last is { Fit.HasStructure: not false } ? NetworkFile.Read(Path.Combine(Before!, GraphStage.Folder)) : null;
-        List<Passage> passages = Passages(last, NodeKeys.Of(root, state.Manifest, ids), state);
+        List<FollowedNode> followed = Followed(last, NodeKeys.Of(root, state.Manifest, ids), state);
         int[] Carried(int[][] level)
         {
             int[] pages = Array.ConvertAll(ids[0], _ => -1);
-            foreach (Passage page in passages.Where(one => one is { Side: Side.Page, IsInBoth: true }))
+            foreach (FollowedNode page in followed.Where(one => one is { Side: Side.Page, IsInBoth: true }))
             {
                 pages[page.After] = level[0][page.Before];
             }
@@ -77,7 +77,7 @@ internal sealed class Series(string root, string name)
         // A run that was asked something else starts afresh.
         static string Asked(Manifest? run) => Hashes.Of(run?.Analysis.Graph, run?.Analysis.Model);
         bool goesOn = earlier is not null && Asked(last!.Manifest) == Asked(state.Manifest);
-        KeptNumbers numbers = new(last?.Partition ?? Nobody, ids, passages, earlier);
+        KeptNumbers numbers = new(last?.Partition ?? Nobody, ids, followed, earlier);
         return (numbers, goesOn ? [.. new SavedLevels(last!.Fits).Levels.Select(Carried)] : []);
     }
 
@@ -107,10 +107,10 @@ internal sealed class Series(string root, string name)
         Bundle.CopyResults(state, state.Manifest, fresh);
         SavedRun? last = Last(state.Host);
         SavedRun now = SavedRun.Read(root, state.Host);
-        new Comparison(
+        new PartitionDiff(
             last is null ? Nobody : last.Shown(now.Keys.Store).Partition,
             now.Partition,
-            Passages(last, now.Keys, state)
+            Followed(last, now.Keys, state)
         ).Write(root);
         OutputFolder.Copy(root, fresh, StoreRows.Files(root).Concat(ChangeFiles));
         OutputFolder.Delete(Path.Combine(Directory.CreateDirectory(Folder).FullName, name));
@@ -139,7 +139,7 @@ internal sealed class Series(string root, string name)
     /// <summary>
     /// A recipe that imports its network each time has no store, and its users have ids of their own.
     /// </summary>
-    private static List<Passage> Passages(SavedRun? last, NodeKeys now, RunState state)
+    private static List<FollowedNode> Followed(SavedRun? last, NodeKeys now, RunState state)
     {
         static NodeKeys Own(NodeKeys keys, Manifest? manifest) =>
             manifest?.Ingested is null ? keys with { Users = keys.Ids[1] } : keys;

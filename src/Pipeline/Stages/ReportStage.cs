@@ -76,7 +76,7 @@ internal sealed class ReportStage(RunState state) : Stage
     /// <param name="warn">Is told of the recipe's names that cannot be used.</param>
     public ReportContent Content(Action<string>? warn = null)
     {
-        Analysis analysis = state.Analysis;
+        AnalysisSettings analysis = state.Analysis;
         IngestSummary? summary = Summary;
         string fits = state.PathOf(ModelStage.Folder);
         FittedNetwork fit = FitFolder.Read(state.Network, fits);

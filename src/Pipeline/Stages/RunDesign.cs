@@ -10,7 +10,7 @@ internal static class RunDesign
 {
     public static Design Of(Manifest manifest, IngestSummary? summary)
     {
-        Analysis analysis = manifest.Analysis;
+        AnalysisSettings analysis = manifest.Analysis;
         string made = analysis.Synthetic ? "synthetic " : "";
         Design design =
             new(analysis.Model.Options, manifest.Version.Split('+')[0], $"the {made}network {analysis.Name}");

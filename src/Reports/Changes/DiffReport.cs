@@ -19,7 +19,7 @@ public sealed record ComparedRun(
 public sealed class DiffReport(
     ComparedRun before,
     ComparedRun after,
-    Comparison change,
+    PartitionDiff change,
     IReadOnlyList<LevelMoves> levels
 )
 {
@@ -58,12 +58,12 @@ public sealed class DiffReport(
                 [],
                 [
                     Pages("moved", "moved", change.Moved),
-                    Pages("came", "came", change.Passages.Where(one => one.Before < 0)),
-                    Pages("went", "went", change.Passages.Where(one => one.After < 0)),
+                    Pages("came", "came", change.Nodes.Where(one => one.Before < 0)),
+                    Pages("went", "went", change.Nodes.Where(one => one.After < 0)),
                     Pages(
                         "renamed",
                         "have another id than before",
-                        change.Passages.Where(one =>
+                        change.Nodes.Where(one =>
                             one.IsInBoth && Id(change.Before, one.Before, one) != Id(change.After, one.After, one)
                         )
                     ),
@@ -77,11 +77,11 @@ public sealed class DiffReport(
             Array.FindAll(sections, section => !section.IsEmpty || section.Paragraphs.Count > 0)
         )
         {
-            Files = [$"../{Comparison.FileName}", $"../{Comparison.MovedFile}", $"../{LevelMoves.FileName}"],
+            Files = [$"../{PartitionDiff.FileName}", $"../{PartitionDiff.MovedFile}", $"../{LevelMoves.FileName}"],
         }.Write(folder, typeface);
     }
 
-    private static string? Id(Partition run, int position, Passage node) =>
+    private static string? Id(Partition run, int position, FollowedNode node) =>
         run.Ids[(int)node.Side].ElementAtOrDefault(position);
 
     private static Cell Named(ComparedRun run, int? community) =>
@@ -162,10 +162,10 @@ public sealed class DiffReport(
             ]
         ).WithoutEmptyColumns();
 
-    private ResultTable Pages(string name, string what, IEnumerable<Passage> nodes)
+    private ResultTable Pages(string name, string what, IEnumerable<FollowedNode> nodes)
     {
-        Passage[] pages = [.. nodes.Where(one => one.Side == Side.Page)];
-        Cell[] Row(Passage page)
+        FollowedNode[] pages = [.. nodes.Where(one => one.Side == Side.Page)];
+        Cell[] Row(FollowedNode page)
         {
             string? old = Id(change.Before, page.Before, page);
             string? now = Id(change.After, page.After, page);

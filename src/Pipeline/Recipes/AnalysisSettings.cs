@@ -9,7 +9,7 @@ namespace MbiSbm.Pipeline;
 /// All of a recipe that comes after ingesting. It names no file, so a manifest's copy is enough to compute every
 /// result again.
 /// </summary>
-internal sealed record Analysis(string Name, GraphSettings Graph, ModelSettings Model)
+internal sealed record AnalysisSettings(string Name, GraphSettings Graph, ModelSettings Model)
 {
     /// <summary>The methods that are fitted beside the main one where there are labels.</summary>
     public IReadOnlyList<Method> Compare { get; init; } = [];

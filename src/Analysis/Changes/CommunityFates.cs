@@ -7,7 +7,7 @@ namespace MbiSbm.Analysis;
 /// What became of the communities of one scheduled run in the next: which go on, and which events the two networks
 /// support. Splits and merges are tested as in slices, with the two networks for two slices.
 /// </summary>
-internal sealed class Succession
+internal sealed class CommunityFates
 {
     /// <summary>The standard errors beyond which missing pages are not put down to resampling.</summary>
     private const double Sure = 3;
@@ -15,20 +15,20 @@ internal sealed class Succession
     private readonly Network _before;
     private readonly Network _after;
     private readonly CancellationToken _cancellation;
-    private readonly Comparison _change;
+    private readonly PartitionDiff _change;
 
     /// <summary>The pages that both have, by their community before.</summary>
-    private readonly ILookup<int, Passage> _pages;
+    private readonly ILookup<int, FollowedNode> _pages;
     private readonly bool[] _born;
     private readonly bool[] _ended;
 
-    public Succession(Network before, Network after, Comparison change, CancellationToken cancellation)
+    public CommunityFates(Network before, Network after, PartitionDiff change, CancellationToken cancellation)
     {
         _before = before;
         _after = after;
         _change = change;
         _cancellation = cancellation;
-        Passage[] pages = [.. change.Passages.Where(one => one.Side == Side.Page)];
+        FollowedNode[] pages = [.. change.Nodes.Where(one => one.Side == Side.Page)];
         _pages = pages.Where(page => page.IsInBoth).ToLookup(page => change.From(page)!.Value);
         _born = Missing(after, before, change.After, pages.Select(page => (page.After, page.IsInBoth)));
         _ended = Missing(before, after, change.Before, pages.Select(page => (page.Before, page.IsInBoth)));
@@ -55,12 +55,12 @@ internal sealed class Succession
     /// <summary>
     /// Each community takes the number of the one that it goes on from, or else the next that is unused.
     /// </summary>
-    public static int[] Numbers(Succession? succession, int k, int[] earlier, ref int next)
+    public static int[] Numbers(CommunityFates? fates, int k, int[] earlier, ref int next)
     {
         int[] numbers = new int[k];
         for (int community = 0; community < k; community++)
         {
-            numbers[community] = succession?.Ancestors[community] is { } ancestor ? earlier[ancestor] : next++;
+            numbers[community] = fates?.Ancestors[community] is { } ancestor ? earlier[ancestor] : next++;
         }
 
         return numbers;
@@ -146,7 +146,7 @@ internal sealed class Succession
     }
 
     /// <summary>Whether some pages are one community before and after; null unless that has changed.</summary>
-    private bool[]? Together(IEnumerable<Passage> pages)
+    private bool[]? Together(IEnumerable<FollowedNode> pages)
     {
         static Slice Of(Network network, IEnumerable<int> pages)
         {

@@ -2,7 +2,7 @@ using MbiSbm.Graph;
 
 namespace MbiSbm.Analysis.Tests;
 
-public sealed class ContinuityTests
+public sealed class KeptNumbersTests
 {
     [Fact]
     public void Communities_keep_their_numbers_when_their_sizes_cross()

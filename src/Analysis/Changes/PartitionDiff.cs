@@ -12,22 +12,22 @@ public sealed record Flow(int Before, int After, int Pages, int Users);
 /// Two partitions with their nodes followed. Each numbers its communities in its own way, so they are matched one to
 /// one, and a node has moved if it is not in the match of its community.
 /// </summary>
-public sealed class Comparison
+public sealed class PartitionDiff
 {
     public const string FileName = "changes.csv";
     public const string MovedFile = "moved.csv";
 
     /// <param name="before">The older partition.</param>
     /// <param name="after">The newer one.</param>
-    /// <param name="passages">The nodes that could be followed.</param>
-    public Comparison(Partition before, Partition after, IReadOnlyList<Passage> passages)
+    /// <param name="followed">The nodes that could be followed.</param>
+    public PartitionDiff(Partition before, Partition after, IReadOnlyList<FollowedNode> followed)
     {
         Before = before;
         After = after;
-        Passages = passages;
+        Nodes = followed;
         Flows =
         [
-            .. passages
+            .. followed
                 .Where(one => one.IsInBoth)
                 .GroupBy(one => (Before: From(one)!.Value, After: To(one)!.Value), one => one.Side)
                 .OrderBy(flow => flow.Key)
@@ -45,14 +45,14 @@ public sealed class Comparison
 
     public Partition After { get; }
 
-    public IReadOnlyList<Passage> Passages { get; }
+    public IReadOnlyList<FollowedNode> Nodes { get; }
 
     public IReadOnlyList<Flow> Flows { get; }
 
     /// <summary>For each community before, its match after.</summary>
     public int[] Heirs { get; }
 
-    public IEnumerable<Passage> Moved => Passages.Where(one => one.IsInBoth && Heirs[From(one)!.Value] != To(one));
+    public IEnumerable<FollowedNode> Moved => Nodes.Where(one => one.IsInBoth && Heirs[From(one)!.Value] != To(one));
 
     /// <summary>Whether a number stands for another community than before.</summary>
     public bool IsRenumbered => Flows.Any(flow => flow.Before != flow.After && Heirs[flow.Before] == flow.After);
@@ -63,7 +63,7 @@ public sealed class Comparison
         get
         {
             Contingency table = new();
-            foreach (Passage one in Passages.Where(one => one.IsInBoth))
+            foreach (FollowedNode one in Nodes.Where(one => one.IsInBoth))
             {
                 table.Add(From(one)!.Value, To(one)!.Value);
             }
@@ -72,9 +72,9 @@ public sealed class Comparison
         }
     }
 
-    public int? From(Passage node) => node.Before < 0 ? null : Before.Communities[(int)node.Side][node.Before];
+    public int? From(FollowedNode node) => node.Before < 0 ? null : Before.Communities[(int)node.Side][node.Before];
 
-    public int? To(Passage node) => node.After < 0 ? null : After.Communities[(int)node.Side][node.After];
+    public int? To(FollowedNode node) => node.After < 0 ? null : After.Communities[(int)node.Side][node.After];
 
     /// <summary>
     /// For each of the first k communities before, one of the first k after, so that most nodes stay. Ties keep the
@@ -94,7 +94,7 @@ public sealed class Comparison
     /// <summary>Null for a side that could not be followed.</summary>
     public SideChange? Of(Side side)
     {
-        Passage[] nodes = [.. Passages.Where(one => one.Side == side)];
+        FollowedNode[] nodes = [.. Nodes.Where(one => one.Side == side)];
         int moved = Moved.Count(one => one.Side == side);
         return nodes.Length == 0
             ? null
@@ -112,15 +112,15 @@ public sealed class Comparison
     public void Write(string folder)
     {
         foreach (
-            (string name, IEnumerable<Passage> nodes) in ((string, IEnumerable<Passage>)[])
-                [(FileName, Passages), (MovedFile, Moved)]
+            (string name, IEnumerable<FollowedNode> nodes) in ((string, IEnumerable<FollowedNode>)[])
+                [(FileName, Nodes), (MovedFile, Moved)]
         )
         {
             using CsvFile csv = new(
                 Path.Combine(folder, name),
                 ["side", "id", "previous_id", "community", "previous_community"]
             );
-            foreach (Passage one in nodes)
+            foreach (FollowedNode one in nodes)
             {
                 csv.Row(
                     one.Side.Name(),

@@ -3,12 +3,12 @@ using MbiSbm.Graph;
 namespace MbiSbm.Analysis;
 
 /// <summary>A node in two runs, by its position in each. That is -1 in the run that lacks it.</summary>
-public readonly record struct Passage(Side Side, int Before, int After)
+public readonly record struct FollowedNode(Side Side, int Before, int After)
 {
     public bool IsInBoth => Before >= 0 && After >= 0;
 
     /// <summary>Each kind of key pairs the nodes that those before it have left.</summary>
-    public static IEnumerable<Passage> Follow(
+    public static IEnumerable<FollowedNode> Follow(
         Side side,
         int before,
         int after,
@@ -34,9 +34,9 @@ public readonly record struct Passage(Side Side, int Before, int After)
         }
 
         return previous
-            .Select((old, node) => new Passage(side, old, node))
+            .Select((old, node) => new FollowedNode(side, old, node))
             .Concat(
-                Enumerable.Range(0, taken.Length).Where(old => !taken[old]).Select(old => new Passage(side, old, -1))
+                taken.Index().Where(old => !old.Item).Select(old => new FollowedNode(side, old.Index, -1))
             );
     }
 }

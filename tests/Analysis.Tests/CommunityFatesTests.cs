@@ -2,7 +2,7 @@ using MbiSbm.Graph;
 
 namespace MbiSbm.Analysis.Tests;
 
-public sealed class SuccessionTests
+public sealed class CommunityFatesTests
 {
     private const int Nodes = 400;
 
@@ -18,16 +18,16 @@ public sealed class SuccessionTests
     {
         var (old, now) = (Drawn(before, 1), Drawn(after, 2));
         Partition[] fits = [Divided(old, before), Divided(now, found)];
-        Passage[] nodes =
+        FollowedNode[] nodes =
         [
             .. from side in Network.Sides
             let ids = (Before: fits[0].Ids[(int)side], After: fits[1].Ids[(int)side])
-            from node in Passage.Follow(side, ids.Before.Length, ids.After.Length, ids)
+            from node in FollowedNode.Follow(side, ids.Before.Length, ids.After.Length, ids)
             select node,
         ];
-        Succession succession = new(old, now, new(fits[0], fits[1], nodes), TestContext.Current.CancellationToken);
+        CommunityFates fates = new(old, now, new(fits[0], fits[1], nodes), TestContext.Current.CancellationToken);
 
-        var period = succession.Into(Period.Of("", "", now, []), [0, 1, 2], [0, 1, 2]);
+        var period = fates.Into(Period.Of("", "", now, []), [0, 1, 2], [0, 1, 2]);
 
         Assert.Equal(expected, string.Concat(period.Events.Select(one => one.Kind)));
     }
