@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Text.Json;
-using MbiSbm.Analysis;
 using MbiSbm.Ingest;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Benchmarks;
 

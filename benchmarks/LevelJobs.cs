@@ -2,6 +2,7 @@ using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Input;
 using MbiSbm.Model;
+using MbiSbm.Reports;
 using MbiSbm.Tests;
 
 namespace MbiSbm.Benchmarks;

@@ -3,12 +3,8 @@ using MbiSbm.Model;
 
 namespace MbiSbm.Analysis.Tests;
 
-public sealed class CommunityTests : IDisposable
+public sealed class CommunityTests
 {
-    private readonly TempFolder _files = new();
-
-    public void Dispose() => _files.Dispose();
-
     [Theory]
     [InlineData(52.37, 4.90, "Netherlands")]
     [InlineData(-33.87, 151.21, "Australia")]
@@ -24,27 +20,6 @@ public sealed class CommunityTests : IDisposable
                 .Select(one => Atlas.Name(one.Value))
                 .SingleOrDefault()
         );
-
-    [Fact]
-    public void Communities_are_named_by_labels_then_countries_then_pages_and_lie_where_their_members_do()
-    {
-        var fitted = _files.Fitted(
-            "page,user\na,1\na,2\nb,3\nc,4\nd,5\n",
-            users: "id,label,lat,lon\n1,,-33.9,151.2\n2,,-36.8,174.7\n3,Chess,48.9,2.3\n4,Chess,35.7,139.7\n5,,,\n",
-            [
-                [0, 1, 2, 3],
-                [0, 0, 1, 2, 3],
-            ]
-        );
-        CommunityTree tree = new(fitted.Network, fitted.Facts, fitted.Levels, fitted.K);
-        var communities = Community.Of(fitted, tree);
-
-        Assert.Equal(
-            ["edited from Australia and New Zealand", "edited from France", "edited from Japan", "around d"],
-            tree.Top.Select(one => one.Name)
-        );
-        Assert.Equal(new GeoPoint(-33.9, 151.2).Longitude, communities[0].Centre!.Value.Longitude, 6);
-    }
 
     [Fact]
     public void Neighbours_are_those_that_counting_every_pair_gives()

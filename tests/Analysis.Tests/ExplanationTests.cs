@@ -37,15 +37,4 @@ public sealed class ExplanationTests
         Assert.InRange(p, 0, 0.6);
         Assert.Equal(0.4 * p * (1 - p), (0.6 - p) * (0.6 - p), 12);
     }
-
-    [Fact]
-    public void A_word_of_the_titles_names_a_community_unless_all_have_it()
-    {
-        static string[] Titles(string word) => [.. Enumerable.Range(1, 5).Select(at => $"The {word} {at}")];
-
-        Assert.Equal(
-            ["“battle”, like The battle 1", "around The 1"],
-            CommunityNames.Of([[], []], [Titles("battle"), [.. Titles("").Select(one => one.Replace("  ", " "))]])
-        );
-    }
 }

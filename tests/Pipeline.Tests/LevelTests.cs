@@ -1,5 +1,6 @@
 using MbiSbm.Analysis;
 using MbiSbm.Graph;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline.Tests;
 

@@ -207,7 +207,7 @@ public sealed class OutputTests : IDisposable
             drawn.Edges
         );
         var timed = TimedFit.Of(network, new() { K = 2 }, TimeProvider.System, default);
-        var fitted = FittedNetwork.Of(timed, refits: true, default);
+        var fitted = FittedNetwork.Of(timed, refits: true, [], default).Worded(timed.Fit);
         FitFolder.Write(fitted, timed.Fit, _files.Root);
         return fitted;
     }

@@ -1,6 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
 using MbiSbm.Graph;
-using MbiSbm.Input;
 using MbiSbm.Model;
 
 namespace MbiSbm.Analysis;
@@ -14,9 +13,6 @@ public sealed record Flow(int Before, int After, int Pages, int Users);
 /// </summary>
 public sealed class PartitionDiff
 {
-    public const string FileName = "changes.csv";
-    public const string MovedFile = "moved.csv";
-
     /// <param name="before">The older partition.</param>
     /// <param name="after">The newer one.</param>
     /// <param name="followed">The nodes that could be followed.</param>
@@ -104,32 +100,5 @@ public sealed class PartitionDiff
                 moved,
                 nodes.Count(one => one.IsInBoth) - moved
             );
-    }
-
-    /// <summary>
-    /// Writes every node into one file, and those that moved into another. Each run keeps its own numbers.
-    /// </summary>
-    public void Write(string folder)
-    {
-        foreach (
-            (string name, IEnumerable<FollowedNode> nodes) in ((string, IEnumerable<FollowedNode>)[])
-                [(FileName, Nodes), (MovedFile, Moved)]
-        )
-        {
-            using CsvFile csv = new(
-                Path.Combine(folder, name),
-                ["side", "id", "previous_id", "community", "previous_community"]
-            );
-            foreach (FollowedNode one in nodes)
-            {
-                csv.Row(
-                    one.Side.Name(),
-                    After.Ids[(int)one.Side].ElementAtOrDefault(one.After),
-                    Before.Ids[(int)one.Side].ElementAtOrDefault(one.Before),
-                    To(one) + 1,
-                    From(one) + 1
-                );
-            }
-        }
     }
 }

@@ -97,7 +97,7 @@ public sealed record Period(string From, string To, PeriodState State, NetworkSi
     }
 
     /// <summary>The same with so much added to every community's number. Files count from 1.</summary>
-    internal Period Shifted(int by) =>
+    public Period Shifted(int by) =>
         this with
         {
             Communities = [.. Communities.Select(one => one with { Number = one.Number + by })],

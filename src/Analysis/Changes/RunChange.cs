@@ -14,18 +14,7 @@ public sealed record RunChange(
     IReadOnlyList<RunPoint> History
 );
 
-public sealed record SideChange(int Came, int Went, int Moved, int Stayed)
-{
-    /// <summary>The end of a sentence. The users are null if they could not be followed.</summary>
-    public static string Tell(SideChange? pages, SideChange? users)
-    {
-        static string Counts(SideChange? side) =>
-            side is null
-                ? "not followed"
-                : FormattableString.Invariant($"{side.Came:N0} came, {side.Went:N0} went and {side.Moved:N0} moved");
-        return $"pages: {Counts(pages)}; users: {Counts(users)}.";
-    }
-}
+public sealed record SideChange(int Came, int Went, int Moved, int Stayed);
 
 /// <param name="Run">The name of the run's snapshot.</param>
 /// <param name="MatchedNmi">Its matched NMI against the labels.</param>

@@ -11,7 +11,7 @@ public sealed record Branch(int Level, int Number, Branch? Parent, NodeRole[] Pa
     public string Name { get; set; } = "empty";
 
     /// <summary>What sets it apart, in a sentence or two.</summary>
-    public string Description { get; internal set; } = "";
+    public string Description { get; set; } = "";
 
     /// <summary>Its parts; none if it does not divide.</summary>
     public IReadOnlyList<Branch> Children { get; internal set; } = [];

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using MbiSbm.Graph;
 using MbiSbm.Input;
-using static System.FormattableString;
 
 namespace MbiSbm.Analysis;
 
@@ -14,8 +13,6 @@ namespace MbiSbm.Analysis;
 /// <param name="Baseline">The largest community's share, which guessing gets.</param>
 public sealed record Explanation(Side Side, Fact Attribute, double Accuracy, double Baseline)
 {
-    public const string FileName = "explanations.csv";
-
     private const int Folds = 5;
 
     /// <summary>The ranges that an ordered attribute is cut into, before neighbours are joined.</summary>
@@ -38,21 +35,6 @@ public sealed record Explanation(Side Side, Fact Attribute, double Accuracy, dou
             .FirstOrDefault()
             ?.ToArray()
         ?? [];
-
-    /// <summary>Its figures, as the end of a sentence.</summary>
-    public string Tell()
-    {
-        string what = (Side, Attribute) switch
-        {
-            (Side.Page, Fact.Degree) => "a page's number of editors",
-            (Side.User, Fact.Degree) => "a user's number of pages",
-            (_, Fact.FirstEdit) => $"the date of a {Side.Name()}'s first edit",
-            _ => $"a {Side.Name()}'s {Attribute.Name()}",
-        };
-        return Invariant(
-            $"{what} alone predicts its community {Accuracy:0%} of the time, against {Baseline:0%} by guessing"
-        );
-    }
 
     internal static Explanation Of(NodeFact fact, int[] communities)
     {
@@ -89,15 +71,6 @@ public sealed record Explanation(Side Side, Fact Attribute, double Accuracy, dou
 
         double nodes = cells.Length;
         return new(fact.Side, fact.Fact, Math.Round(right / nodes, 4), Math.Round(largest.Value / nodes, 4));
-    }
-
-    internal static void Write(IEnumerable<Explanation> all, string folder)
-    {
-        using CsvFile csv = new(Path.Combine(folder, FileName), ["side", "attribute", "accuracy", "baseline"]);
-        foreach (Explanation one in all)
-        {
-            csv.Row(one.Side.Name(), one.Attribute.Name(), one.Accuracy, one.Baseline);
-        }
     }
 
     /// <summary>Each node's cell. The first few are ranges in order, and the rest are single values.</summary>

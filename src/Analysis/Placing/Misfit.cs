@@ -8,10 +8,8 @@ namespace MbiSbm.Analysis;
 /// How well the edges of the old or the new nodes agree with a fit. It does not depend on where a new node was put, so
 /// placing cannot flatter it.
 /// </summary>
-internal sealed class Misfit
+public sealed class Misfit
 {
-    private const string Worse = "The new nodes fit much worse than the old:";
-
     /// <summary>Fewer pairs or edges than this say too little.</summary>
     private const int Least = 30;
 
@@ -26,15 +24,21 @@ internal sealed class Misfit
     private double _edgesToOld;
     private double _edgesWithin;
 
+    /// <summary>How often two neighbours of a new node agree, and of an old one; null unless far less often.</summary>
+    public (double New, double Old)? Agreement { get; private set; }
+
+    /// <summary>The share of new nodes' edges that lead to old ones, and chance's; null unless far less.</summary>
+    public (double ToOld, double ByChance)? Ties { get; private set; }
+
     private double Gain => (_same - _sameByChance) / (_pairs - _sameByChance);
 
-    /// <summary>The warnings that a refit is due.</summary>
+    /// <summary>That of the new nodes.</summary>
     /// <param name="network">The network.</param>
     /// <param name="known">By side, each node's community, or -1 for a new node.</param>
     /// <param name="k">The number of communities.</param>
     /// <param name="hasStructure">Whether they were beyond chance in the fit's own network.</param>
     /// <exception cref="InvalidDataException">They are not in this one.</exception>
-    public static IEnumerable<string> Of(Network network, int[][] known, int k, bool hasStructure)
+    public static Misfit Of(Network network, int[][] known, int k, bool hasStructure)
     {
         Misfit old = new();
         Misfit added = new();
@@ -56,20 +60,14 @@ internal sealed class Misfit
 
         if (added._pairs >= Least && added.Gain < old.Gain / 2)
         {
-            yield return Invariant(
-                $"{Worse} two neighbours of a new node share a community {added._same / added._pairs:0%} "
-            )
-                + Invariant($"of the time, and those of an old node {old._same / old._pairs:0%}. A refit is due.");
+            added.Agreement = (added._same / added._pairs, old._same / old._pairs);
         }
 
         // New nodes that keep to themselves are a community that the fit lacks, wherever their few ties lead.
         double toOld = added._edgesToOld / added._edges;
         double byChance = old._edges / (old._edges + added._edges);
-        if (added._edges >= Least && toOld < byChance / 2)
-        {
-            yield return Invariant($"{Worse} only {toOld:0%} of their edges lead to fitted nodes, where chance gives ")
-                + Invariant($"{byChance:0%}. They may be a community of their own, so a refit is due.");
-        }
+        added.Ties = added._edges >= Least && toOld < byChance / 2 ? (toOld, byChance) : null;
+        return added;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -12,7 +12,6 @@ namespace MbiSbm.Analysis;
 /// <param name="Spread">Its standard deviation over the draws; null if there was one.</param>
 public sealed record Holdout(string Method, int Level, int K, double Gain, double? Spread)
 {
-    public const string FileName = "holdout.csv";
 
     public const int Replicates = 10;
 
@@ -28,45 +27,9 @@ public sealed record Holdout(string Method, int Level, int K, double Gain, doubl
         }, cancellation));
     }
 
-    /// <summary>Scores the partitions in a table of method, draw, id and community. Draws count from 1.</summary>
-    public static IEnumerable<Holdout> OfTable(string path, Network network, int seed, int draws)
-    {
-        using Table table = Table.Open(path, new(new Column("community")), new(_ => { }));
-        int[] at = Array.ConvertAll(
-            ["method", "draw", "id", "community"],
-            (string name) => table.Find(new(name)) is >= 0 and int found ? found : throw table.Error($"no {name}.")
-        );
-        Dictionary<string, int> pages = network.Pages.Index().ToDictionary(page => page.Item.Id, page => page.Index);
-        Dictionary<string, int> numbers = [];
-        OrderedDictionary<string, int[][]> methods = [];
-        while (table.Read())
-        {
-            (string method, string community) = (CsvFile.Unguard(table[at[0]]), table[at[3]]);
-            if (!pages.TryGetValue(CsvFile.Unguard(table[at[2]]), out int page))
-            {
-                throw table.Error($"the network has no page {Table.Quote(table[at[2]])}.");
-            }
-
-            // The pages that a partition leaves out are one more community.
-            methods.TryAdd(method, [.. Enumerable.Range(0, draws).Select(_ => new int[pages.Count])]);
-            numbers.TryAdd(community, numbers.Count + 1);
-            int[]? partition = methods[method].ElementAtOrDefault((int)(table.Whole(at[1]) ?? 0) - 1);
-            (partition ?? throw table.Error($"the draws are 1 to {draws}."))[page] = numbers[community];
-        }
-
-        IEnumerable<(int, double)> Scored(int[][] partitions) =>
-            partitions.Select((partition, draw) => Score(new(network, seed, draw), partition));
-        return [.. methods.Select(method => Mean(method.Key, 1, [.. Scored(method.Value)]))];
-    }
-
-    public static void Write(IEnumerable<Holdout> rows, string folder)
-    {
-        using CsvFile csv = new(Path.Combine(folder, FileName), ["method", "level", "k", "gain", "spread"]);
-        foreach (Holdout row in rows)
-        {
-            csv.Row(row.Method, row.Level, row.K, row.Gain, row.Spread);
-        }
-    }
+    /// <summary>Scores another method's communities of the pages, which it gives for each draw.</summary>
+    public static Holdout Of(string method, int[][] draws, Network network, int seed) =>
+        Mean(method, 1, [.. draws.Select((partition, draw) => Score(new(network, seed, draw), partition))]);
 
     internal static Scores Score(Draw draw, int[][][] levels, FitOptions options, CancellationToken cancellation)
     {

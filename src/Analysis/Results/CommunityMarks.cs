@@ -107,7 +107,7 @@ public sealed record CommunityMarks(int Community, IReadOnlyList<Mark> Features,
                );
     }
 
-    internal static IEnumerable<(int Node, string Feature)> Holdings(NodeSet nodes, IEnumerable<int> among) =>
+    public static IEnumerable<(int Node, string Feature)> Holdings(NodeSet nodes, IEnumerable<int> among) =>
         (nodes.Counts is null ? [] : among)
             .SelectMany(node => nodes.Counts!.Of(node))
             .Select(count => (count.Node, count.Feature))

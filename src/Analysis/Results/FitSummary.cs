@@ -87,7 +87,7 @@ public sealed record FitSummary(
     /// <summary>
     /// The same for a folder with new nodes in it. The scores were of the fitted nodes alone, and go.
     /// </summary>
-    internal FitSummary OfPlaced(IReadOnlyList<int> levels, List<string> warnings) =>
+    public FitSummary OfPlaced(IReadOnlyList<int> levels, List<string> warnings) =>
         this with
         {
             Levels = levels,
@@ -115,7 +115,6 @@ public sealed record FitSummary(
             HasStructure = fit.HasStructure,
             Structure = fit.Structure,
             Concentration = fit.Concentration,
-            Warnings = [.. FitWarnings.Of(fit)],
             CovariatesUsed = fit.CovariatesUsed,
             Parameters = untabulated is null ? fit.Parameters : untabulated with { Rates = [] },
             WithinRates = untabulated?.Rates.Select((row, community) => row[community]).ToArray(),

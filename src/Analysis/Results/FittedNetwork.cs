@@ -19,7 +19,7 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
     public double[][]? Stability { get; init; }
 
     /// <summary>The same at every level, where the refits have just been made.</summary>
-    internal double[][][] LevelStability { get; init; } = [];
+    public double[][][] LevelStability { get; init; } = [];
 
     /// <summary>The plain attributes of the nodes.</summary>
     public IReadOnlyList<NodeFact> Facts
@@ -35,12 +35,7 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
         new(network, FitSummary.Of(network, fit, took), fit.Labels, BySide(network, fit.Probability));
 
     /// <summary>Adds the refits if asked. The lower levels are found with those, and whenever K was chosen.</summary>
-    public static FittedNetwork Of(
-        TimedFit timed,
-        bool refits,
-        CancellationToken cancellation,
-        string? networkFolder = null
-    )
+    public static FittedNetwork Of(TimedFit timed, bool refits, NodeFact[] history, CancellationToken cancellation)
     {
         (Network network, FitOptions options, Fit fit, TimeSpan took) = timed;
         FittedNetwork fitted = Of(network, fit, took);
@@ -57,12 +52,11 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
         }
 
         fitted = fitted with { Summary = summary };
-        return refits ? fitted.WithHistory(networkFolder).WithRefits(fit, options, cancellation) : fitted;
+        return refits ? fitted.WithHistory(history).WithRefits(fit, options, cancellation) : fitted;
     }
 
-    /// <summary>The same with what a network's folder knows of the nodes' edits.</summary>
-    public FittedNetwork WithHistory(string? folder) =>
-        this with { Facts = NodeFact.Of(Network, folder is null ? [] : NodeHistory.Read(folder, Network)) };
+    /// <summary>The same with what is known of the nodes' edits.</summary>
+    public FittedNetwork WithHistory(NodeFact[] history) => this with { Facts = NodeFact.Of(Network, history) };
 
     public int Community(Side side, int node) => Communities[(int)side][node];
 
@@ -100,20 +94,17 @@ public sealed record FittedNetwork(Network Network, FitSummary Summary, int[][] 
     private FittedNetwork WithRefits(Fit fit, FitOptions options, CancellationToken cancellation)
     {
         Stability stability = Analysis.Stability.Of(Network, options, fit, Levels, cancellation);
-        FittedNetwork refitted = this with { Stability = stability.Levels[0], LevelStability = stability.Levels };
-        Branch[] communities = new CommunityTree(Network, Facts, [Communities], K).Top;
         Explanation[] explanations = [.. Facts.Select(fact => Explanation.Of(fact, Communities[(int)fact.Side]))];
-        return refitted with
+        return this with
         {
+            Stability = stability.Levels[0],
+            LevelStability = stability.Levels,
             Summary = Summary with
             {
                 Refits = stability.Refits,
                 LevelsStability = Array.ConvertAll(stability.Levels, level => Math.Round(level[0].Average(), 3)),
                 Holdout = stability.Gains,
                 Contributions = Contribution.Of(Network, options, fit, cancellation),
-                Warnings = [.. Summary.Warnings, .. FitWarnings.Of(refitted, stability, communities)],
-                Names = Array.ConvertAll(communities, community => community.Name),
-                Descriptions = Array.ConvertAll(communities, community => community.Description),
                 Explanations = explanations,
             },
         };

@@ -8,7 +8,7 @@ namespace MbiSbm.Analysis;
 /// stood alone for a time, and a slice says only which strands were one community then, and which were alive. So every
 /// slice borrows the strength of the window, and a page that a slice does not show changes nothing.
 /// </summary>
-internal sealed class Lineage
+public sealed class Lineage
 {
     /// <summary>A slice can show the window's cohesion if that would be four standard errors.</summary>
     private const double Visible = 16;
@@ -56,16 +56,31 @@ internal sealed class Lineage
     /// <summary>The number of strands.</summary>
     public int Count { get; private set; }
 
-    public PeriodState[] States { get; }
+    private PeriodState[] States { get; }
 
     /// <summary>For each slice and strand, its community, which has the lowest number among its strands.</summary>
-    public int[][] Communities { get; }
+    private int[][] Communities { get; }
 
     /// <summary>For each strand, the first slice in which it is alive, and the first after its end.</summary>
     private (int First, int End)[] Lives { get; }
 
+    /// <summary>Each slice with its communities, and by side each of its nodes' community.</summary>
+    /// <param name="names">Those of the strands.</param>
+    public IEnumerable<(Slice Slice, Period Period, SortedList<int, int>[] Members)> Follow(string[] names)
+    {
+        SortedList<int, int>[] before = [[], []];
+        foreach ((int at, Slice slice) in _slices.Index())
+        {
+            SortedList<int, int>[] members = SliceMembers.Of(slice, page => Communities[at][Strands[page]]);
+            NetworkSize size = new(members[0].Count, members[1].Count, slice.Edges.Length);
+            Period period = new(slice.From, slice.To, States[at], size) { Events = [.. EventsOf(at)] };
+            yield return (slice, period.HasCommunities ? period.With(members, before, names) : period, members);
+            before = period.HasCommunities ? members : before;
+        }
+    }
+
     /// <summary>What happened at the start of a slice.</summary>
-    public IEnumerable<CommunityEvent> EventsOf(int slice)
+    private IEnumerable<CommunityEvent> EventsOf(int slice)
     {
         int[] before = Communities[Math.Max(0, slice - 1)];
         int[] now = Communities[slice];

@@ -1,4 +1,3 @@
-using MbiSbm.Input;
 using MbiSbm.Model;
 
 namespace MbiSbm.Analysis;
@@ -7,9 +6,6 @@ namespace MbiSbm.Analysis;
 /// <param name="Variant">The choice, as a recipe would write it.</param>
 public sealed record FilterEffect(string Variant)
 {
-    public const string FileName = "filters.csv";
-    public const string JsonName = "filters.json";
-
     /// <summary>A community survives if a variant has one that holds this share of the pages of the two.</summary>
     private const double LeastOverlap = 0.5;
 
@@ -50,15 +46,5 @@ public sealed record FilterEffect(string Variant)
                 select community.Key,
             ],
         };
-    }
-
-    public static void Write(IReadOnlyList<FilterEffect> effects, string folder)
-    {
-        JsonFile.Write(Path.Combine(Directory.CreateDirectory(folder).FullName, JsonName), effects);
-        using CsvFile csv = new(Path.Combine(folder, FileName), ["variant", "pages", "users", "k", "agreement"]);
-        foreach (FilterEffect effect in effects.Where(effect => effect.Unsupported is null))
-        {
-            csv.Row(effect.Variant, effect.Pages, effect.Users, effect.K, effect.Agreement);
-        }
     }
 }

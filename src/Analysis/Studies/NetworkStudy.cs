@@ -1,4 +1,5 @@
 using MbiSbm.Graph;
+using MbiSbm.Input;
 using MbiSbm.Model;
 
 namespace MbiSbm.Analysis;
@@ -36,12 +37,7 @@ internal sealed class NetworkStudy : Study
         }
     }
 
-    public override string Description =>
-        IsSubsample
-            ? "A share of each side's nodes is kept at random. Nodes left without edges stay, and are scored."
-            : "Edges are added uniformly at random, which raises the average degree by the amount shown.";
-
-    public override string Measure => _network.HasLabels ? base.Measure : "Agreement with the whole fit";
+    public override bool HasLabels => _network.HasLabels;
 
     protected override IReadOnlyList<double> DefaultLevels =>
         IsSubsample ? [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95] : [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10];

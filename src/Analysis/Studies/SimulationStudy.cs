@@ -1,5 +1,6 @@
 using System.Globalization;
 using MbiSbm.Graph;
+using MbiSbm.Input;
 using MbiSbm.Model;
 
 namespace MbiSbm.Analysis;
@@ -25,21 +26,13 @@ internal sealed class SimulationStudy(StudySpec spec) : Study(spec)
 
     private static readonly Dictionary<string, Design> Designs = new()
     {
-        [Typical] = new("The paper's typical output: K = 5 and ν = 10 on a very sparse network.", [3.1], TypicalArms()),
-        ["starts"] = new(
-            "The spectral methods, and the variational fit from each start, with covariates that say nothing (ν = 0) "
-                + "and much (ν = 10). K = 10.",
-            Degrees,
-            [.. StartArms(0), .. StartArms(10)]
-        ),
+        [Typical] = new([3.1], TypicalArms()),
+        ["starts"] = new(Degrees, [.. StartArms(0), .. StartArms(10)]),
         [DegreeCorrection] = new(
-            "The variational fit with degree correction (DC) and without, where θ is Pareto with shape 2. "
-                + "K = 10, ν = 2.",
             Degrees,
             [.. CorrectionArms("~rnd", Perturbed), .. CorrectionArms("rnd", Paper with { Start = Start.Random })]
         ),
         ["dimension"] = new(
-            "The variational fit from ~rnd, by the number of covariates d on each side. K = 10, ν = 2.",
             Degrees,
             [
                 .. ((int[])[0, 1, 2, 4, 10]).Select(d => new Arm(
@@ -51,7 +44,6 @@ internal sealed class SimulationStudy(StudySpec spec) : Study(spec)
             ]
         ),
         ["variance"] = new(
-            "The variational fit from ~rnd, by the variance ν of the communities' means. K = 10, d = 2.",
             Degrees,
             [
                 .. ((int[])[0, 1, 2, 10, 100, 1000]).Select(nu => new Arm(
@@ -70,10 +62,6 @@ internal sealed class SimulationStudy(StudySpec spec) : Study(spec)
         );
 
     public static IEnumerable<string> Names => Designs.Keys;
-
-    public override string Description =>
-        $"Synthetic networks of 200 pages and 800 users. {_design.Description} "
-        + "The start ~rnd is nine parts noise and one part truth, so it exists only in simulations.";
 
     protected override IReadOnlyList<double> DefaultLevels => _design.Levels;
 
@@ -160,7 +148,7 @@ internal sealed class SimulationStudy(StudySpec spec) : Study(spec)
     private Network Draw(SimulationOptions design, double level, int number) =>
         Simulation.Draw(design with { AverageDegree = level, Seed = SeedOf(level, number) });
 
-    private sealed record Design(string Description, double[] Levels, Arm[] Arms);
+    private sealed record Design(double[] Levels, Arm[] Arms);
 
     private sealed record Arm(string Method, string Covariates, SimulationOptions Network, FitOptions Fit);
 }

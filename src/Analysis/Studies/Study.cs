@@ -12,9 +12,8 @@ public abstract class Study(StudySpec spec)
 
     public StudySpec Spec => spec;
 
-    public abstract string Description { get; }
-
-    public virtual string Measure => "Matched NMI";
+    /// <summary>Whether fits are scored against labels, and not against a fit of the whole network.</summary>
+    public virtual bool HasLabels => true;
 
     public IReadOnlyList<double> Levels => [.. (spec.Levels ?? DefaultLevels).Distinct().Order()];
 

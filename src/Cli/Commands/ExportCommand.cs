@@ -1,3 +1,5 @@
+using MbiSbm.Input;
+
 namespace MbiSbm.Cli;
 
 internal sealed class ExportCommand : Verb
@@ -16,8 +18,8 @@ internal sealed class ExportCommand : Verb
         Does(() =>
         {
             ExportFormat wanted = format()
-                ?? Names.Parse<ExportFormat>(Path.GetExtension(target()!))
-                ?? throw new InvalidDataException($"Give --format, one of {Names.All<ExportFormat>()}.");
+                ?? EnumNames.Parse<ExportFormat>(Path.GetExtension(target()!))
+                ?? throw new InvalidDataException($"Give --format, one of {EnumNames.All<ExportFormat>()}.");
             ExportJob.Run(source(), fit(), wanted, target()!, host);
             host.Terminal.Result($"Wrote {target()}");
             return ExitStatus.Done;

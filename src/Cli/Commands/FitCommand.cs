@@ -1,4 +1,3 @@
-using MbiSbm.Analysis;
 using MbiSbm.Model;
 using MbiSbm.Reports;
 

@@ -1,4 +1,5 @@
 using MbiSbm.Analysis;
+using MbiSbm.Input;
 using MbiSbm.Model;
 using MbiSbm.Reports;
 
@@ -19,8 +20,8 @@ internal sealed class NetworkStudyCommand : Verb
             "--methods",
             "M,M",
             "Default: bp,published,bisc,kmeans.",
-            Names.Parse<Method>,
-            $"some of {Names.All<Method>()}"
+            EnumNames.Parse<Method>,
+            $"some of {EnumNames.All<Method>()}"
         );
         Func<(FitOptions, string?)> model = this.Model();
         Func<Host> execution = this.Execution(host);

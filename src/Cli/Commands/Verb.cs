@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using MbiSbm.Input;
 
 namespace MbiSbm.Cli;
 
@@ -53,7 +54,8 @@ internal class Verb(string name, string description, string example) : Command(n
     public Func<string> Out(string help) => Text("--out", "DIR", help, required: true)!;
 
     public Func<T?> Choice<T>(string flag, string help)
-        where T : struct, Enum => Value(flag, Names.All<T>("|"), help, Names.Parse<T>, $"one of {Names.All<T>()}");
+        where T : struct, Enum =>
+        Value(flag, EnumNames.All<T>("|"), help, EnumNames.Parse<T>, $"one of {EnumNames.All<T>()}");
 
     public Func<int?> Whole(string flag, string help, int least = 1, int most = int.MaxValue) =>
         Value<int>(

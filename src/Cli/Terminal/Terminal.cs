@@ -1,4 +1,3 @@
-using MbiSbm.Analysis;
 using MbiSbm.Reports;
 using Spectre.Console;
 
@@ -36,7 +35,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool showsBa
         if (said.Kind != RunEventKind.Progress)
         {
             EndProgress();
-            error.Write($"{(said.Kind == RunEventKind.Info ? "" : $"{said.Kind.Name()}: ")}{Plain(said.Message)}\n");
+            string kind = said.Kind == RunEventKind.Info ? "" : $"{Input.EnumNames.Name(said.Kind)}: ";
+            error.Write($"{kind}{Plain(said.Message)}\n");
         }
         else if (showsBars)
         {

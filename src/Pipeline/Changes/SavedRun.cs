@@ -2,14 +2,15 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using MbiSbm.Analysis;
 using MbiSbm.Ingest;
+using MbiSbm.Input;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 
 /// <summary>The folder of a run, a snapshot, a bundle or a fit, as far as a comparison needs it.</summary>
 internal sealed record SavedRun(Manifest? Manifest, FitSummary Fit, Partition Partition, NodeKeys Keys)
 {
-    /// <summary>The folder of its fit.</summary>
-    public required string Fits { get; init; }
+    public required SavedLevels Saved { get; init; }
 
     public static SavedRun Read(string folder, Host host)
     {
@@ -34,11 +35,9 @@ internal sealed record SavedRun(Manifest? Manifest, FitSummary Fit, Partition Pa
             );
         }
 
-        Partition partition = Partition.Read(fits);
-        return new(manifest, FitFolder.Summary(fits), partition, NodeKeys.Of(folder, manifest, partition.Ids))
-        {
-            Fits = fits,
-        };
+        SavedLevels saved = new(fits);
+        Partition partition = saved.Partition;
+        return new(manifest, saved.Summary, partition, NodeKeys.Of(folder, manifest, partition.Ids)) { Saved = saved };
     }
 
     /// <summary>The same without the titles that some stores have since come to exclude or erase.</summary>

@@ -1,7 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using MbiSbm.Analysis;
 using MbiSbm.Ingest;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 

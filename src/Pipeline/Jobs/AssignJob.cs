@@ -1,5 +1,6 @@
 using MbiSbm.Analysis;
 using MbiSbm.Ingest;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 
@@ -29,8 +30,7 @@ public static class AssignJob
 
         string run = Path.GetFileName(source) == ModelStage.Folder ? Path.GetDirectoryName(source)! : source;
         SavedRun? before = Manifest.Read(run) is null ? null : SavedRun.Read(run, host);
-        Task<SavedLevels> reading =
-            Task.Run(() => SavedFit.Read(before is null ? source : Path.Combine(run, ModelStage.Folder)));
+        Task<SavedLevels> reading = Task.Run(() => before?.Saved ?? SavedFit.Read(source));
         GivenNetwork given = read();
         SavedLevels fit = await reading;
         string? later = RunOf(Full(given.Path));
@@ -42,7 +42,7 @@ public static class AssignJob
         }
 
         PlacedNodes placed =
-            new(given.Network, fit, followed ?? fit.Find(given.Network), host.Cancellation);
+            SavedFit.Place(given.Network, fit, followed ?? fit.Find(given.Network), host.Cancellation);
         string finding = "";
         using OutputFolder output = new(folder) { Publisher = "assign" };
         await output.Publish(fresh =>

@@ -41,8 +41,8 @@ public static class DiffJob
         if (change.IsRenumbered)
         {
             warnings.Add(
-                $"The runs number their communities differently, so two numbers in {PartitionDiff.FileName} need not "
-                    + $"mean a move. {PartitionDiff.MovedFile} has the nodes that moved."
+                $"The runs number their communities differently, so two numbers in {ChangeFiles.All} need not "
+                    + $"mean a move. {ChangeFiles.Moved} has the nodes that moved."
             );
         }
 
@@ -56,12 +56,12 @@ public static class DiffJob
         using OutputFolder output = OutputFolder.ForReport(folder, "diff");
         await output.Publish(fresh =>
         {
-            change.Write(fresh);
+            ChangeFiles.Write(change, fresh);
             DiffReport report = new(
                 new(titles[0], before.Fit.Names, before.Settings()),
                 new(titles[1], after.Fit.Names, after.Settings()),
                 change,
-                LevelMoves.Write(change, (before.Fits, after.Fits), fresh)
+                LevelMoves.Write(change, before.Saved, after.Saved, fresh)
             );
             report.Write(warnings, Path.Combine(fresh, ReportStage.Folder), host.Typeface);
             findings = report.Findings;

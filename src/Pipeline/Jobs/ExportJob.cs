@@ -36,7 +36,8 @@ public static class ExportJob
         string folder = isRun ? Path.Combine(source, GraphStage.Folder) : source;
         Network network = NetworkFile.Read(folder, new() { Warn = host.Events.Warn });
         fit ??= isRun && Path.Combine(source, ModelStage.Folder) is { } fits && Directory.Exists(fits) ? fits : null;
-        return new(network, fit is null ? null : FitFolder.Read(network, fit).WithHistory(folder));
+        FittedNetwork? fitted = fit is null ? null : FitFolder.Read(network, fit);
+        return new(network, fitted?.WithHistory(NodeHistory.Read(folder, network)));
     }
 
     private static void Write(GraphExport export, ExportFormat format, string path)

@@ -1,4 +1,3 @@
-using MbiSbm.Analysis;
 using MbiSbm.Ingest;
 using MbiSbm.Reports;
 
@@ -54,7 +53,7 @@ public static class FiltersJob
         OutputFolder.Delete(run.DatasetFolder);
         await output.Publish(fresh =>
         {
-            FilterEffect.Write(content.Filters, fresh);
+            FilterFiles.Write(content.Filters, fresh);
             Report.Write(content, Path.Combine(fresh, reports, ReportStage.Folder), host.Typeface);
         });
         return (content, Path.Combine(folder, reports));

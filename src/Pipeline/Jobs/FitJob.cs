@@ -34,7 +34,8 @@ public static class FitJob
         {
             FitOptions watched = options with { Progress = host.Events.ProgressOnceSlow(host.Clock) };
             TimedFit timed = TimedFit.Of(given.Network, watched, host.Clock, host.Cancellation);
-            FittedNetwork fit = FittedNetwork.Of(timed, refits: reports, host.Cancellation, given.Path);
+            NodeFact[] history = reports ? NodeHistory.Read(given.Path, given.Network) : [];
+            FittedNetwork fit = FittedNetwork.Of(timed, refits: reports, history, host.Cancellation).Worded(timed.Fit);
             host.Events.Warn(fit.Summary.Warnings);
             content = content with { Fit = fit, Warnings = [.. content.Warnings, .. fit.Summary.Warnings] };
             FitFolder.Write(fit with { Summary = fit.Summary with { Warnings = content.Warnings } }, timed.Fit, fresh);
@@ -74,7 +75,7 @@ public static class FitJob
             toy,
             new() { K = options.K is null ? null : k, Method = options.Method, Brief = true, Threads = 1 }
         );
-        FittedNetwork fitted = FittedNetwork.Of(toy, fit, TimeSpan.Zero);
+        FittedNetwork fitted = FittedNetwork.Of(toy, fit, TimeSpan.Zero).Worded(fit);
         JsonSerializer.Serialize(Stream.Null, fitted.Summary, JsonFile.Options);
         return new("") { Network = toy, Fit = fitted };
     }

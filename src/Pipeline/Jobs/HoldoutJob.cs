@@ -40,12 +40,15 @@ public sealed class HoldoutJob(GivenNetwork given, int draws, string folder)
         ReportContent content = Provenance.Of(given.Name, "study holdout", given, listed);
         using OutputFolder output = OutputFolder.ForReport(folder, "study");
         Holdout[] others =
-            partitions is null ? [] : [.. Holdout.OfTable(partitions, given.Network, options.Seed, draws)];
+        [
+            .. from method in partitions is null ? [] : HoldoutFiles.Partitions(partitions, given.Network, draws)
+            select Holdout.Of(method.Key, method.Value, given.Network, options.Seed),
+        ];
         await output.Publish(fresh =>
         {
             options = options with { Progress = host.Events.ProgressOnceSlow(host.Clock) };
             List<Holdout> rows = [.. Holdout.Study(given.Network, options, draws, host.Cancellation), .. others];
-            Holdout.Write(rows, fresh);
+            HoldoutFiles.Write(rows, fresh);
             content = content with { Holdout = rows };
             Report.Write(content, Path.Combine(fresh, ReportStage.Folder), host.Typeface);
         });

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using MbiSbm.Analysis;
 using MbiSbm.Ingest;
 using MbiSbm.Reports;
 

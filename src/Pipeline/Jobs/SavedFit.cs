@@ -1,6 +1,7 @@
 using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Model;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 
@@ -20,7 +21,19 @@ public static class SavedFit
     {
         string fits = Manifest.Read(folder) is null ? folder : Path.Combine(folder, ModelStage.Folder);
         SavedLevels fit = Read(fits);
-        return new PlacedNodes(network, fit, fit.Find(network), cancellation).Placement;
+        return Place(network, fit, fit.Find(network), cancellation).Placement;
+    }
+
+    /// <summary>Places the nodes whose position in the fit is -1.</summary>
+    internal static PlacedNodes Place(Network network, SavedLevels fit, int[][] positions, CancellationToken stop)
+    {
+        int[][] Known(int[][] level) =>
+            [.. positions.Select((side, at) => Array.ConvertAll(side, old => old < 0 ? -1 : level[at][old]))];
+        List<int[][]> known = fit.Levels.ConvertAll(Known);
+        FitSummary summary = fit.Summary;
+        Misfit misfit = Misfit.Of(network, known[0], summary.K, summary is { K: > 1, HasStructure: not false });
+        Placement placement = Placement.Among(network, known, summary.CovariatesUsed ?? summary.Covariates, stop);
+        return new(network, fit, positions, placement, misfit);
     }
 
     internal static SavedLevels Read(string fits) =>

@@ -1,6 +1,6 @@
-using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Model;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 

@@ -1,6 +1,7 @@
 using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Ingest;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 

@@ -1,4 +1,4 @@
-using MbiSbm.Analysis;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 

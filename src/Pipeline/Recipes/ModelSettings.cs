@@ -1,9 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
-using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Model;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 

@@ -30,7 +30,7 @@ internal sealed record PinSettings(Side? Side, IReadOnlyList<PinnedNode> Nodes)
             Side which =
                 side < 0
                     ? Graph.Side.Page
-                    : Names.Parse<Side>(table[side].TrimEnd('s'))
+                    : EnumNames.Parse<Side>(table[side].TrimEnd('s'))
                         ?? throw table.Error("the side must be page or user.");
             nodes.Add(new(which, CsvFile.Unguard(table.Required(id)), table.Required(label)));
         }

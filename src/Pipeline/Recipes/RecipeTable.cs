@@ -1,5 +1,4 @@
 using System.Web;
-using MbiSbm.Analysis;
 using MbiSbm.Input;
 
 namespace MbiSbm.Pipeline;
@@ -148,7 +147,8 @@ internal sealed class RecipeTable
 
     private T Named<T>(string key, string text)
         where T : struct, Enum =>
-        Names.Parse<T>(text) ?? throw Error(key, $"cannot be {Table.Quote(text)}. Choose from {Names.All<T>()}.");
+        EnumNames.Parse<T>(text)
+        ?? throw Error(key, $"cannot be {Table.Quote(text)}. Choose from {EnumNames.All<T>()}.");
 
     private IEnumerable<object>? Items(string key) =>
         this[key] switch
@@ -162,17 +162,4 @@ internal sealed class RecipeTable
         value.Content is Dictionary<string, TomlValue>
             ? new(_path, _name.Length == 0 ? key : $"{_name}.{key}", value)
             : throw Error(key, "must be a table of keys.");
-}
-
-/// <summary>The names of an enum's values as users write them, such as db-ip.</summary>
-[Experimental(Plumbing.Id)]
-public static class Names
-{
-    public static T? Parse<T>(string text)
-        where T : struct, Enum =>
-        Enum.GetValues<T>().Where(value => Column.Fold(value.Name()) == Column.Fold(text)).Cast<T?>().FirstOrDefault();
-
-    public static string All<T>(string separator = ", ")
-        where T : struct, Enum =>
-        string.Join(separator, Enum.GetValues<T>().Select(value => value.Name().Replace('_', '-')));
 }

@@ -11,7 +11,7 @@ internal static class SourceReader
     {
         PageChoice? choice = ChoiceReader.Read(table, window, now);
         CoordinateSource coordinates = table.Text("coordinates") is { } text
-            ? Names.Parse<CoordinateSource>(text) ?? CoordinateSource.File
+            ? EnumNames.Parse<CoordinateSource>(text) ?? CoordinateSource.File
             : choice switch
             {
                 PageChoice.Cities => CoordinateSource.Wikidata,

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using MbiSbm.Analysis;
 using MbiSbm.Ingest;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 

@@ -1,5 +1,5 @@
-using MbiSbm.Analysis;
 using MbiSbm.Ingest;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 

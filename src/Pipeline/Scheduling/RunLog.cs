@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using MbiSbm.Analysis;
 using MbiSbm.Ingest;
+using MbiSbm.Input;
 
 namespace MbiSbm.Pipeline;
 

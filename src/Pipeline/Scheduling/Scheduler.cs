@@ -1,7 +1,7 @@
 using Cronos;
-using MbiSbm.Analysis;
 using MbiSbm.Ingest;
 using MbiSbm.Input;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 

@@ -16,7 +16,7 @@ internal sealed class Series(string root, string name)
     public const string FolderName = "snapshots";
     private const string TimelineFolder = "timeline";
 
-    private static readonly string[] ChangeFiles = [PartitionDiff.FileName, PartitionDiff.MovedFile];
+    private static readonly string[] Changes = [ChangeFiles.All, ChangeFiles.Moved];
 
     private static readonly Partition Nobody = new(
         [
@@ -49,7 +49,7 @@ internal sealed class Series(string root, string name)
     /// <summary>Takes away the changes of a scheduled run whose results a plain one replaces.</summary>
     public static void Withdraw(string root)
     {
-        foreach (string file in ChangeFiles)
+        foreach (string file in Changes)
         {
             File.Delete(Path.Combine(root, file));
         }
@@ -78,7 +78,7 @@ internal sealed class Series(string root, string name)
         static string Asked(Manifest? run) => Hashes.Of(run?.Analysis.Graph, run?.Analysis.Model);
         bool goesOn = earlier is not null && Asked(last!.Manifest) == Asked(state.Manifest);
         KeptNumbers numbers = new(last?.Partition ?? Nobody, ids, followed, earlier);
-        return (numbers, goesOn ? [.. new SavedLevels(last!.Fits).Levels.Select(Carried)] : []);
+        return (numbers, goesOn ? [.. last!.Saved.Levels.Select(Carried)] : []);
     }
 
     /// <summary>
@@ -107,12 +107,9 @@ internal sealed class Series(string root, string name)
         Bundle.CopyResults(state, state.Manifest, fresh);
         SavedRun? last = Last(state.Host);
         SavedRun now = SavedRun.Read(root, state.Host);
-        new PartitionDiff(
-            last is null ? Nobody : last.Shown(now.Keys.Store).Partition,
-            now.Partition,
-            Followed(last, now.Keys, state)
-        ).Write(root);
-        OutputFolder.Copy(root, fresh, StoreRows.Files(root).Concat(ChangeFiles));
+        Partition before = last is null ? Nobody : last.Shown(now.Keys.Store).Partition;
+        ChangeFiles.Write(new(before, now.Partition, Followed(last, now.Keys, state)), root);
+        OutputFolder.Copy(root, fresh, StoreRows.Files(root).Concat(Changes));
         OutputFolder.Delete(Path.Combine(Directory.CreateDirectory(Folder).FullName, name));
         Directory.Move(fresh, Path.Combine(Folder, name));
         foreach (string folder in Snapshots().SkipLast(keep))

@@ -1,5 +1,6 @@
 using MbiSbm.Analysis;
 using MbiSbm.Input;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 

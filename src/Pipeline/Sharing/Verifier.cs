@@ -1,5 +1,6 @@
 using MbiSbm.Analysis;
 using MbiSbm.Ingest;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 

@@ -1,8 +1,8 @@
 using System.Globalization;
-using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Ingest;
 using MbiSbm.Input;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 

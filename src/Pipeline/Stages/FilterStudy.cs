@@ -2,6 +2,7 @@ using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Ingest;
 using MbiSbm.Model;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 

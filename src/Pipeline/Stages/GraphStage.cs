@@ -1,7 +1,7 @@
-using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Ingest;
 using MbiSbm.Input;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 

@@ -1,6 +1,6 @@
-using MbiSbm.Analysis;
 using MbiSbm.Ingest;
 using MbiSbm.Input;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 

@@ -1,4 +1,3 @@
-using MbiSbm.Analysis;
 using MbiSbm.Ingest;
 using MbiSbm.Input;
 using MbiSbm.Reports;

@@ -1,6 +1,8 @@
 using MbiSbm.Analysis;
 using MbiSbm.Graph;
+using MbiSbm.Input;
 using MbiSbm.Model;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 
@@ -45,15 +47,16 @@ internal sealed class ModelStage(RunState state, Series? series) : Stage
         TimedFit main = TimedFit.Of(network, watched, host.Clock, host.Cancellation);
         int[]? order = numbers?.OrderOf(main.Fit.Labels, main.Fit.K) ?? (Order?.Length == main.Fit.K ? Order : null);
         main = order is null ? main : main with { Fit = main.Fit.Renumbered(order) };
-        FittedNetwork fitted = FittedNetwork.Of(main, refits: true, host.Cancellation, state.PathOf(GraphStage.Folder));
+        NodeFact[] history = NodeHistory.Read(state.PathOf(GraphStage.Folder), network);
+        FittedNetwork fitted = FittedNetwork.Of(main, refits: true, history, host.Cancellation).Worded(main.Fit);
         FitFolder.Write(fitted, main.Fit, Path.Combine(folder, Folder));
         host.Events.Warn(fitted.Summary.Warnings);
         if (numbers is not null)
         {
-            JsonFile.Write(
-                Path.Combine(folder, ChangeFile),
-                numbers.Describe(fitted, order!, series!.Name, series.History(), series.WindowOf(state), host.Cancellation)
-            );
+            (string, string) window = series!.WindowOf(state);
+            RunChange change =
+                numbers.Describe(fitted, order!, series.Name, series.History(), window, host.Cancellation);
+            JsonFile.Write(Path.Combine(folder, ChangeFile), change);
         }
         else if (state.IsWritable && File.Exists(state.PathOf(ChangeFile)))
         {
@@ -66,7 +69,8 @@ internal sealed class ModelStage(RunState state, Series? series) : Stage
             host.Events.Progress("Fits to compare with", done, others.Count);
             string path = Path.Combine(folder, Folder, $"{other.Method.Name()}-{other.Covariates!.Value.Name()}");
             TimedFit timed = TimedFit.Of(network, other, host.Clock, host.Cancellation);
-            FitFolder.Write(FittedNetwork.Of(timed, refits: false, host.Cancellation), timed.Fit, path);
+            FittedNetwork beside = FittedNetwork.Of(timed, refits: false, [], host.Cancellation);
+            FitFolder.Write(beside.Worded(timed.Fit), timed.Fit, path);
         }
 
         state.Manifest.Machine = Product.Machine;

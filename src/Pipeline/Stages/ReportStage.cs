@@ -62,7 +62,8 @@ internal sealed class ReportStage(RunState state) : Stage
         ReportContent content = Content(state.Host.Events.Warn);
         Activity[]? activity =
             NetworkEdits.Of(state) is { } edits ? NetworkEdits.Activity(edits, content.Fit!) : Recorded;
-        content = content with { Activity = activity, Fit = content.Fit!.WithHistory(state.PathOf(GraphStage.Folder)) };
+        NodeFact[] history = NodeHistory.Read(state.PathOf(GraphStage.Folder), state.Network);
+        content = content with { Activity = activity, Fit = content.Fit!.WithHistory(history) };
         content = state.Analysis.EditorNames == true ? WithNames(content) : content;
         Report.Write(content, Path.Combine(folder, Folder), state.Host.Typeface);
         if (activity is not null)
@@ -109,9 +110,7 @@ internal sealed class ReportStage(RunState state) : Stage
                     StudyFiles.Read(state.PathOf($"{StudiesStage.Folder}/{study.Name}"))
                 ),
             ],
-            Filters = JsonFile.ReadIfThere<FilterEffect[]>(
-                state.PathOf($"{StudiesStage.FiltersFolder}/{FilterEffect.JsonName}")
-            ) ?? [],
+            Filters = FilterFiles.Read(state.PathOf(StudiesStage.FiltersFolder)),
             Change = JsonFile.ReadIfThere<RunChange>(state.PathOf(ModelStage.ChangeFile)),
             Notices =
             [

@@ -4,6 +4,7 @@ using MbiSbm.Graph;
 using MbiSbm.Ingest;
 using MbiSbm.Input;
 using MbiSbm.Model;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 
@@ -67,7 +68,7 @@ internal sealed class SlicesStage(RunState state) : Stage
         Slice[] slices = [.. Windows().Select(Cut)];
         state.Host.Events.Info($"{Name}: {slices.Length.Of("slice")}");
         FitOptions options = state.Analysis.Model.Options with { Threads = state.Host.Threads };
-        SliceResults.Write(fitted, slices, options, Path.Combine(folder, Folder), state.Host.Cancellation);
+        SliceResults.Write(fitted, new(fitted, slices, options, state.Host.Cancellation), Path.Combine(folder, Folder));
         return Task.CompletedTask;
     }
 

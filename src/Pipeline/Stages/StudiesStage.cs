@@ -1,5 +1,5 @@
-using MbiSbm.Analysis;
 using MbiSbm.Model;
+using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
 
@@ -43,7 +43,7 @@ internal sealed class StudiesStage(RunState state) : Stage
         // Without the store, as when a bundle is verified, the recorded results stand.
         if (state.Analysis.StudiesFilters == true && !Directory.Exists(Path.Combine(folder, FiltersFolder)))
         {
-            FilterEffect.Write(FilterStudy.Run(state), Path.Combine(folder, FiltersFolder));
+            FilterFiles.Write(FilterStudy.Run(state), Path.Combine(folder, FiltersFolder));
         }
     }
 }

@@ -107,4 +107,14 @@ public static class ChangeSections
             [.. Row("pages", pages), .. Row("users", users)]
         );
     }
+
+    /// <summary>The end of a sentence. The users are null if they could not be followed.</summary>
+    internal static string Tell(SideChange? pages, SideChange? users)
+    {
+        static string Counts(SideChange? side) =>
+            side is null
+                ? "not followed"
+                : FormattableString.Invariant($"{side.Came:N0} came, {side.Went:N0} went and {side.Moved:N0} moved");
+        return $"pages: {Counts(pages)}; users: {Counts(users)}.";
+    }
 }

@@ -27,7 +27,7 @@ public sealed class DiffReport(
 
     public List<string> Findings =>
         [
-            $"From {before.Title} to {after.Title}, {SideChange.Tell(change.Of(Side.Page), change.Of(Side.User))}",
+            $"From {before.Title} to {after.Title}, {ChangeSections.Tell(change.Of(Side.Page), change.Of(Side.User))}",
             change.Agreement is { } nmi
                 ? Invariant($"On the nodes that both have, the matched NMI between the two is {nmi:0.000}.")
                 : "They have no node in common.",
@@ -77,7 +77,7 @@ public sealed class DiffReport(
             Array.FindAll(sections, section => !section.IsEmpty || section.Paragraphs.Count > 0)
         )
         {
-            Files = [$"../{PartitionDiff.FileName}", $"../{PartitionDiff.MovedFile}", $"../{LevelMoves.FileName}"],
+            Files = [$"../{ChangeFiles.All}", $"../{ChangeFiles.Moved}", $"../{LevelMoves.FileName}"],
         }.Write(folder, typeface);
     }
 

@@ -4,6 +4,7 @@ using System.Text;
 using System.Xml;
 using MbiSbm.Analysis;
 using MbiSbm.Graph;
+using MbiSbm.Input;
 
 namespace MbiSbm.Reports;
 

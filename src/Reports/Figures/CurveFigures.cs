@@ -1,5 +1,4 @@
 using MbiSbm.Analysis;
-using MbiSbm.Model;
 using OxyPlot;
 using OxyPlot.Axes;
 

@@ -14,6 +14,7 @@ internal sealed class CommunitySections
     private readonly IReadOnlyList<Activity>? _activity;
     private readonly Community[] _communities;
     private readonly string[] _names;
+    private readonly CommunityWording _wording;
     private readonly CommunityTree _tree;
     private readonly EditorTables _editors;
 
@@ -21,7 +22,8 @@ internal sealed class CommunitySections
     {
         _fitted = fitted;
         _activity = content.Activity;
-        _tree = new(fitted.Network, fitted.Facts, fitted.Levels, fitted.K);
+        _wording = new(fitted.Network, fitted.Facts);
+        _tree = new(fitted.Network, fitted.Levels, fitted.K, _wording.Describe);
         foreach ((int community, string name) in content.GivenNames)
         {
             _tree.Top[community].Name = name;
@@ -53,7 +55,7 @@ internal sealed class CommunitySections
 
     public Section Search()
     {
-        PageIndex index = PageIndex.Of(_fitted, new(_tree, _editors), Slices);
+        PageIndex index = PageIndex.Of(_fitted, new(_tree, _wording, _editors), Slices);
         return Section.Of("Find a page", index.Notes, []) with { Index = index };
     }
 

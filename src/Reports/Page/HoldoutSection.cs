@@ -1,4 +1,5 @@
 using MbiSbm.Analysis;
+using MbiSbm.Input;
 using MbiSbm.Model;
 using static System.FormattableString;
 

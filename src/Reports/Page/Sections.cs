@@ -24,7 +24,7 @@ public static class Sections
         Section lead = Section.Of(
             "",
             found is null
-                ? [.. content.Studies.Select(Findings.Study)]
+                ? [.. content.Studies.Select(StudyWording.Finding)]
                 : [string.Join(' ', Findings.Found(content).Append(doubts))],
             [found?.Overview]
         );
@@ -43,7 +43,7 @@ public static class Sections
             .. content.Studies.Select(study =>
                 Section.Of(
                     $"Study: {study.Name}",
-                    [study.Description, found is null ? null : Findings.Study(study)],
+                    [study.Description, found is null ? null : StudyWording.Finding(study)],
                     [StudyTables.Means(study)],
                     [.. StudyFigures.Of(study)]
                 )

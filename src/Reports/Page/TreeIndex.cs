@@ -11,13 +11,13 @@ internal sealed class TreeIndex
     private const int MostBranches = 5000;
     private const int Listed = 6;
 
-    private readonly CommunityTree _tree;
+    private readonly CommunityWording _wording;
     private readonly EditorTables _editors;
     private readonly List<(Branch Branch, int Parent)> _branches;
 
-    public TreeIndex(CommunityTree tree, EditorTables editors)
+    public TreeIndex(CommunityTree tree, CommunityWording wording, EditorTables editors)
     {
-        _tree = tree;
+        _wording = wording;
         _editors = editors;
         _branches = [.. tree.Top.Select(community => (community, -1))];
         Leaves = new int[tree.Top.Sum(community => community.Pages.Length)];
@@ -50,7 +50,7 @@ internal sealed class TreeIndex
             pages = one.Branch.Pages.Length,
             users = one.Branch.Users.Length,
             near = one.Branch.Neighbours.Select(link => (int[])[link.Number + 1, link.Users]),
-            typical = one.Branch.Pages.Take(Listed).Select(page => _tree.Title(page.Node)),
+            typical = one.Branch.Pages.Take(Listed).Select(page => _wording.Title(page.Node)),
             core = one.Branch.Users.Take(Listed).Select(user => (object[])[_editors.Name(user.Node), user.Within]),
         });
 }

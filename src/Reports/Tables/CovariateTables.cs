@@ -1,4 +1,5 @@
 using MbiSbm.Analysis;
+using MbiSbm.Input;
 using static System.FormattableString;
 
 namespace MbiSbm.Reports;

@@ -1,5 +1,6 @@
 using MbiSbm.Analysis;
 using MbiSbm.Graph;
+using MbiSbm.Input;
 using static System.FormattableString;
 
 namespace MbiSbm.Reports;

@@ -1,5 +1,6 @@
 using MbiSbm.Analysis;
 using MbiSbm.Graph;
+using MbiSbm.Input;
 using MbiSbm.Model;
 
 namespace MbiSbm.Reports;

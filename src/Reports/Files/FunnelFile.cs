@@ -1,7 +1,7 @@
 using MbiSbm.Graph;
 using MbiSbm.Input;
 
-namespace MbiSbm.Analysis;
+namespace MbiSbm.Reports;
 
 /// <summary>funnel.csv and funnel_by_label.csv in a network's folder.</summary>
 public static class FunnelFile

@@ -1,7 +1,7 @@
 using MbiSbm.Graph;
 using MbiSbm.Input;
 
-namespace MbiSbm.Analysis;
+namespace MbiSbm.Reports;
 
 /// <summary>
 /// earlier.csv beside a scheduled run's fit: each page's communities in the run before. The fit depends on them, so

@@ -1,11 +1,13 @@
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
+using MbiSbm.Input;
 using MbiSbm.Model;
 using static System.FormattableString;
 
-namespace MbiSbm.Analysis;
+namespace MbiSbm.Reports;
 
 /// <summary>The reasons not to take a fit at its word, as sentences.</summary>
-internal static class FitWarnings
+public static class FitWarnings
 {
     /// <summary>
     /// A community is unstable if its nodes stay with it in a smaller share of the refits, on average.
@@ -24,8 +26,27 @@ internal static class FitWarnings
     /// <summary>A warning is given for at most so many communities, and the others are counted.</summary>
     private const int MostNamed = 5;
 
+    /// <summary>The same fit with its warnings, and if it has refits, with its communities' names.</summary>
+    public static FittedNetwork Worded(this FittedNetwork fitted, Fit fit)
+    {
+        FitSummary summary = fitted.Summary with { Warnings = [.. Of(fit)] };
+        if (summary.Refits is { } refits)
+        {
+            CommunityWording wording = new(fitted.Network, fitted.Facts);
+            Branch[] top = new CommunityTree(fitted.Network, [fitted.Communities], fitted.K, wording.Describe).Top;
+            summary = summary with
+            {
+                Warnings = [.. summary.Warnings, .. Of(fitted, refits, top)],
+                Names = Array.ConvertAll(top, community => community.Name),
+                Descriptions = Array.ConvertAll(top, community => community.Description),
+            };
+        }
+
+        return fitted with { Summary = summary };
+    }
+
     /// <summary>Those that the fit itself knows of.</summary>
-    public static IEnumerable<string> Of(Fit fit)
+    private static IEnumerable<string> Of(Fit fit)
     {
         if (fit.Structure is { Found: false } test)
         {
@@ -70,7 +91,7 @@ internal static class FitWarnings
     }
 
     /// <summary>Those that its refits add.</summary>
-    public static IEnumerable<string> Of(FittedNetwork fitted, Stability stability, Branch[] communities)
+    private static List<string> Of(FittedNetwork fitted, int refits, Branch[] communities)
     {
         IEnumerable<string> unstable =
             from mean in fitted.MeanStabilities().Index()
@@ -82,11 +103,10 @@ internal static class FitWarnings
                 .. FirstFew([.. unstable], "are unstable"),
                 .. FirstFew([.. Concentrated(communities)], "rest on few editors"),
             ];
-        if (stability.Refits < Stability.MostRefits)
+        if (refits < Stability.MostRefits)
         {
             warnings.Add(
-                $"The network is large, so stability rests on {stability.Refits} refits in place of "
-                    + $"{Stability.MostRefits}."
+                $"The network is large, so stability rests on {refits} refits in place of {Stability.MostRefits}."
             );
         }
 

@@ -1,51 +1,29 @@
 using System.Text;
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Input;
 using MbiSbm.Model;
 using static System.FormattableString;
 
-namespace MbiSbm.Analysis;
+namespace MbiSbm.Reports;
 
 /// <summary>A network's nodes placed in a saved fit, and the files that say so.</summary>
-public sealed class PlacedNodes
+/// <param name="network">The network.</param>
+/// <param name="fit">The fit.</param>
+/// <param name="positions">By side, each node's position in the fit, or -1.</param>
+/// <param name="placement">Where the new nodes go.</param>
+/// <param name="misfit">How they fit.</param>
+public sealed class PlacedNodes(Network network, SavedLevels fit, int[][] positions, Placement placement, Misfit misfit)
 {
     public const string FileName = "placed.csv";
 
-    private readonly Network _network;
-    private readonly SavedLevels _fit;
-    private readonly List<string> _misfits;
-    private readonly List<int[][]> _levels;
+    private const string Worse = "The new nodes fit much worse than the old:";
 
-    /// <summary>The same for the nodes of the network, with -1 for a new one.</summary>
-    private readonly List<int[][]> _known;
-
-    /// <summary>By side, each node's position in the fit, or -1.</summary>
-    private readonly int[][] _previous;
-
-    /// <param name="network">The network.</param>
-    /// <param name="fit">The fit.</param>
-    /// <param name="previous">By side, each node's position in the fit, or -1.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public PlacedNodes(Network network, SavedLevels fit, int[][] previous, CancellationToken cancellation)
-    {
-        _network = network;
-        _fit = fit;
-        _previous = previous;
-        _levels = fit.Levels;
-        int[][] Known(int[][] level) =>
-            [.. previous.Select((side, at) => Array.ConvertAll(side, old => old < 0 ? -1 : level[at][old]))];
-        Covariates covariates = fit.Summary.CovariatesUsed ?? fit.Summary.Covariates;
-        _known = _levels.ConvertAll(Known);
-        bool hasStructure = fit.Summary is { K: > 1, HasStructure: not false };
-        _misfits = [.. Misfit.Of(network, _known[0], fit.Summary.K, hasStructure)];
-        Placement = Placement.Among(network, _known, covariates, cancellation);
-    }
-
-    public Placement Placement { get; }
+    public Placement Placement => placement;
 
     private IEnumerable<(Side Side, int Node)> New =>
         Network.Sides.SelectMany(side =>
-            _previous[(int)side].Index().Where(one => one.Item < 0).Select(one => (side, one.Index))
+            positions[(int)side].Index().Where(one => one.Item < 0).Select(one => (side, one.Index))
         );
 
     /// <summary>
@@ -54,10 +32,10 @@ public sealed class PlacedNodes
     /// <returns>What was done, in a sentence, and the warnings.</returns>
     public (string Finding, List<string> Warnings) Write(string folder, bool keepsAbsent)
     {
-        int k = _fit.Summary.K;
+        int k = fit.Summary.K;
         bool tabulated = k <= FitOptions.MostTabulated;
-        List<string>[] saved = _fit.Probabilities;
-        IEnumerable<string> levelNames = _levels.Select((_, level) => $"level_{level + 1}");
+        List<string>[] saved = fit.Probabilities;
+        IEnumerable<string> levelNames = fit.Levels.Select((_, level) => $"level_{level + 1}");
         string PathOf(string name) => Path.Combine(Directory.CreateDirectory(folder).FullName, name);
         using CsvFile top =
             new(PathOf(NodeFile.Communities.Name), ["side", "id", "community", .. FitFolder.ProbabilityColumns(k)]);
@@ -65,10 +43,10 @@ public sealed class PlacedNodes
         using CsvFile placed = new(PathOf(FileName), ["side", "id", "level", "community", "probability"]);
         void Old(Side side, string id, int old)
         {
-            top.Text(side.Name()).Text(id).Number(_levels[0][(int)side][old] + 1);
+            top.Text(side.Name()).Text(id).Number(fit.Levels[0][(int)side][old] + 1);
             top.Plain(Encoding.UTF8.GetBytes(saved[(int)side][old])).EndRow();
             levels.Text(side.Name()).Text(id);
-            foreach (int[][] level in _levels)
+            foreach (int[][] level in fit.Levels)
             {
                 levels.Number(level[(int)side][old] + 1);
             }
@@ -78,7 +56,7 @@ public sealed class PlacedNodes
 
         void Placed(Side side, string id, int node)
         {
-            int?[] path = [.. _levels.Select((_, level) => Placement.Community(side, node, level) + 1)];
+            int?[] path = [.. fit.Levels.Select((_, level) => Placement.Community(side, node, level) + 1)];
             object? Rounded(double probability) => path[0] is null ? null : Math.Round(probability, 6);
             IEnumerable<double> probabilities = tabulated
                 ? Enumerable.Range(0, k).Select(community => Placement.ProbabilityOf(community, side, node))
@@ -93,9 +71,9 @@ public sealed class PlacedNodes
 
         foreach (Side side in Network.Sides)
         {
-            int[] previous = _previous[(int)side];
-            List<string> ids = _fit.Ids[(int)side];
-            foreach ((int node, Node one) in _network.Nodes(side).Index())
+            int[] previous = positions[(int)side];
+            List<string> ids = fit.Ids[(int)side];
+            foreach ((int node, Node one) in network.Nodes(side).Index())
             {
                 if (previous[node] < 0)
                 {
@@ -114,7 +92,7 @@ public sealed class PlacedNodes
         }
 
         int untied = New.Count(one => Placement.Community(one.Side, one.Node) is null);
-        List<string> warnings = [.. _misfits];
+        List<string> warnings = [.. Misfits()];
         if (untied > 0)
         {
             warnings.Add(
@@ -124,8 +102,8 @@ public sealed class PlacedNodes
 
         JsonFile.Write(
             PathOf(FitFolder.SummaryFile),
-            _fit.Summary.OfPlaced(
-                _fit.Summary.Levels ?? _levels.ConvertAll(level => level.SelectMany(side => side).Distinct().Count()),
+            fit.Summary.OfPlaced(
+                fit.Summary.Levels ?? fit.Levels.ConvertAll(level => level.SelectMany(side => side).Distinct().Count()),
                 warnings
             )
         );
@@ -136,5 +114,20 @@ public sealed class PlacedNodes
                 + "Every fitted node keeps its community.",
             warnings
         );
+    }
+
+    private IEnumerable<string> Misfits()
+    {
+        if (misfit.Agreement is (double added, double old))
+        {
+            yield return Invariant($"{Worse} two neighbours of a new node share a community {added:0%} of the time, ")
+                + Invariant($"and those of an old node {old:0%}. A refit is due.");
+        }
+
+        if (misfit.Ties is (double toOld, double byChance))
+        {
+            yield return Invariant($"{Worse} only {toOld:0%} of their edges lead to fitted nodes, where chance gives ")
+                + Invariant($"{byChance:0%}. They may be a community of their own, so a refit is due.");
+        }
     }
 }

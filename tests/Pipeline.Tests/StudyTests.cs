@@ -1,7 +1,9 @@
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Model;
+using MbiSbm.Reports;
 
-namespace MbiSbm.Analysis.Tests;
+namespace MbiSbm.Pipeline.Tests;
 
 public sealed class StudyTests : IDisposable
 {

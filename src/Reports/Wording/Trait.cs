@@ -1,8 +1,10 @@
 using System.Globalization;
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
+using MbiSbm.Input;
 using static System.FormattableString;
 
-namespace MbiSbm.Analysis;
+namespace MbiSbm.Reports;
 
 /// <summary>Something that is common within a community and rarer in the others that it is compared with.</summary>
 /// <param name="Side">The side whose nodes have it.</param>

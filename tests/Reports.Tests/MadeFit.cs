@@ -2,7 +2,7 @@ using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Model;
 
-namespace MbiSbm.Tests;
+namespace MbiSbm.Reports.Tests;
 
 /// <summary>A fit whose communities a test has chosen.</summary>
 internal static class MadeFit

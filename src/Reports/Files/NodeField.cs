@@ -1,6 +1,8 @@
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
+using MbiSbm.Input;
 
-namespace MbiSbm.Analysis;
+namespace MbiSbm.Reports;
 
 /// <summary>Something that is known of nodes: a column of nodes.csv, and an attribute in every export.</summary>
 /// <param name="Name">Its header.</param>

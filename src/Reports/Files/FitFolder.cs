@@ -1,14 +1,17 @@
 using System.Runtime.CompilerServices;
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Input;
 using MbiSbm.Model;
 
-namespace MbiSbm.Analysis;
+namespace MbiSbm.Reports;
 
 /// <summary>Writes the files of a fit, and reads them back.</summary>
 public static class FitFolder
 {
     public const string SummaryFile = "fit.json";
+
+    private const string ExplanationsFile = "explanations.csv";
 
     /// <summary>Those of a fit with a report.</summary>
     public static IReadOnlyList<string> Files { get; } =
@@ -18,7 +21,7 @@ public static class FitFolder
             NodeFile.Levels.Name,
             NodeFile.Detail.Name,
             NodeFile.Stability.Name,
-            Explanation.FileName,
+            ExplanationsFile,
             UserShares.FileName,
             SummaryFile,
         ];
@@ -54,7 +57,7 @@ public static class FitFolder
             });
             WriteNodes(fitted, folder);
             UserShares.Write(fitted, folder);
-            Explanation.Write(fitted.Summary.Explanations ?? [], folder);
+            WriteExplanations(fitted.Summary.Explanations ?? [], folder);
         }
     }
 
@@ -75,7 +78,7 @@ public static class FitFolder
     {
         if (NodeFile.Nodes.Withdraw(folder))
         {
-            File.Delete(Path.Combine(folder, Explanation.FileName));
+            File.Delete(Path.Combine(folder, ExplanationsFile));
             File.Delete(Path.Combine(folder, UserShares.FileName));
         }
 
@@ -153,6 +156,15 @@ public static class FitFolder
             }
 
             csv.Plain(millionths <= 0 ? "0"u8 : millionths >= 1_000_000 ? "1"u8 : digits);
+        }
+    }
+
+    private static void WriteExplanations(IEnumerable<Explanation> all, string folder)
+    {
+        using CsvFile csv = new(Path.Combine(folder, ExplanationsFile), ["side", "attribute", "accuracy", "baseline"]);
+        foreach (Explanation one in all)
+        {
+            csv.Row(one.Side.Name(), one.Attribute.Name(), one.Accuracy, one.Baseline);
         }
     }
 }

@@ -1,8 +1,8 @@
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Input;
-using MbiSbm.Model;
 
-namespace MbiSbm.Analysis;
+namespace MbiSbm.Reports;
 
 /// <summary>The files of a run's slices.</summary>
 /// <param name="Periods">The slices in order.</param>
@@ -21,29 +21,16 @@ public sealed record SliceResults(IReadOnlyList<Period> Periods, IReadOnlyDictio
     /// <summary>How the whole window's communities grew and shrank; none in the files of early releases.</summary>
     public IReadOnlyList<SliceActivity> Activity { get; init; } = [];
 
-    public static void Write(
-        FittedNetwork fitted,
-        Slice[] slices,
-        FitOptions options,
-        string folder,
-        CancellationToken cancellation
-    )
+    public static void Write(FittedNetwork fitted, Lineage lineage, string folder)
     {
-        Lineage lineage = new(fitted, slices, options, cancellation);
-        string[] names = Names(fitted, lineage);
         List<Period> periods = [];
         string PathOf(string name) => Path.Combine(Directory.CreateDirectory(folder).FullName, name);
         using CsvFile nodes = new(PathOf(CommunitiesFile), ["from", "to", "side", "id", "community"]);
         using CsvFile events = new(PathOf(EventsFile), ["from", "event", "community", "other"]);
-        SortedList<int, int>[] before = [[], []];
-        foreach ((int at, Slice slice) in slices.Index())
+        using CsvFile activity = new(PathOf(ActivityFile), ["from", "to", "community", "edits", "pages", "users"]);
+        foreach ((Slice slice, Period period, SortedList<int, int>[] members) in lineage.Follow(Names(fitted, lineage)))
         {
-            int Usual(int page) => lineage.Communities[at][lineage.Strands[page]];
-            SortedList<int, int>[] members = SliceMembers.Of(slice, Usual);
-            NetworkSize size = new(members[0].Count, members[1].Count, slice.Edges.Length);
-            Period period = new(slice.From, slice.To, lineage.States[at], size) { Events = [.. lineage.EventsOf(at)] };
-            periods.Add(period.HasCommunities ? period.With(members, before, names) : period);
-            before = period.HasCommunities ? members : before;
+            periods.Add(period);
             foreach (Side side in Network.Sides)
             {
                 string name = side.Name();
@@ -58,10 +45,14 @@ public sealed record SliceResults(IReadOnlyList<Period> Periods, IReadOnlyDictio
             {
                 events.Row(period.From, one.Kind.Name(), one.Community + 1, one.Other + 1);
             }
+
+            foreach (SliceActivity one in SliceActivity.Of(fitted, slice))
+            {
+                activity.Row(slice.From, slice.To, one.Community + 1, one.Edits, one.Pages, one.Users);
+            }
         }
 
         JsonFile.Write(PathOf(PeriodsFile), periods.Select(period => period.Shifted(1)));
-        SliceActivity.Write(fitted, slices, PathOf(ActivityFile));
     }
 
     /// <summary>Null if there are none.</summary>
@@ -96,7 +87,7 @@ public sealed record SliceResults(IReadOnlyList<Period> Periods, IReadOnlyDictio
         // Before there was a file of activity, this one counted communities from 0.
         string activity = Path.Combine(folder, ActivityFile);
         return File.Exists(activity)
-            ? new(periods.ConvertAll(period => period.Shifted(-1)), paths) { Activity = SliceActivity.Read(activity) }
+            ? new(periods.ConvertAll(period => period.Shifted(-1)), paths) { Activity = [.. ActivityIn(activity)] }
             : new(periods, paths);
     }
 
@@ -111,5 +102,14 @@ public sealed record SliceResults(IReadOnlyList<Period> Periods, IReadOnlyDictio
         }
 
         return [.. fitted.Summary.Names!, .. Enumerable.Range(fitted.K, lineage.Count - fitted.K).Select(Part)];
+    }
+
+    private static IEnumerable<SliceActivity> ActivityIn(string path)
+    {
+        using Table table = Table.Open(path, new(new Column("edits")), new(_ => { }));
+        while (table.Read())
+        {
+            yield return new((int)table.Count(2) - 1, (long)table.Count(3), (long)table.Count(4), (long)table.Count(5));
+        }
     }
 }

@@ -1,8 +1,9 @@
 using System.Globalization;
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Input;
 
-namespace MbiSbm.Analysis;
+namespace MbiSbm.Reports;
 
 /// <summary>
 /// history.csv in a network's folder: what the edits say of each node. It explains a fit and takes no part in one.
@@ -25,7 +26,7 @@ public static class NodeHistory
     }
 
     /// <summary>None if the folder has no such file, or one of someone else's making.</summary>
-    public static List<NodeFact> Read(string folder, Network network)
+    public static NodeFact[] Read(string folder, Network network)
     {
         string path = Path.Combine(folder, FileName);
         if (!File.Exists(path) || File.ReadLines(path).FirstOrDefault() != string.Join(',', Headers))

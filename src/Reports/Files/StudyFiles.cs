@@ -1,7 +1,8 @@
 using MathNet.Numerics.Statistics;
+using MbiSbm.Analysis;
 using MbiSbm.Input;
 
-namespace MbiSbm.Analysis;
+namespace MbiSbm.Reports;
 
 /// <summary>Sums a study up, and writes its files.</summary>
 public static class StudyFiles
@@ -62,7 +63,8 @@ public static class StudyFiles
             }
         }
 
-        StudyResult result = new(study.Spec.Name, study.Description, study.Measure, points);
+        string measure = study.HasLabels ? "Matched NMI" : "Agreement with the whole fit";
+        StudyResult result = new(study.Spec.Name, StudyWording.Description(study.Spec.Name), measure, points);
         JsonFile.Write(Path.Combine(folder, ResultFile), result);
         return result;
     }

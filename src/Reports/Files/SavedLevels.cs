@@ -1,9 +1,10 @@
 using System.Runtime.CompilerServices;
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Input;
 using MbiSbm.Model;
 
-namespace MbiSbm.Analysis;
+namespace MbiSbm.Reports;
 
 /// <summary>A fit as its folder holds it, without its network. Nodes that have no community are left out.</summary>
 public sealed class SavedLevels
@@ -44,7 +45,9 @@ public sealed class SavedLevels
         }
     }
 
-    internal FitSummary Summary { get; }
+    public FitSummary Summary { get; }
+
+    public Partition Partition => new([[.. Ids[0]], [.. Ids[1]]], Levels[0]);
 
     /// <summary>For each level and side, each node's community from 0.</summary>
     public List<int[][]> Levels { get; }
@@ -101,7 +104,8 @@ public sealed class SavedLevels
         while (table.Read())
         {
             int side = table[0] == "page" ? 0 : 1;
-            if (table[2].Length > 0 && !takes(table, side, CsvFile.Unguard(table[1])))
+            bool IsSound() => table[0] is "page" or "user" && takes(table, side, CsvFile.Unguard(table[1]));
+            if (table[2].Length > 0 && !IsSound())
             {
                 throw table.Error("this row does not agree with the rest of the fit. Fit again.");
             }

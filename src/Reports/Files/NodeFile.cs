@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using MbiSbm.Graph;
 using MbiSbm.Input;
 
-namespace MbiSbm.Analysis;
+namespace MbiSbm.Reports;
 
 /// <summary>A table of a fit with a row for each node, pages first. Its first columns are side and id.</summary>
 public sealed class NodeFile

@@ -16,7 +16,7 @@ public static class Findings
             .. When(content),
             .. Trust(content),
             .. new[] { HoldoutSection.Finding(content.Holdout), FilterSection.Finding(content) }.OfType<string>(),
-            .. content.Studies.Select(Study),
+            .. content.Studies.Select(StudyWording.Finding),
         ];
 
     internal static IEnumerable<string> Found(ReportContent content) =>
@@ -33,7 +33,7 @@ public static class Findings
         {
             content.Dates is (string first, string last) ? $"The edits date from {first} to {last}." : null,
             content.Change is { Pages: { } pages } change
-                ? $"Since the run of {change.History[^2].Run}, {SideChange.Tell(pages, change.Users)}"
+                ? $"Since the run of {change.History[^2].Run}, {ChangeSections.Tell(pages, change.Users)}"
                 : null,
             content.Slices is { } slices ? PeriodSection.Finding(slices.Periods) : null,
         }.OfType<string>();
@@ -90,8 +90,8 @@ public static class Findings
             Fact other => $"the {other.Name()}",
         };
         Explanation? next = leading.Skip(1).FirstOrDefault(one => one.Attribute is Fact.Degree or Fact.FirstEdit);
-        return $"Of the plain attributes, {what} goes with them most: {best.Tell()}."
-            + (next is null ? "" : $" Also, {next.Tell()}.");
+        return $"Of the plain attributes, {what} goes with them most: {Tell(best)}."
+            + (next is null ? "" : $" Also, {Tell(next)}.");
     }
 
     private static string? Chance(FitSummary fit) =>
@@ -163,36 +163,18 @@ public static class Findings
             + "their community at least nine times in ten.";
     }
 
-    internal static string Study(StudyResult study)
+    /// <summary>An explanation's figures, as the end of a sentence.</summary>
+    private static string Tell(Explanation one)
     {
-        StudyPoint[] line =
-        [
-            .. study
-                .Points.GroupBy(point => (point.Method, point.Covariates))
-                .First()
-                .Where(point => point.Mean is not null),
-        ];
-        int failed = study.Points.Sum(point => point.Failed);
-        string At(StudyPoint point) =>
-            Invariant($"{point.Mean:0.000} ")
-            + study.Name switch
-            {
-                StudySpec.Subsample => Invariant($"when {point.Level:0%} of the nodes are kept"),
-                StudySpec.Noise => Invariant($"at an added degree of {point.Level}"),
-                _ => Invariant($"at an expected degree of {point.Level}"),
-            };
-
-        return (
-                line.Length == 0
-                    ? $"The {study.Name} study has no result for {study.Points[0].Method}."
-                    : $"In the {study.Name} study, {line[0].Method} (covariates: "
-                        + $"{line[0].Covariates}) has a mean NMI of {At(line[0])}"
-                        + (line.Length > 1 ? $", and {At(line[^1])}." : ".")
-            )
-            + (
-                failed > 0
-                    ? $" {failed} of {study.Points.Sum(point => point.Fits)} fits failed; replicates.csv says why."
-                    : ""
-            );
+        string what = (one.Side, one.Attribute) switch
+        {
+            (Side.Page, Fact.Degree) => "a page's number of editors",
+            (Side.User, Fact.Degree) => "a user's number of pages",
+            (_, Fact.FirstEdit) => $"the date of a {one.Side.Name()}'s first edit",
+            _ => $"a {one.Side.Name()}'s {one.Attribute.Name()}",
+        };
+        return Invariant(
+            $"{what} alone predicts its community {one.Accuracy:0%} of the time, against {one.Baseline:0%} by guessing"
+        );
     }
 }

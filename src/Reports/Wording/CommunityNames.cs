@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
 
-namespace MbiSbm.Analysis;
+namespace MbiSbm.Reports;
 
 /// <summary>
 /// Names communities by what is common within each and rare in the others beside it. Labels, wikis, places and features

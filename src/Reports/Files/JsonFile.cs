@@ -3,7 +3,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace MbiSbm.Analysis;
+namespace MbiSbm.Reports;
 
 /// <summary>The JSON of every output: snake case, indented, UTF-8 with \n, and without nulls.</summary>
 public static class JsonFile
@@ -18,10 +18,6 @@ public static class JsonFile
             WriteIndented = true,
             NewLine = "\n",
         };
-
-    /// <summary>The name of an enum's value in files and on the command line.</summary>
-    public static string Name<T>(this T value)
-        where T : struct, Enum => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
 
     /// <summary>Writes a file whole or not at all.</summary>
     public static void Write<T>(string path, T value)

@@ -1,13 +1,14 @@
 using System.Text;
 using System.Text.Json;
+using MbiSbm.Analysis;
 
-namespace MbiSbm.Analysis;
+namespace MbiSbm.Pipeline;
 
 /// <summary>
 /// The draws of a study that are done, kept so that a stopped study goes on where it was. Each process appends whole
 /// draws to a file of its own in a folder, which is also how a cluster's tasks hand theirs in.
 /// </summary>
-public sealed class StudyJournal(Study study, string folder)
+internal sealed class StudyJournal(Study study, string folder)
 {
     private readonly Lock _writing = new();
 

@@ -1,7 +1,8 @@
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Input;
 
-namespace MbiSbm.Analysis;
+namespace MbiSbm.Reports;
 
 /// <summary>How each user's work is divided: the share of its edges' weight on each community's pages.</summary>
 internal static class UserShares

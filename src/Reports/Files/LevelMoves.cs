@@ -1,8 +1,9 @@
+using MbiSbm.Analysis;
 using MbiSbm.Graph;
 using MbiSbm.Input;
 using MbiSbm.Model;
 
-namespace MbiSbm.Analysis;
+namespace MbiSbm.Reports;
 
 /// <summary>The pages that moved between two fits at one level.</summary>
 /// <param name="Level">The level, from 1.</param>
@@ -17,15 +18,10 @@ public sealed record LevelMoves(int Level, int Pages, int Moved, int? Beyond)
     private const double Stable = 0.9;
 
     /// <summary>Writes all moves at every level that both fits have, and counts those of the pages.</summary>
-    /// <param name="change">The two fits' nodes.</param>
-    /// <param name="fits">Their folders.</param>
-    /// <param name="folder">Where the file goes.</param>
-    public static List<LevelMoves> Write(PartitionDiff change, (string Before, string After) fits, string folder)
+    public static List<LevelMoves> Write(PartitionDiff change, SavedLevels before, SavedLevels after, string folder)
     {
         string[] headers = ["side", "id", "previous_id", "level", "community", "previous_community", "beyond_refit"];
         using CsvFile csv = new(Path.Combine(folder, FileName), headers);
-        SavedLevels before = new(fits.Before);
-        SavedLevels after = new(fits.After);
         List<double[][]> held = before.Stability();
         List<double[][]> holds = after.Stability();
         FollowedNode[] nodes = [.. change.Nodes.Where(node => node.IsInBoth)];
