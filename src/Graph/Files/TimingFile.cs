@@ -64,6 +64,7 @@ internal static class TimingFile
         List<ushort> periods = new(rows.Length);
         List<int> offsets = new(rows.Length + 1) { 0 };
         List<int> sittings = [];
+        int most = (int)Math.Min(Array.MaxLength - 1, Limits.ClaimedNodes + (10L * rows.Length));
         using Table table = Table.Open(path!, new(new Column("sittings")), options);
         while (table.Read())
         {
@@ -76,7 +77,7 @@ internal static class TimingFile
                 periods.Add((ushort)Number(table, table[3], 0, ushort.MaxValue));
                 foreach (Range word in table[4].Length == 0 ? default : table[4].AsSpan().Split(' '))
                 {
-                    sittings.Add(Number(table, table[4].AsSpan(word), 1, int.MaxValue));
+                    sittings.Add(Number(table, table[4].AsSpan(word), 1, most));
                 }
 
                 offsets.Add(sittings.Count);
@@ -88,7 +89,8 @@ internal static class TimingFile
             options.Warn($"{path} lacks {lacking.Of("edge")}, each of which counts as one day's, of no sitting.");
         }
 
-        return network.With(new Timing([.. days], [.. periods], new([.. offsets], [.. sittings], null), 0).Among(rows));
+        Adjacency read = new([.. offsets], [.. sittings], null);
+        return network.With(new Timing([.. days], [.. periods], read, sittings.Append(0).Max() + 1).Among(rows));
     }
 
     /// <summary>A file of that name may be someone else's.</summary>

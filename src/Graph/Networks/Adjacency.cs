@@ -50,9 +50,9 @@ public sealed class Adjacency(int[] offsets, int[] neighbours, double[]? weights
 
     /// <summary>The same edges as the other side sees them.</summary>
     /// <param name="count">The number of nodes on the other side.</param>
-    /// <param name="origins">For each edge of the result, its position here.</param>
+    /// <param name="origins">Is filled with the position here of each edge of the result.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Adjacency Transpose(int count, out int[] origins)
+    public Adjacency Transpose(int count, int[]? origins = null)
     {
         int[] offsets = new int[count + 1];
         foreach (int neighbour in Neighbours)
@@ -63,18 +63,19 @@ public sealed class Adjacency(int[] offsets, int[] neighbours, double[]? weights
         Accumulate(offsets);
         int[] next = [.. offsets];
         int[] neighbours = new int[Neighbours.Length];
-        origins = new int[Neighbours.Length];
+        double[]? weights = Weights is null ? null : new double[Neighbours.Length];
         for (int node = 0; node < Count; node++)
         {
             for (int position = Offsets[node]; position < Offsets[node + 1]; position++)
             {
                 int slot = next[Neighbours[position]]++;
                 neighbours[slot] = node;
-                origins[slot] = position;
+                weights?[slot] = Weights![position];
+                origins?[slot] = position;
             }
         }
 
-        return new(offsets, neighbours, Weights is null ? null : Array.ConvertAll(origins, origin => Weights[origin]));
+        return new(offsets, neighbours, weights);
     }
 
     /// <summary>

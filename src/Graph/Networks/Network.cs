@@ -152,6 +152,9 @@ public sealed class Network
     private Network TimedAs(Network other, Func<Edge, int> position) =>
         other.Timing is { } timing ? With(timing.Among([.. Edges.Select(position)])) : this;
 
-    private (Adjacency Links, int[] Origins) Transposed() =>
-        (_byPage.Transpose(Users.Count, out int[] origins), origins);
+    private (Adjacency Links, int[] Origins) Transposed()
+    {
+        int[] origins = new int[EdgeCount];
+        return (_byPage.Transpose(Users.Count, origins), origins);
+    }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace MbiSbm.Graph;
 
@@ -40,16 +39,17 @@ public sealed class Timing(ushort[] days, ushort[] periods, Adjacency sittings, 
         }
 
         int[] own = new int[offsets[^1]];
-        Dictionary<int, int> numbers = [];
+        int[] numbers = new int[sittingCount];
+        int count = 0;
         for (int at = 0, slot = 0; at < edges.Length; at++)
         {
             foreach (int sitting in edges[at] < 0 ? [] : sittings.Of(edges[at]))
             {
-                ref int number = ref CollectionsMarshal.GetValueRefOrAddDefault(numbers, sitting, out bool isKnown);
-                own[slot++] = number = isKnown ? number : numbers.Count - 1;
+                numbers[sitting] = numbers[sitting] > 0 ? numbers[sitting] : ++count;
+                own[slot++] = numbers[sitting] - 1;
             }
         }
 
-        return new(ownDays, ownPeriods, new(offsets, own, null), numbers.Count);
+        return new(ownDays, ownPeriods, new(offsets, own, null), count);
     }
 }

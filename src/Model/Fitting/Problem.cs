@@ -12,6 +12,7 @@ internal sealed class Problem
     private readonly double[][] _degrees;
     private readonly Lazy<Incidence> _edges;
     private readonly Lazy<Fragments> _fragments;
+    private readonly Lazy<WeightClasses?> _weights;
 
     public Problem(Network network, FitOptions options, int k, CancellationToken cancellation)
     {
@@ -24,7 +25,7 @@ internal sealed class Problem
         Work = new(options.Threads, cancellation);
         Covariates = ResolveCovariates();
         bool byClass = options.Method is Method.Bp or Method.Variational;
-        Weights = options.Weighted && byClass ? WeightClasses.Of(network) : null;
+        _weights = new(() => options.Weighted && byClass ? WeightClasses.Of(network) : null);
         _links = Array.ConvertAll(
             Network.Sides,
             side =>
@@ -74,7 +75,7 @@ internal sealed class Problem
     public IEnumerable<ICovariate> AllCovariates => Groups.Concat<ICovariate>(Discretes);
 
     /// <summary>Null without weights, and for the methods that take a weight as so many edges.</summary>
-    public WeightClasses? Weights { get; }
+    public WeightClasses? Weights => _weights.Value;
 
     /// <summary>The edges with their tempered weights, as the search and the shares read them.</summary>
     public Incidence Edges => _edges.Value;

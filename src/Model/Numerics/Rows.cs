@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
+
 namespace MbiSbm.Model;
 
 /// <summary>Arithmetic on one row of K numbers, in a fixed order so that no processor changes the result.</summary>
@@ -20,6 +23,16 @@ internal static class Rows
         for (int i = 0; i < target.Length; i++)
         {
             target[i] += scale * row[i];
+        }
+    }
+
+    /// <summary>Has the processor start to load some memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Fetch<T>(ref T place)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(Unsafe.AsPointer(ref place));
         }
     }
 

@@ -45,6 +45,12 @@ internal sealed class CoEditing : Ties
         return [MethodImpl(MethodImplOptions.AggressiveOptimization)] (page, tally) =>
         {
             Adjacency links = _edges.Pages;
+            foreach (int user in links.Of(page))
+            {
+                users.Fetch(user);
+                Rows.Fetch(ref _pulls[user]);
+            }
+
             float own = 0;
             for (int at = links.Offsets[page]; at < links.Offsets[page + 1]; at++)
             {
@@ -55,6 +61,17 @@ internal sealed class CoEditing : Ties
 
             tally.Subtract(groups.Of[page], own);
         };
+    }
+
+    public override void Fetch(int node)
+    {
+        Adjacency links = _edges.Pages;
+        int first = Math.Min(links.Offsets[node], links.Neighbours.Length - 1);
+        Rows.Fetch(ref links.Neighbours[first]);
+        if (links.Weights is { } weights)
+        {
+            Rows.Fetch(ref weights[first]);
+        }
     }
 
     /// <summary>
@@ -112,6 +129,16 @@ internal sealed class CoEditing : Ties
     {
         Adjacency links = _edges.Pages;
         Adjacency users = _edges.Users;
+        foreach (int user in links.Of(Math.Min(page + 1, Count - 1)))
+        {
+            Rows.Fetch(ref users.Neighbours[users.Offsets[user]]);
+            Rows.Fetch(ref _pulls[user]);
+            if (users.Weights is { } weights)
+            {
+                Rows.Fetch(ref weights[users.Offsets[user]]);
+            }
+        }
+
         double volume = 0;
         for (int at = links.Offsets[page]; at < links.Offsets[page + 1]; at++)
         {

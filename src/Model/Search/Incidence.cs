@@ -30,7 +30,7 @@ internal sealed class Incidence(Adjacency pages, Adjacency users)
     public Incidence WithSittings => field ??= Timing is { SittingCount: > 0 } timing ? Joined(timing) : this;
 
     public static Incidence Of(Adjacency pages, int users, Timing? timing = null) =>
-        new(pages, pages.Transpose(users, out _)) { Timing = timing };
+        new(pages, pages.Transpose(users)) { Timing = timing };
 
     /// <summary>An edge's strength is the root of its days or its weight, or 1 if weights take no part.</summary>
     /// <param name="network">The network.</param>

@@ -92,6 +92,7 @@ internal sealed class Moves
     {
         for (int at = 0; at < nodes.Length; at++)
         {
+            _ties.Fetch(nodes[Math.Min(at + 4, nodes.Length - 1)]);
             int node = nodes[at];
             int own = _groups.Of[node];
             choices[at] = new(own, 0);

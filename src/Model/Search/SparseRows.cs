@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace MbiSbm.Model;
 
@@ -31,6 +32,10 @@ internal sealed class SparseRows
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => _blocks[row >> _shift].AsSpan(_rows[row].Start, _rows[row].Length);
     }
+
+    /// <summary>Asks for a row ahead of its use, so that the waits for several overlap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Fetch(int row) => Rows.Fetch(ref MemoryMarshal.GetReference(this[row]));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Cell[] Block(int block, Action<int, Tally> sum, Tally tally)

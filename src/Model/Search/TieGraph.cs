@@ -43,6 +43,16 @@ internal sealed class TieGraph(SparseRows rows, double[] volumes, Workers work) 
             }
         });
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Fetch(int node)
+    {
+        Span<Cell> row = rows[node];
+        for (int at = 0; at < Math.Min(row.Length, 32); at += 8)
+        {
+            Model.Rows.Fetch(ref row[at]);
+        }
+    }
+
     public override TieGraph Sample(Random random) => this;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

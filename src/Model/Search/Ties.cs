@@ -29,6 +29,9 @@ internal abstract class Ties(double[] volumes, Workers work)
     /// <summary>What adds up a node's ties by the group at their other end. A node has no tie to itself.</summary>
     public abstract Action<int, Tally> Towards(Grouping groups);
 
+    /// <summary>Asks for a node's ties ahead of their use.</summary>
+    public abstract void Fetch(int node);
+
     /// <summary>Marks the nodes that may want to move because these have.</summary>
     public virtual void Wake(int[] moved, int[] groups, bool[] calm) { }
 

@@ -38,7 +38,8 @@ internal sealed class WeightClasses
     /// <summary>Null if every edge has the same weight, which then says nothing.</summary>
     public static WeightClasses? Of(Network network)
     {
-        double[] sorted = [.. (network.Links(Side.Page).Weights ?? [1]).Order()];
+        double[] sorted = [.. network.Links(Side.Page).Weights ?? [1]];
+        Array.Sort(sorted);
         double[] lighter = Array.FindAll(sorted, weight => weight < sorted[^1]);
         if (lighter.Length == 0)
         {

@@ -153,8 +153,12 @@ internal sealed record Trait(Side Side, Fact? Fact, double Within, double Elsewh
     /// </summary>
     private static Trait?[] OfRanges(NodeFact fact, double[] numbers, int[][] groups)
     {
-        double[] Sorted(IEnumerable<int> nodes) =>
-            [.. nodes.Select(node => numbers[node]).Where(double.IsFinite).Order()];
+        double[] Sorted(IEnumerable<int> nodes)
+        {
+            double[] values = [.. nodes.Select(node => numbers[node]).Where(double.IsFinite)];
+            Array.Sort(values);
+            return values;
+        }
         double[] all = Sorted(groups.SelectMany(group => group));
         Trait? Best(double[] own)
         {
