@@ -24,7 +24,6 @@ public sealed class EditTimes
     private readonly long[] _edits;
     private readonly int[] _ends;
     private readonly ushort[] _days;
-    private readonly int[] _firsts;
     private readonly int[] _offsets;
     private int _sittings;
     private int _kept;
@@ -41,7 +40,7 @@ public sealed class EditTimes
         Adjacency.Accumulate(_ends);
         _edits = new long[_ends[^1]];
         _days = new ushort[network.EdgeCount];
-        _firsts = new int[network.EdgeCount];
+        Array.Fill(_days, (ushort)1);
         _offsets = new int[network.EdgeCount + 1];
     }
 
@@ -57,12 +56,19 @@ public sealed class EditTimes
             return network;
         }
 
+        Span<long> Own(int user) => times._edits.AsSpan(starts[user]..times._ends[user]);
         for (int user = 0; user < network.Users.Count; user++)
         {
-            times.Sit(times._edits.AsSpan(starts[user]..times._ends[user]));
+            times.Begin(Own(user));
         }
 
-        return network.With(new(times._days, times.Periods(), times.Sittings(), times._sittings));
+        ushort[] periods = times.Periods();
+        for (int user = 0; user < network.Users.Count; user++)
+        {
+            times.Sit(Own(user));
+        }
+
+        return network.With(new(times._days, periods, times.Sittings(), times._sittings));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -81,6 +87,17 @@ public sealed class EditTimes
         return added;
     }
 
+    /// <summary>Sorts one user's edits, and notes each edge's first minute in the offsets' room.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Begin(Span<long> edits)
+    {
+        edits.Sort();
+        for (int at = edits.Length - 1; at >= 0; at--)
+        {
+            _offsets[(int)edits[at]] = (int)(edits[at] >> 32) + 1;
+        }
+    }
+
     /// <summary>
     /// Counts one user's days, and cuts the edits into sittings. Each page of a sitting of several is then kept as its
     /// edge and the sitting's number, in the room that the edits have left.
@@ -88,7 +105,6 @@ public sealed class EditTimes
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sit(Span<long> edits)
     {
-        edits.Sort();
         for (int first = 0, end = 1; first < edits.Length; end++)
         {
             long minute = end < edits.Length ? edits[end] >> 32 : long.MaxValue;
@@ -109,8 +125,7 @@ public sealed class EditTimes
             int edge = (int)edit;
             int minute = (int)(edit >> 32);
             ref int last = ref _offsets[edge + 1];
-            _firsts[edge] = last == 0 ? minute + 1 : _firsts[edge];
-            _days[edge] += (ushort)(last == (minute / Day) + 1 ? 0 : 1);
+            _days[edge] += (ushort)(last == 0 || last == (minute / Day) + 1 ? 0 : 1);
             last = (minute / Day) + 1;
             edit = edge;
         }
@@ -161,18 +176,18 @@ public sealed class EditTimes
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ushort[] Periods()
     {
-        int count = (int)Math.Ceiling(Math.Sqrt(_firsts.Length) / 2);
-        int stride = 1 + (_firsts.Length / 100_000);
-        int[] sample = [.. _firsts.Where((first, edge) => first > 0 && edge % stride == 0).Order()];
+        int count = (int)Math.Ceiling(Math.Sqrt(_days.Length) / 2);
+        int stride = 1 + (_days.Length / 100_000);
+        int[] sample = [.. _offsets.Where((first, edge) => first > 0 && edge % stride == 0).Order()];
         int[] starts = [.. sample.Where((_, at) => at % (1 + (sample.Length / count)) == 0).Distinct()];
-        ushort[] periods = new ushort[_firsts.Length];
+        ushort[] periods = new ushort[_days.Length];
         for (int edge = 0; edge < periods.Length; edge++)
         {
-            int at = starts.BinarySearch(_firsts[edge]);
-            periods[edge] = (ushort)(_firsts[edge] == 0 ? 0 : Math.Max(1, at < 0 ? ~at : at + 1));
-            _days[edge] = Math.Max(_days[edge], (ushort)1);
+            int at = starts.BinarySearch(_offsets[edge]);
+            periods[edge] = (ushort)(_offsets[edge] == 0 ? 0 : Math.Max(1, at < 0 ? ~at : at + 1));
         }
 
+        Array.Clear(_offsets);
         return periods;
     }
 }
