@@ -22,7 +22,7 @@ jobs:
           sudo apt-get update
           sudo apt-get install -y python3-build python3-wheel python3-setuptools
           for rid in linux-x64 linux-arm64 osx-arm64 osx-x64 win-x64; do
-            tools/release "$rid" dist --ready-to-run
+            tools/release "$rid" dist
           done
       - name: Publish
         env:
