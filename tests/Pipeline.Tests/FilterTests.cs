@@ -34,6 +34,26 @@ public sealed class FilterTests : IDisposable
     public void A_tables_own_verdicts_and_tags_show_them_too(string header, string rows, int left) =>
         Assert.Equal(left, EditsLeft(header, rows.Split('|')));
 
+    /// <summary>The two verdicts stand two and five fields after the one that marks a deleted page.</summary>
+    [Theory]
+    [InlineData(70, 62)]
+    [InlineData(78, 70)]
+    public void So_do_the_columns_of_a_history_dump(int width, int deleted)
+    {
+        var edits = Enumerable.Range(1, 4).Select(id => new Edit(1, "A", id, new(2021, 3, id), "192.0.2.1"));
+        string Marked(string line, int row)
+        {
+            var fields = line.Split('\t');
+            (fields[deleted + 2], fields[deleted + 5]) = (row == 2 ? "true" : "false", row == 3 ? "true" : "false");
+            return string.Join('\t', fields) + "\n";
+        }
+
+        _tool.Files.Write("edits.csv", string.Concat(History.Tsv(edits, width).Split('\n')[..^1].Select(Marked)));
+        _tool.RunRecipe(Recipe + "reverts = false", flags: "--until graph").Succeeded();
+
+        Assert.Equal(2, Graph.NetworkFile.Read(_tool.Files["out/network"]).Edges.Sum(edge => edge.Weight));
+    }
+
     [Fact]
     public void Edits_of_which_nothing_is_known_are_kept_with_a_warning()
     {
