@@ -201,6 +201,7 @@ public sealed class SliceTests : IDisposable
         }
 
         Assert.Matches(@"4 split from[^(]*\(2013\)", _tool.Files.Read("out/timeline/index.html"));
+        Assert.Matches("\"split\",\\s*\"community\": 4,", _tool.Files.Read("out/fits/change.json"));
     }
 
     [Fact]

@@ -12,7 +12,23 @@ public sealed record RunChange(
     SideChange? Users,
     IReadOnlyList<string> MovedPages,
     IReadOnlyList<RunPoint> History
-);
+)
+{
+    /// <summary>The number of the first community. It is 1 in files, but 0 in those of early releases.</summary>
+    public int CountsFrom { get; init; }
+
+    public RunChange CountingFrom(int first)
+    {
+        int[] Shifted(int[] numbers) => Array.ConvertAll(numbers, number => number + first - CountsFrom);
+        RunPoint Of(RunPoint run) =>
+            run with
+            {
+                Period = run.Period?.Shifted(first - CountsFrom),
+                Numbers = run.Numbers is null ? null : Shifted(run.Numbers),
+            };
+        return this with { CountsFrom = first, Order = Shifted(Order), History = [.. History.Select(Of)] };
+    }
+}
 
 public sealed record SideChange(int Came, int Went, int Moved, int Stayed);
 

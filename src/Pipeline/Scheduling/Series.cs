@@ -95,7 +95,9 @@ internal sealed class Series(string root, string name)
     }
 
     public IReadOnlyList<RunPoint> History() =>
-        Before is { } snapshot ? JsonFile.Read<RunChange>(Path.Combine(snapshot, ModelStage.ChangeFile)).History : [];
+        Before is not { } snapshot ? []
+        : ModelStage.ChangeIn(snapshot)?.History
+            ?? throw new InvalidDataException($"{Path.Combine(snapshot, ModelStage.ChangeFile)}: no such file.");
 
     /// <summary>
     /// Copies the results and the changes, without the store; drops the oldest snapshots; and draws the timeline.
@@ -120,7 +122,7 @@ internal sealed class Series(string root, string name)
         SortedDictionary<string, string> kept = ByRun();
         ChangeSections.WriteTimeline(
             state.Analysis.Name,
-            JsonFile.Read<RunChange>(state.PathOf(ModelStage.ChangeFile)),
+            ModelStage.ChangeIn(root)!,
             now.Fit,
             state.Analysis.Synthetic ? [ReportStage.SyntheticNotice] : [],
             run =>
@@ -153,10 +155,7 @@ internal sealed class Series(string root, string name)
                 .Order(StringComparer.Ordinal)
         )
         {
-            if (
-                JsonFile.ReadIfThere<RunChange>(Path.Combine(folder, ModelStage.ChangeFile)) is
-                { History: [.., RunPoint own] }
-            )
+            if (ModelStage.ChangeIn(folder) is { History: [.., RunPoint own] })
             {
                 runs[own.Run] = folder;
             }

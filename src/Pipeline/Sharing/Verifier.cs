@@ -108,7 +108,7 @@ internal sealed class Verifier(string folder, Manifest manifest, Host host)
             OutputFolder.Copy(folder, scratch, kept.SelectMany(name => OutputFolder.Files(folder, name)));
         }
 
-        int[]? order = JsonFile.ReadIfThere<RunChange>(Path.Combine(folder, ModelStage.ChangeFile))?.Order;
+        int[]? order = ModelStage.ChangeIn(folder)?.Order;
         OutputFolder.Copy(folder, scratch, OutputFolder.Files(folder, ModelStage.ChangeFile));
         Stage?[] stages =
         [

@@ -25,6 +25,10 @@ internal sealed class ModelStage(RunState state, Series? series) : Stage
     /// <summary>For the same: the communities of the run before, which it recorded too.</summary>
     public int[][] Earlier { get; init; } = [];
 
+    /// <summary>What a folder's run records of those before it; null unless it was scheduled.</summary>
+    public static RunChange? ChangeIn(string run) =>
+        JsonFile.ReadIfThere<RunChange>(Path.Combine(run, ChangeFile))?.CountingFrom(0);
+
     public override IEnumerable<(string, object?)> Dependencies() =>
         [
             ("the network", state.OutputsOf(GraphStage.StageName)),
@@ -56,7 +60,7 @@ internal sealed class ModelStage(RunState state, Series? series) : Stage
             (string, string) window = series!.WindowOf(state);
             RunChange change =
                 numbers.Describe(fitted, order!, series.Name, series.History(), window, host.Cancellation);
-            JsonFile.Write(Path.Combine(folder, ChangeFile), change);
+            JsonFile.Write(Path.Combine(folder, ChangeFile), change.CountingFrom(1));
         }
         else if (state.IsWritable && File.Exists(state.PathOf(ChangeFile)))
         {

@@ -111,7 +111,7 @@ internal sealed class ReportStage(RunState state) : Stage
                 ),
             ],
             Filters = FilterFiles.Read(state.PathOf(StudiesStage.FiltersFolder)),
-            Change = JsonFile.ReadIfThere<RunChange>(state.PathOf(ModelStage.ChangeFile)),
+            Change = ModelStage.ChangeIn(state.Folder),
             Notices =
             [
                 .. new[]
