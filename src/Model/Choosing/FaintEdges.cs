@@ -19,7 +19,7 @@ internal static class FaintEdges
     public static Estimate? Fit(Problem problem, Grouping cut)
     {
         problem = problem.At(cut.Count);
-        if (!BeliefPropagation.Suits(problem, isNeeded: true) || problem.Options.Shares == true)
+        if (!PapersModel.Suits(problem, isNeeded: true) || problem.Options.Shares == true)
         {
             return null;
         }

@@ -27,7 +27,7 @@ internal sealed class LastStep
         FitOptions options = problem.Options;
         Mixing mixing = new(problem.Edges, new(pages, problem.K));
         hasShares = options.Connectivity == Connectivity.General ? false : options.Shares ?? hasShares;
-        hasShares ??= !BeliefPropagation.Suits(problem) || (!problem.AsksForPapersModel && mixing.FavoursShares());
+        hasShares ??= !PapersModel.Suits(problem) || (!problem.AsksForPapersModel && mixing.FavoursShares());
         _concentration = hasShares.Value ? mixing.Concentration : null;
     }
 
@@ -88,7 +88,7 @@ internal sealed class LastStep
     public Estimate From(Problem problem, StartingPoint start) =>
         _concentration is { } concentration
             ? new SharesModel(problem, start.Likeliest(problem), concentration) { Holds = Holds }.Run()
-            : BeliefPropagation.Run(problem, start);
+            : PapersModel.Run(problem, start);
 
     /// <summary>
     /// The likeliest end. A Gaussian covariate gains by any cut that narrows it, as when the Australians leave the

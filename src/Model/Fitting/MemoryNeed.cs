@@ -17,7 +17,7 @@ internal static class MemoryNeed
     {
         long edges = problem.Network.EdgeCount;
         long nodes = problem.Network.NodeCount;
-        bool hasTables = problem.NeedsTables || BeliefPropagation.Suits(problem);
+        bool hasTables = problem.NeedsTables || PapersModel.Suits(problem);
         long message = hasTables ? LaneBytes(problem.K) : 16;
         long counts = Network.Sides.Sum(side =>
             problem.Network.Nodes(side).Counts is { } own

@@ -20,10 +20,10 @@ internal sealed class Problem
         Options = options;
         K = k;
         _cancellation = cancellation;
-        Check();
+        Requirements.Check(network, options);
         _fragments = new(() => new(network));
         Work = new(options.Threads, cancellation);
-        Covariates = ResolveCovariates();
+        Covariates = Requirements.CovariatesOf(network, options);
         bool byClass = options.Method is Method.Bp or Method.Variational;
         _weights = new(() => options.Weighted && byClass ? WeightClasses.Of(network) : null);
         _links = Array.ConvertAll(
@@ -46,8 +46,8 @@ internal sealed class Problem
             .ToLookup(discrete => discrete.Varies && !Conventions.RawCovariates);
         Discretes = [.. discretes[true]];
         IdleDiscretes = [.. discretes[false]];
-        CheckSize();
-        Pins = ResolvePins();
+        this.CheckSize();
+        Pins = Requirements.PinsOf(network, options, k);
     }
 
     public Network Network { get; }
@@ -155,39 +155,6 @@ internal sealed class Problem
 
     public Random RandomFor(string purpose) => new(Seeds.Derive(Options.Seed, purpose));
 
-    /// <summary>Throws if K is more than the network, the method or the memory can hold.</summary>
-    public void CheckSize()
-    {
-        int smallerSide = Math.Min(Network.Pages.Count, Network.Users.Count);
-        Require(
-            K is >= 1 and <= FitOptions.MostCommunities,
-            $"K must be from 1 to {FitOptions.MostCommunities}, not {K}."
-        );
-        Require(
-            K <= smallerSide,
-            $"K = {K} is more than a network of {Network.Pages.Count} pages and {Network.Users.Count} users can hold. "
-                + $"Choose at most {smallerSide}."
-        );
-        if (NeedsTables)
-        {
-            Require(
-                K <= FitOptions.MostTabulated && (long)K * Network.NodeCount <= Array.MaxLength,
-                $"K = {K} is too large for this method, for general rates or for a fit without shares, which keep K "
-                    + "numbers for each node. Use the method bp with its defaults."
-            );
-        }
-
-        MemoryNeed.Check(this);
-    }
-
-    private static void Require(bool holds, string problem)
-    {
-        if (!holds)
-        {
-            throw new InvalidDataException(problem);
-        }
-    }
-
     private bool Uses(Side side) =>
         Covariates == Covariates.Both || Covariates == (side == Side.Page ? Covariates.Pages : Covariates.Users);
 
@@ -198,68 +165,5 @@ internal sealed class Problem
             .Of(side, nodes)
             .Where(one => !Conventions.RawCovariates || one.Name[0] == 'c');
         return nodes.Counts is null ? categories : categories.Append(new Counts(side, nodes.Counts));
-    }
-
-    private void Check()
-    {
-        Require(Network.EdgeCount > 0, "The network has no edges, so there is nothing to fit.");
-        Require(
-            Options.Likelihood == Likelihood.Poisson || (Options.Method != Method.Bp && !Options.Weighted),
-            "The Bernoulli likelihood needs the method variational or published, and no weights."
-        );
-        Require(
-            Options.Regularization is >= 0 and <= FitOptions.MostRegularization,
-            $"The regularization must be a number from 0 to {FitOptions.MostRegularization}."
-        );
-    }
-
-    private Covariates ResolveCovariates()
-    {
-        if (!Options.Method.TakesCovariates())
-        {
-            return Covariates.None;
-        }
-
-        Covariates available = Available(Network);
-        Covariates wanted = Options.Covariates ?? available;
-        Require(
-            wanted == Covariates.None || wanted == available || available == Covariates.Both,
-            $"Covariates of {Name(wanted)} were asked for, but the network has them for {Name(available)}."
-        );
-        Require(
-            wanted != Covariates.None || Options.Method != Method.Kmeans,
-            "The method kmeans needs covariates, and this fit has none."
-        );
-        return wanted;
-
-        static string Name(Covariates sides) =>
-            sides switch
-            {
-                Covariates.Both => "both sides",
-                Covariates.None => "neither side",
-                Covariates.Pages => "the pages",
-                _ => "the users",
-            };
-    }
-
-    private int[]?[] ResolvePins()
-    {
-        string[] labels = [.. Options.Pins.Select(pin => pin.Label).Distinct().Order(StringComparer.Ordinal)];
-        Require(labels.Length <= K, $"The pins name {labels.Length} communities, which is more than K = {K}.");
-        int[]?[] pins = [null, null];
-        foreach (Pin pin in Options.Pins)
-        {
-            int[] side = pins[(int)pin.Side] ??= [.. Enumerable.Repeat(-1, Count(pin.Side))];
-            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)pin.Node, (uint)side.Length, nameof(pin.Node));
-            int community = Array.IndexOf(labels, pin.Label);
-            if (side[pin.Node] >= 0 && side[pin.Node] != community)
-            {
-                throw new InvalidDataException($"\"{Network.Nodes(pin.Side)[pin.Node].Id}\" is pinned to two labels.");
-            }
-
-            side[pin.Node] = community;
-        }
-
-        return pins;
     }
 }

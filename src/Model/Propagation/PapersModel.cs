@@ -3,7 +3,7 @@ using MbiSbm.Graph;
 namespace MbiSbm.Model;
 
 /// <summary>Takes the paper's model from a start to its fixed point, in the simplest rates that will do.</summary>
-internal sealed class BeliefPropagation(Problem problem, StartingPoint start) : LaneWidth.IJob<Estimate>
+internal sealed class PapersModel(Problem problem, StartingPoint start) : LaneWidth.IJob<Estimate>
 {
     private const double Tolerance = 3e-4;
 
@@ -37,7 +37,7 @@ internal sealed class BeliefPropagation(Problem problem, StartingPoint start) : 
         && Network.Sides.All(side => LeavesOfOneNode(problem.Links(side)) <= MostLeaves);
 
     public static Estimate Run(Problem problem, StartingPoint start) =>
-        LaneWidth.Run(problem.K, new BeliefPropagation(problem, start));
+        LaneWidth.Run(problem.K, new PapersModel(problem, start));
 
     public Estimate Run<T>()
         where T : unmanaged, ILanes<T>
