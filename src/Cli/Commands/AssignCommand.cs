@@ -12,10 +12,6 @@ internal sealed class AssignCommand : Verb
         Func<string> fit = Word("FIT", "The folder of a fit or a run.");
         Func<GivenNetwork> input = this.Network(host);
         Func<string> folder = Out("The folder of results.");
-        Does(async () =>
-        {
-            host.Terminal.Result([await AssignJob.RunAsync(fit(), input, folder(), host)]);
-            return ExitStatus.Done;
-        });
+        Does(async () => host.Terminal.Result([await AssignJob.RunAsync(fit(), input, folder(), host)]));
     }
 }

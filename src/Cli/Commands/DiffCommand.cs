@@ -12,10 +12,6 @@ internal sealed class DiffCommand : Verb
         Func<string> older = Word("OLD", "The folder of a run, a snapshot or a fit.");
         Func<string> newer = Word("NEW", "The one to compare with it.");
         Func<string> folder = Out("The folder for changes.csv and the report.");
-        Does(async () =>
-        {
-            host.Terminal.Result(await DiffJob.RunAsync(older(), newer(), folder(), host));
-            return ExitStatus.Done;
-        });
+        Does(async () => host.Terminal.Result(await DiffJob.RunAsync(older(), newer(), folder(), host)));
     }
 }

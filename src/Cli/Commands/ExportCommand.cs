@@ -22,7 +22,6 @@ internal sealed class ExportCommand : Verb
                 ?? throw new InvalidDataException($"Give --format, one of {EnumNames.All<ExportFormat>()}.");
             ExportJob.Run(source(), fit(), wanted, target()!, host);
             host.Terminal.Result($"Wrote {target()}");
-            return ExitStatus.Done;
         });
     }
 }

@@ -19,7 +19,6 @@ internal sealed class FiltersCommand : Verb
                 host.Using(threads())
             );
             host.Terminal.Show(content, folder);
-            return ExitStatus.Done;
         });
     }
 }

@@ -30,7 +30,6 @@ internal sealed class FitCommand : Verb
 
             host.Terminal.Show(content, noReport() ? null : folder());
             await warming;
-            return ExitStatus.Done;
         });
     }
 }

@@ -7,10 +7,6 @@ internal sealed class ForgetCommand : Verb
     {
         Func<string> folder = Word("DIR", "A run's folder.");
         Func<string[]> editors = Texts("--editor", "NAME", "An account, an address or a range. It can be repeated.");
-        Does(() =>
-        {
-            host.Terminal.Result(ForgetJob.Run(folder(), editors(), host));
-            return ExitStatus.Done;
-        });
+        Does(() => host.Terminal.Result(ForgetJob.Run(folder(), editors(), host)));
     }
 }

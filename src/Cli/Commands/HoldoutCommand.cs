@@ -26,8 +26,6 @@ internal sealed class HoldoutCommand : Verb
             {
                 host.Terminal.Show(await job.RunAsync(model(), partitions(), host.Using(threads())), folder());
             }
-
-            return ExitStatus.Done;
         });
     }
 }

@@ -39,7 +39,6 @@ internal sealed class InitCommand : Verb
             host.Terminal.Result(
                 $"Wrote {recipe}. Read it, then: mbisbm run {Shell.Join([Path.Combine(folder() ?? "", recipe)])}"
             );
-            return ExitStatus.Done;
         });
     }
 }

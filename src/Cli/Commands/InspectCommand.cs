@@ -11,10 +11,6 @@ internal sealed class InspectCommand : Verb
         Func<FileUse?> use = Choice<FileUse>("--as", "What to read it as. Default: the first that suits it.");
         Func<string?> wiki = Text("--wiki", "NAME", "Its wiki, as a recipe names it. Default: en.");
         Func<NetworkFileOptions> options = this.NetworkOptions();
-        Does(() =>
-        {
-            new InspectJob(path(), wiki() ?? "en", options()).Run(use(), line => host.Terminal.Result(line));
-            return ExitStatus.Done;
-        });
+        Does(() => new InspectJob(path(), wiki() ?? "en", options()).Run(use(), line => host.Terminal.Result(line)));
     }
 }

@@ -31,7 +31,6 @@ internal sealed class NetworkStudyCommand : Verb
             (string, double[]?, int?, Method[]?) size = (name, levels(), replicates(), methods());
             ReportContent content = await StudyJob.OnNetworkAsync(input(), size, model(), folder(), execution());
             host.Terminal.Show(content, folder());
-            return ExitStatus.Done;
         });
     }
 }

@@ -74,7 +74,6 @@ internal sealed class SimulateCommand : Verb
                 $"A synthetic network of {network.Pages.Count.Of("page")}, {network.Users.Count.Of("user")} and "
                     + $"{network.EdgeCount.Of("edge")}: {folder()}"
             );
-            return ExitStatus.Done;
         });
     }
 }

@@ -22,7 +22,6 @@ internal sealed class SimulationStudyCommand : Verb
         {
             (string, double[]?, int?) size = (name(), levels(), replicates());
             host.Terminal.Show(await StudyJob.SimulationAsync(size, seed(), folder(), execution()), folder());
-            return ExitStatus.Done;
         });
     }
 }

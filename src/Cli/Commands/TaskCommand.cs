@@ -8,10 +8,6 @@ internal sealed class TaskCommand : Verb
     {
         Hidden = true;
         Func<string> file = Word("FILE", "The task's description.");
-        Does(() =>
-        {
-            TaskJob.Run(file(), host);
-            return ExitStatus.Done;
-        });
+        Does(() => TaskJob.Run(file(), host));
     }
 }

@@ -105,7 +105,20 @@ internal class Verb(string name, string description, string example) : Command(n
             }
         );
 
-    protected void Does(Func<ExitStatus> action) => Does(() => Task.FromResult(action()));
+    /// <summary>For work that is done unless it throws.</summary>
+    protected void Does(Func<Task> action) =>
+        Does(async () =>
+        {
+            await action();
+            return ExitStatus.Done;
+        });
+
+    protected void Does(Action action) =>
+        Does(() =>
+        {
+            action();
+            return Task.CompletedTask;
+        });
 
     private static InvalidDataException Wrong(string flag, string text, string wanted) =>
         new($"{flag} cannot be \"{text}\". Give {wanted}.");

@@ -15,7 +15,7 @@ public sealed class GraphExport(Network network, FittedNetwork? fitted)
 {
     private const string Viz = "http://www.gexf.net/1.2draft/viz";
 
-    private readonly Attribute[] _attributes = Attributes(network, fitted);
+    private readonly NodeField[] _attributes = Attributes(network, fitted);
 
     public void MatrixMarket(string path)
     {
@@ -69,9 +69,10 @@ public sealed class GraphExport(Network network, FittedNetwork? fitted)
     public void GraphMl(string path)
     {
         using XmlWriter xml = Create(path, "graphml", "http://graphml.graphdrawing.org/xmlns");
-        foreach (Attribute one in _attributes)
+        foreach ((int at, NodeField one) in _attributes.Index())
         {
-            Leaf(xml, "key", ("id", one.Key), ("for", "node"), ("attr.name", one.Name), ("attr.type", one.Type));
+            string type = TypeOf(one, "int");
+            Leaf(xml, "key", ("id", $"d{at}"), ("for", "node"), ("attr.name", one.Name), ("attr.type", type));
         }
 
         Leaf(xml, "key", ("id", "weight"), ("for", "edge"), ("attr.name", "weight"), ("attr.type", "double"));
@@ -103,15 +104,9 @@ public sealed class GraphExport(Network network, FittedNetwork? fitted)
         Complex[][]? points = fitted is null ? null : NetworkLayout.Of(fitted);
         Open(xml, "graph", ("defaultedgetype", "undirected"));
         Open(xml, "attributes", ("class", "node"));
-        foreach (Attribute one in _attributes)
+        foreach ((int at, NodeField one) in _attributes.Index())
         {
-            Leaf(
-                xml,
-                "attribute",
-                ("id", one.Key),
-                ("title", one.Name),
-                ("type", one.Type == "int" ? "integer" : one.Type)
-            );
+            Leaf(xml, "attribute", ("id", $"d{at}"), ("title", one.Name), ("type", TypeOf(one, "integer")));
         }
 
         xml.WriteEndElement();
@@ -170,25 +165,19 @@ public sealed class GraphExport(Network network, FittedNetwork? fitted)
     }
 
     /// <summary>Both formats reserve "label" for what is shown, so the true label is "true_label".</summary>
-    private static Attribute[] Attributes(Network network, FittedNetwork? fitted)
-    {
-        Attribute[] all =
+    private static NodeField[] Attributes(Network network, FittedNetwork? fitted) =>
         [
-            new("name", "string", (side, node) => network.Nodes(side)[node].Id),
-            new("side", "string", (side, _) => side.Name()),
-            .. (fitted is null ? [] : NodeField.Of(fitted))
-                .Concat(NodeField.Of(network))
-                .Select(field => new Attribute(
-                    field.Name == "label" ? "true_label" : field.Name,
-                    field.Type == typeof(int) ? "int" : field.Type.Name.ToLowerInvariant(),
-                    field.Value
-                )),
+            new("name", typeof(string), (side, node) => network.Nodes(side)[node].Id),
+            new("side", typeof(string), (side, _) => side.Name()),
+            .. fitted is null ? [] : NodeField.Of(fitted),
+            .. NodeField.Of(network).Select(one => one.Name == "label" ? one with { Name = "true_label" } : one),
             .. network.Pages.Counts is null && network.Users.Counts is null
                 ? []
-                : (Attribute[])[new("features", "string", (side, node) => Features(network.Nodes(side), node))],
+                : (NodeField[])[new("features", typeof(string), (side, node) => Features(network.Nodes(side), node))],
         ];
-        return [.. all.Select((one, index) => one with { Key = $"d{index}" })];
-    }
+
+    private static string TypeOf(NodeField field, string whole) =>
+        field.Type == typeof(int) ? whole : field.Type.Name.ToLowerInvariant();
 
     /// <summary>Neither format has sparse attributes, so a node's counts are one JSON object.</summary>
     private static string? Features(NodeSet nodes, int node) =>
@@ -240,12 +229,9 @@ public sealed class GraphExport(Network network, FittedNetwork? fitted)
     private IEnumerable<(Side, int)> Nodes() =>
         Network.Sides.SelectMany(side => Enumerable.Range(0, network.Nodes(side).Count).Select(node => (side, node)));
 
-    private List<(string Key, string Text)> Values(Side side, int node) =>
-        [
-            .. _attributes
-                .Where(one => one.Value(side, node) is not null)
-                .Select(one => (one.Key, Text(one.Value(side, node)!))),
-        ];
-
-    private sealed record Attribute(string Name, string Type, Func<Side, int, object?> Value, string Key = "");
+    private IEnumerable<(string Key, string Text)> Values(Side side, int node) =>
+        from one in _attributes.Index()
+        let value = one.Item.Value(side, node)
+        where value is not null
+        select ($"d{one.Index}", Text(value));
 }
