@@ -67,6 +67,20 @@ public sealed class SliceTests : IDisposable
     }
 
     [Fact]
+    public void A_burst_in_one_topic_ends_no_other()
+    {
+        var burst =
+            from page in Enumerable.Range(0, 60)
+            from user in Enumerable.Range(0, 600)
+            select $"Page {3 * page},Fan{user},2015-06-01T00:00:00Z\n";
+        var recipe = new TopicWiki((_, node) => node % 3).Recipe(_tool.Files, string.Concat(burst));
+
+        _tool.RunRecipe(recipe + Yearly + Alone, flags: "--until model").Succeeded();
+
+        Assert.Empty(Rows("events"));
+    }
+
+    [Fact]
     public void A_year_without_structure_has_no_communities()
     {
         Run(new((year, node) => year == 2011 ? 0 : node % 3) { Years = 3 }, Yearly);

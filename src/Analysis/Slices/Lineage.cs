@@ -180,12 +180,16 @@ public sealed class Lineage
         return edges;
     }
 
-    /// <summary>Its usual share is that in the slice of one of its edges, on average.</summary>
+    /// <summary>
+    /// Its usual share and size are those in the slice of one of its edges, on average. No more than that size is due,
+    /// however busy the others are.
+    /// </summary>
     private (int, int) LifeOf(int[] edges)
     {
         int[] all = Array.ConvertAll(_slices, slice => slice.Edges.Length);
         double usual = edges.Zip(all, (own, any) => 1.0 * own * own / Math.Max(1, any)).Sum() / (1 + edges.Sum());
-        (int, double)[] slices = [.. edges.Zip(all, (own, any) => (own, usual * any))];
+        double size = edges.Sum(own => 1.0 * own * own) / (1 + edges.Sum());
+        (int, double)[] slices = [.. edges.Zip(all, (own, any) => (own, Math.Min(size, usual * any)))];
         int end = edges.Length - Absence(Enumerable.Reverse(slices));
 
         // Nothing ends in a slice without edits.
