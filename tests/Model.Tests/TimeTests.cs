@@ -15,6 +15,22 @@ public sealed class TimeTests
         Assert.InRange(tests.Average(test => test.TimeShare)!.Value, 0.9, 1);
     }
 
+    [Theory]
+    [InlineData(0.6, null)]
+    [InlineData(1, 4)]
+    public void Missing_or_coarse_times_do_not_make_eras_real(double known, int? steps) =>
+        Assert.DoesNotContain(
+            Enumerable.Range(1, 8),
+            seed => BlockModel.Fit(AgingWiki.Draw(seed, 1, known, steps)).Structure!.BeyondTime == true
+        );
+
+    [Fact]
+    public void Missing_times_do_not_make_topics_eras() =>
+        Assert.Equal(
+            [true, true, null, true],
+            Enumerable.Range(1, 4).Select(seed => BlockModel.Fit(AgingWiki.Draw(seed, 3, 0.6)).Structure!.BeyondTime)
+        );
+
     [Fact]
     public void Topics_under_the_same_turnover_are() =>
         Assert.InRange(

@@ -24,6 +24,12 @@ public sealed class Timing(ushort[] days, ushort[] periods, Adjacency sittings, 
     /// <summary>The number above every sitting's.</summary>
     public int SittingCount => sittingCount;
 
+    /// <summary>Whether times such as years gave under 24 periods, and under half as many as were sought.</summary>
+    public bool IsCoarse => periods.Distinct().Count() < Math.Min(24, Math.Sqrt(periods.Length) / 4);
+
+    /// <summary>Whether over a tenth of the edges have no time.</summary>
+    public bool IsPatchy => periods.Count((ushort)0) > periods.Length / 10;
+
     /// <summary>That of other edges, by their positions here. One at -1 is of a single day, which is unknown.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Timing Among(int[] edges)

@@ -24,7 +24,13 @@ internal sealed class Finder
         _test = problem.Options.Brief ? null : _division.Test(Shuffle.OfDegrees);
         if (_test is not null && problem.HasPeriods)
         {
-            _test = _test.Found ? _test.With(_division.Test(Shuffle.InTime)) : _test with { BeyondTime = false };
+            // Shuffles lose the eras within a long period, and keep the topics among edges without a time.
+            Timing timing = problem.Network.Timing!;
+            _test =
+                !_test.Found ? _test with { BeyondTime = false }
+                : _division.Test(Shuffle.InTime) is { } inTime && !(inTime.Found ? timing.IsCoarse : timing.IsPatchy)
+                    ? _test.With(inTime)
+                : _test;
         }
     }
 

@@ -10,7 +10,9 @@ namespace MbiSbm.Model;
 /// network equally likely.
 /// </summary>
 /// <param name="Name">What sets its random choices apart.</param>
-/// <param name="KeepsTime">Whether edges pair off only within the period of their first edit.</param>
+/// <param name="KeepsTime">
+/// Whether edges pair off only within the period of their first edit. One without a time then stays as it is.
+/// </param>
 internal sealed record Shuffle(string Name, bool KeepsTime)
 {
     /// <summary>The rounds read about this many edges in all, since small networks are dense and mix slowly.</summary>
@@ -35,6 +37,7 @@ internal sealed record Shuffle(string Name, bool KeepsTime)
         for (int round = 0; round < Math.Clamp(Effort / allEdges, 3, 40); round++)
         {
             // Two pairs can block each other, so in every other round some sit out.
+            pages.Neighbours.CopyTo(offered, 0);
             Offer(strata, pages.Neighbours, offered, round % 2 == 0 ? 1 : random.NextDouble(), random);
             Refuse(pages, offered, edges.Users.Count);
             Swap(strata, pages.Neighbours, offered, origins);
@@ -56,7 +59,8 @@ internal sealed record Shuffle(string Name, bool KeepsTime)
             strata[edge] = numbers.TryAdd(key, numbers.Count) ? numbers.Count - 1 : numbers[key];
         }
 
-        return new Grouping(strata, Math.Max(1, numbers.Count)).Members();
+        int[][] members = new Grouping(strata, Math.Max(1, numbers.Count)).Members();
+        return Array.FindAll(members, edges => edges is not [int first, ..] || periods?[first] != 0);
     }
 
     /// <summary>Marks with -1 each edge whose page would have its old or its new user twice.</summary>
@@ -89,9 +93,9 @@ internal sealed record Shuffle(string Name, bool KeepsTime)
         {
             Grouping.Shuffle(edges, random);
             int paired = (int)(share * edges.Length) & ~1;
-            for (int at = 0; at < edges.Length; at++)
+            for (int at = 0; at < paired; at++)
             {
-                offered[edges[at]] = held[edges[at < paired ? at ^ 1 : at]];
+                offered[edges[at]] = held[edges[at ^ 1]];
             }
         }
     }

@@ -10,7 +10,9 @@ internal static class AgingWiki
 {
     /// <param name="seed">The source of everything else.</param>
     /// <param name="topics">With more than one, four edits in five are of the editor's own topic.</param>
-    public static Network Draw(int seed, int topics)
+    /// <param name="known">The share of pairs whose edits have a time.</param>
+    /// <param name="steps">How many different times the clock tells, if not every minute.</param>
+    public static Network Draw(int seed, int topics, double known = 1, int? steps = null)
     {
         Random random = new(seed);
         T OneOf<T>(params T[] choices) => choices[random.Next(choices.Length)];
@@ -43,13 +45,16 @@ internal static class AgingWiki
             }
         }
 
-        return new Funnel(Timed(pages, users, edits), 2, _ => true).Network;
+        var tick = minutes / steps ?? 1;
+        edits = edits.ConvertAll(edit => edit with { Minute = edit.Minute / tick * tick });
+        return new Funnel(Timed(pages, users, edits, known), 2, _ => true).Network;
     }
 
-    public static Network Timed(int pages, int users, IReadOnlyList<TimedEdit> edits)
+    public static Network Timed(int pages, int users, IReadOnlyList<TimedEdit> edits, double known = 1)
     {
         var nodes = Networks.Of(pages, users);
         Network network = new(nodes.Pages, nodes.Users, edits.Select(edit => new Edge(edit.Page, edit.User)));
-        return EditTimes.Timed(network, [edits.ToArray()]);
+        var timed = edits.Where(edit => (edit.Page + (7 * edit.User)) % 10 < 10 * known);
+        return EditTimes.Timed(network, [timed.ToArray()]);
     }
 }
