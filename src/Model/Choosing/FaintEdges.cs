@@ -33,14 +33,15 @@ internal static class FaintEdges
         return dividesPages && AreBeyondChance(problem, fit) && FitsUsers() ? fit : null;
     }
 
-    /// <summary>The fit with the most evidence among the cuts of a tree, if any stands.</summary>
+    /// <summary>The fit with the most evidence among a tree's cuts, if any stands and leaves none empty.</summary>
     public static Estimate? Likeliest(Problem problem, Division division, int least, int most)
     {
         Estimate? best = null;
         for (int count = Math.Max(2, least); count <= Math.Min(most, (best?.K ?? least) + Patience); count++)
         {
             Estimate? next = Fit(problem, division.Cut(count));
-            best = next?.Evidence > (best?.Evidence ?? 0) ? next : best;
+            bool isFull = next?.Memberships.Hardened()[0].Distinct().Count() == count;
+            best = isFull && next!.Evidence > (best?.Evidence ?? 0) ? next : best;
         }
 
         return best;
