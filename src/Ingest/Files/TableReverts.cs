@@ -21,9 +21,13 @@ internal sealed class TableReverts(Table table, Func<int, IEnumerable<string>> c
     {
         int Flag(int at) => at < 0 ? Reverts.Unknown : Reverts.OfFlag(Table.Truth(table[at]));
         int verdict = Math.Max(Flag(_revert), Flag(_undone));
+
+        // One of the two columns alone clears no edit.
+        bool isWhole = _listed is not null || Math.Min(_revert, _undone) >= 0;
         return _listed?.Contains($"{revision}") == true ? Reverts.RevertOrUndone
-            : verdict != Reverts.Unknown && (_hash < 0 || _undone >= 0 || _listed is not null) ? verdict
+            : verdict != Reverts.Unknown && isWhole ? verdict
             : _hash >= 0 ? Reverts.OfHash(table[_hash])
+            : verdict == Reverts.RevertOrUndone ? verdict
             : Reverts.OfTags(_tags < 0 ? null : table[_tags], time);
     }
 }

@@ -51,10 +51,7 @@ internal static class Reverts
             hasHashes |= row.Text > RevertOrUndone;
         }
 
-        (long? Time, long Id, int Text, int Row)[] history = hasHashes
-            ? [.. rows.ToArray().Index().Where(one => counts(one.Item))
-                .Select(one => (one.Item.Time, one.Item.Id, one.Item.Text, one.Index)).Order()]
-            : [];
+        (long? Time, long Id, int Text, int Row)[] history = hasHashes ? History(rows.ToArray(), counts) : [];
         for (int at = 1; at < history.Length; at++)
         {
             int restored = at - 1;
@@ -70,5 +67,17 @@ internal static class Reverts
                 rows[history[undone].Row] = rows[history[undone].Row] with { Text = RevertOrUndone };
             }
         }
+    }
+
+    /// <summary>A made-up id says nothing of the order, so there the file's lines do, newest first or last.</summary>
+    private static (long?, long, int, int)[] History(StoredRevision[] rows, Func<StoredRevision, bool> counts)
+    {
+        int way = rows.MinBy(row => row.Line).Time > rows.MaxBy(row => row.Line).Time ? -1 : 1;
+        return
+        [
+            .. rows.Select((row, at) => (row.Time, row.Id < 0 ? way * row.Line : row.Id, row.Text, at))
+                .Where(one => counts(rows[one.at]))
+                .Order(),
+        ];
     }
 }
