@@ -62,6 +62,9 @@ public sealed class OrdinaryTableTests : IDisposable
     [InlineData("March 11 2021 9:00:40 PM AEDT")]
     [InlineData("11:00:40 11 March 2021 (CET)")]
     [InlineData("2021-03-11 11:00:40 GMT+1")]
+    [InlineData("2021-03-11 11:00:40 Europe/Berlin")]
+    [InlineData("2021-03-11T11:00:40+01:00[Europe/Berlin]")]
+    [InlineData("Thu Mar 11 2021 11:00:40 GMT+0100 (Central European Standard Time)")]
     [InlineData("2021-03-11 11:00:40 +01:00 CET")]
     public void A_zone_s_letters_move_a_time_and_leave_its_seconds(string time)
     {
@@ -69,6 +72,14 @@ public sealed class OrdinaryTableTests : IDisposable
 
         Assert.Equal("2021-03-11T10:00:40Z", Window.Format(span.From!.Value));
         Assert.Empty(_bench.Warnings);
+    }
+
+    [Fact]
+    public void A_zone_s_letters_do_not_hide_the_order_of_dates()
+    {
+        var read = Read("title,user,time\nX,A,03/04/2021 11:00 CET\nX,A,25/04/2021 11:00 CET\n");
+
+        Assert.Equal("2021-04-03T10:00:00Z", Window.Format(read.Result.Dataset.Summary.Span.From!.Value));
     }
 
     [Fact]

@@ -46,11 +46,7 @@ internal static partial class EditTable
     );
     private static readonly Column Count = new(
         "count of edits",
-        "edits",
-        "total_edits",
-        "edit_count",
-        "n_edits",
-        "num_edits"
+        ["edits", "total_edits", "edit_count", "n_edits", "num_edits", "count", "n", "weight"]
     );
 
     private static readonly TableShape Shape = new(TableEditors.User);

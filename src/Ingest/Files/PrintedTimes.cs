@@ -32,6 +32,15 @@ internal sealed partial class PrintedTimes(FileReading file)
     /// <param name="inDigits">Reads one without words, as if it were in UTC.</param>
     public long? Read(string text, Func<string, long?> inDigits)
     {
+        if (
+            ZoneName().Match(text) is { Success: true } place
+            && TimeZoneInfo.TryFindSystemTimeZoneById(place.Groups["name"].Value, out TimeZoneInfo? own)
+            && inDigits(text[..place.Index]) is { } local
+        )
+        {
+            return local - Offset(own, local);
+        }
+
         Match letters = ZoneLetters().Match(text);
         string name = letters.Groups["name"].Value;
         (int hours, string[]? known) = Array.Find(Offsets, zone => zone.Letters.Contains(name));
@@ -67,6 +76,9 @@ internal sealed partial class PrintedTimes(FileReading file)
         return InUtc(_own.Value.Read(text), offset);
     }
 
+    private static long Offset(TimeZoneInfo? zone, long clock) =>
+        (long)(zone?.GetUtcOffset(DateTimeOffset.FromUnixTimeSeconds(clock).DateTime).TotalSeconds ?? 0);
+
     private long? InUtc(long? clock, int? offset)
     {
         if (clock is null || offset is not null)
@@ -82,16 +94,18 @@ internal sealed partial class PrintedTimes(FileReading file)
             );
         }
 
-        return clock
-            - (long)(_zone?.GetUtcOffset(DateTimeOffset.FromUnixTimeSeconds(clock.Value).DateTime).TotalSeconds ?? 0);
+        return clock - Offset(_zone, clock.Value);
     }
+
+    [GeneratedRegex(@"(?<=:\d\d(\.\d+)?) (?<name>[A-Z]\w+(/[-\w]+)+)$")]
+    private static partial Regex ZoneName();
 
     [GeneratedRegex(@"^(?=.*(?<!\d)\d{4}(?!\d))(?=.*([\p{L}-[a-zA-Z]]|\p{L}{3}|[0-9]\. [0-9]))")]
     private static partial Regex WordAndYear();
 
-    /// <summary>At the end unless an offset says it all, or before the year, as Unix and Java print them.</summary>
+    /// <summary>At the end, or before the year, as Unix and Java print them.</summary>
     [GeneratedRegex(
-        @"(?<!:\d\d\ ?[-+][\d:]+\W*)\ *\(?\b(?<name>[A-Z]{3,4})\)?$ | (?<=:\d\d)\ (?<name>[A-Z]{3,4})(?=\ \d{4}$)",
+        @"\ *\(?\b(?<name>[A-Z]{3,4})\)?$ | (?<=:\d\d)\ (?<name>[A-Z]{3,4})(?=\ \d{4}$)",
         RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex ZoneLetters();

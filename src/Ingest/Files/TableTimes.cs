@@ -31,10 +31,10 @@ internal sealed partial class TableTimes(FileReading file, Func<IEnumerable<stri
         Table.IsMissing(text)
             ? null
             : (_zone is null ? Timestamps.Parse(text) : null)
-                ?? Numeric(Table.InFull(text) ?? text)
+                ?? Numeric(Table.InFull(text.Replace(',', '.')) ?? text)
                 ?? Written(text, table, _zone)
-                ?? _printed.Read(text, clock => Written(Respelt(clock), table, null))
-                ?? Written(Respelt(text), table, _zone)
+                ?? _printed.Read(BesideOffset().Replace(text, ""), clock => Written(Respelt(clock), table, null))
+                ?? Written(Respelt(BesideOffset().Replace(text, "")), table, _zone)
                 ?? throw table.Error($"{Table.Quote(text)} {FaultOf(text)}");
 
     /// <summary>Databases put a year such as 0000 or 9999 where there is no time.</summary>
@@ -43,21 +43,20 @@ internal sealed partial class TableTimes(FileReading file, Func<IEnumerable<stri
             ? "is outside the years 1970 to 2999. If it stands for no time, leave the field empty."
             : "is not a time. Write it as in 2016-01-31T23:59:59Z.";
 
-    /// <summary>ISO's basic form, Go's, an East Asian date, or a spreadsheet's 31-Jan-16, in the usual form.</summary>
+    /// <summary>ISO's basic form, an East Asian date, or a spreadsheet's 31-Jan-16, in the usual form.</summary>
     private static string Respelt(string text) =>
         DateTime.TryParseExact(text, ShortYears, CultureInfo.InvariantCulture, default, out DateTime day)
             ? day.ToString("s", CultureInfo.InvariantCulture)
             : OtherForm()
                 .Replace(text, form =>
-                    form.Result(
-                        form.Groups["h"].Success ? "${y}-${m}-${d}T${h}:${i}:${s}"
-                        : form.Groups["y"].Success ? "${y}-${m}-${d}"
-                        : ""
-                    )
+                    form.Result(form.Groups["h"].Success ? "${y}-${m}-${d}T${h}:${i}:${s}" : "${y}-${m}-${d}")
                 );
 
     private static int Part(Match match, string name) =>
         match.Groups[name].Success ? int.Parse(match.Groups[name].ValueSpan, CultureInfo.InvariantCulture) : 0;
+
+    /// <summary>Whatever follows a date cannot hide its order.</summary>
+    private static Match DateOf(string text) => DateAndTime().Match(text.Split('T', ',', ' ')[0]);
 
     private static DateOrder? Shown(Match date) =>
         date.Groups["a"].Length is 0 or 4 ? null
@@ -150,7 +149,7 @@ internal sealed partial class TableTimes(FileReading file, Func<IEnumerable<stri
         HashSet<(int A, int B, int C)> dates =
         [
             .. column()
-                .Select(text => DateAndTime().Match(text))
+                .Select(DateOf)
                 .Select(date => (Part(date, "a"), Part(date, "b"), Part(date, "c"))),
         ];
         return dates.DistinctBy(date => date.C).Count() > dates.DistinctBy(date => date.A).Count()
@@ -162,7 +161,7 @@ internal sealed partial class TableTimes(FileReading file, Func<IEnumerable<stri
         _order ??=
             date.Groups["mark"].Value == "."
                 ? DateOrder.Dmy
-                : column().Select(text => Shown(DateAndTime().Match(text))).FirstOrDefault(order => order is not null)
+                : column().Select(text => Shown(DateOf(text))).FirstOrDefault(order => order is not null)
                     ?? throw table.Error(
                         $"{Table.Quote(date.Value)} may have the day or the month first. "
                             + "Set date_order = \"dmy\" or \"mdy\"."
@@ -181,11 +180,15 @@ internal sealed partial class TableTimes(FileReading file, Func<IEnumerable<stri
     [GeneratedRegex(
         """
             ^(?<y>[0-9]{4})(?<m>[0-9]{2})(?<d>[0-9]{2})T(?<h>[0-9]{2})(?<i>[0-9]{2})(?<s>[0-9]{2})
-            | ^(?<y>[0-9]{4})[年년]\s*(?<m>[0-9]{1,2})[月월]\s*(?<d>[0-9]{1,2})[日일] | (?<=[-+][0-9:]{2,5})\ [A-Z]{3,4}$
+            | ^(?<y>[0-9]{4})[年년]\s*(?<m>[0-9]{1,2})[月월]\s*(?<d>[0-9]{1,2})[日일]
             """,
         RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex OtherForm();
+
+    /// <summary>The names that Go, Java and JavaScript put around an offset, which says it all.</summary>
+    [GeneratedRegex(@"(?<=:\d\d[.\d ]*(GMT)?([-+][\d:]{2,5}|Z))( [A-Z]{3,4}| ?\[.+\]| \(.+\))$|(?<= )GMT(?=[-+])")]
+    private static partial Regex BesideOffset();
 
     [GeneratedRegex("^(?<y>[0-9]{4})([-/.][0-9]|[0-9]{10}$)|^[0-9]{1,2}[-/.][0-9]{1,2}[-/.](?<y>[0-9]{4})")]
     private static partial Regex Year();
