@@ -15,8 +15,23 @@ public sealed class PrintingTests : IDisposable
     public void Poppler_reads_a_name_back_from_an_embedded_font(string name)
     {
         Assert.Contains(name, Printed(name, null).Normalize(System.Text.NormalizationForm.FormKC));
-        Assert.Matches(@"DejaVu.* yes +yes +yes", Child.Run(Parts.Program("pdffonts"), _files["a.pdf"]).Output);
+        Assert.Matches(@"DejaVu.* yes +\w+ +yes", Child.Run(Parts.Program("pdffonts"), _files["a.pdf"]).Output);
         Assert.Empty(_warnings);
+    }
+
+    [Theory]
+    [InlineData("ї", "і")]
+    [InlineData("ệ", "ê")]
+    public void A_letter_that_is_built_in_two_steps_has_all_its_ink(string letter, string simpler)
+    {
+        long Ink(string name)
+        {
+            Printed(name, null);
+            Child.Run(Parts.Program("pdftoppm"), "-gray", "-singlefile", _files["a.pdf"], _files["a"]).Succeeded();
+            return File.ReadAllBytes(_files["a.pgm"]).Sum(grey => 255L - grey);
+        }
+
+        Assert.True(Ink(letter) > Ink(simpler));
     }
 
     [Fact]

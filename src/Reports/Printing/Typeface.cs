@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using PdfSharp.Drawing;
 using PdfSharp.Fonts;
+using PdfSharp.Pdf;
 
 namespace MbiSbm.Reports;
 
@@ -24,7 +25,7 @@ public sealed partial class Typeface(string? file, Action<string> warn)
     /// <summary>A text in runs of one font. What no font has gives way to its community's number.</summary>
     internal List<(string Text, XFont Font)> Set(string text, double size)
     {
-        XFont[] fonts = [.. new[] { BuiltIn, file }.OfType<string>().Select(name => Open(name, size))];
+        XFont[] fonts = [.. new[] { BuiltIn, file }.OfType<string>().Select(name => Open(name, size, text))];
         string? drawn = RightToLeft.Drawn(text.Replace("\u200B", "", StringComparison.Ordinal));
         List<(string Text, XFont? Font)> runs = [];
         foreach (Rune letter in (drawn ?? "").EnumerateRunes())
@@ -51,11 +52,14 @@ public sealed partial class Typeface(string? file, Action<string> warn)
         return [(Number().Match(text) is { Success: true } number ? number.Value : "…", fonts[0])];
     }
 
-    private static XFont Open(string name, double size)
+    /// <summary>The library's subsets lose letters that are built in two steps, such as ї and ệ.</summary>
+    private static XFont Open(string name, double size, string text)
     {
+        bool isWhole = name == BuiltIn && text.Any(letter => letter > 'ÿ' && char.IsLetter(letter));
+        PdfFontEmbedding part = isWhole ? PdfFontEmbedding.EmbedCompleteFontFile : PdfFontEmbedding.TryComputeSubset;
         try
         {
-            return new(name, size, XFontStyleEx.Regular, new(PdfSharp.Pdf.PdfFontEncoding.Unicode));
+            return new(name, size, XFontStyleEx.Regular, new(PdfFontEncoding.Unicode, part));
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
