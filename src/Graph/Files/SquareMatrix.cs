@@ -19,23 +19,23 @@ internal static class SquareMatrix
         bool mayBe = isNamed
             ? read.Pages.Select(page => page.Id).SequenceEqual(read.Users.Select(user => user.Id))
             : read.Pages.Count == read.Users.Count && read.Pages.Count >= ConvincingSize;
-        if (!mayBe || read.EdgeCount == 0 || !IsSymmetric(read))
+        bool isSymmetric = mayBe && IsSymmetric(read);
+        bool IsOneWay() => read.Edges.Select(edge => edge.Page.CompareTo(edge.User)).Distinct().ToArray() is [not 0];
+        if (read.EdgeCount == 0 || !(isSymmetric || (mayBe && IsOneWay())))
         {
             return read;
         }
 
-        Edge[] edges = [.. read.Edges.Where(edge => edge.Page < edge.User)];
+        string shape = $"{path}: the matrix is {(isSymmetric ? "symmetric" : "triangular")}";
+        Edge[] edges = [.. read.Edges.Where(edge => !isSymmetric || edge.Page <= edge.User)];
         bool isBare = NodeColumn.Of(read.Pages).Count + NodeColumn.Of(read.Users).Count == 0;
         if (!isBare || TwoColouring.Of(read.Pages.Count, edges, out _) is null)
         {
-            warn(
-                $"{path}: the matrix is symmetric with an empty diagonal, as that of one set of nodes is. Each node "
-                    + "was taken twice, for a page and for a user."
-            );
+            warn($"{shape}, as that of one set of nodes is. Each node was taken twice, for a page and for a user.");
             return read;
         }
 
-        warn($"{path}: the matrix is symmetric, and was taken to have all the nodes on both axes.");
+        warn($"{shape}, and was taken to have all the nodes on both axes.");
         string Name(int node) => isNamed ? read.Pages[node].Id : (node + 1).ToString(CultureInfo.InvariantCulture);
         PlainGraph graph = new(path, new(warn));
         for (int node = 0; node < read.Pages.Count; node++)
@@ -55,8 +55,6 @@ internal static class SquareMatrix
     {
         Adjacency rows = read.Links(Side.Page);
         Adjacency columns = read.Links(Side.User);
-        return rows.Offsets.SequenceEqual(columns.Offsets)
-            && rows.Neighbours.SequenceEqual(columns.Neighbours)
-            && read.Edges.All(edge => edge.Page != edge.User);
+        return rows.Offsets.SequenceEqual(columns.Offsets) && rows.Neighbours.SequenceEqual(columns.Neighbours);
     }
 }
