@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -67,7 +68,7 @@ def from_edits(
     def make(scratch: Path, folder: Path) -> Result:
         named = {name: role for role, name in source.get("columns", {}).items()}
         shown = edits.drop(columns=[name for name in edits if name in named.values() and name not in named])
-        roles = _frames.roles(shown.rename(columns=named), "edits", scratch, "--wiki", source["wiki"]) or {}
+        roles = _frames.roles(shown.rename(columns=named), "edits", scratch, "--wiki", source["wiki"])
         roles = {role: list(edits.columns).index(shown.columns[at]) for role, at in roles.items()}
         _frames.write(edits, scratch / "edits.csv")
 
@@ -78,6 +79,8 @@ def from_edits(
         (scratch / "edits.toml").write_text(toml(recipe), encoding="utf-8")
         try:
             call("run", scratch / "edits.toml", "--out", folder, *flags(options), quiet=quiet)
+        except ValueError as error:
+            raise ValueError(of_frame(str(error), file)) from None
         finally:
             file.unlink()
         sides = (("title", "page_id"), ("user", "address, where there is no name"))
@@ -89,6 +92,13 @@ def from_edits(
         return result
 
     return in_scratch(make, out)
+
+
+def of_frame(message: str, file: Path) -> str:
+    """An error about a frame's file, in terms of the frame. The header is line 1."""
+    name = rf"(?:{re.escape(str(file.parent) + os.sep)})?{re.escape(file.name)}"
+    message = re.sub(rf"{name}, line (\d+)", lambda place: f"the table at position {int(place[1]) - 2}", message)
+    return re.sub(name, "the table", message).removesuffix(" `mbisbm inspect` shows how that file is read.")
 
 
 def run(
@@ -155,10 +165,13 @@ def on_network(
     def make(scratch: Path, folder: Path) -> Result:
         ids = [Ids(side) for side in known or (None, None)]
         source = source_of(network, tables, columns, ids, scratch)
+        doubts = ids[0].doubts + ids[1].doubts
+        for doubt in () if quiet else doubts:
+            print(f"warning: {doubt}", file=sys.stderr)
         warnings = call(*words, *source, "--out", folder, *flags(options), quiet=quiet)
         (folder / IDS_FILE).write_text(json.dumps({"text": [side.is_text for side in ids]}), encoding="utf-8")
         above = source[0] if os.path.isdir(source[0]) else os.path.dirname(source[0])
-        result = Result(folder, ids, [warning.replace(above + os.sep, "") for warning in warnings])
+        result = Result(folder, ids, [warning.replace(above + os.sep, "") for warning in warnings] + doubts)
         result._network = source
         return result
 

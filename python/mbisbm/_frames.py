@@ -45,10 +45,12 @@ def write(table: pd.DataFrame, file: Path) -> None:
     pd.concat(columns, axis=1).to_csv(file, index=False, header=headers, quoting=csv.QUOTE_NONNUMERIC)
 
 
-def roles(table: pd.DataFrame, use: str, scratch: Path, *more: str) -> dict[str, int] | None:
-    """The position of the column that has each role. None if the reader takes the table for a matrix."""
+def roles(table: pd.DataFrame, use: str, scratch: Path, *more: str) -> dict[str, int]:
+    """The position of the column that has each role. If the reader sees a matrix, the side of its rows."""
     write(table.iloc[:SAMPLE], scratch / "sample.csv")
     said = inspect(scratch / "sample.csv", use, *more)
     (scratch / "sample.csv").unlink()
     found = re.findall(r'^column (\d+), ".*": (.+)$', said, re.MULTILINE)
-    return None if "was read as a matrix" in said else {role: int(number) - 1 for number, role in reversed(found)}
+    if "was read as a matrix" in said:
+        return {"matrix": int("users as rows" in said)}
+    return {role: int(number) - 1 for number, role in reversed(found)}

@@ -45,6 +45,8 @@ class Ids:
         self.texts: dict[Any, str] = known.texts if known else {}
         # The caller's labels and categories, by column and text.
         self.words: dict[str, dict[str, Any]] = dict(known.words) if known else {}
+        # What looks like a slip among the ids.
+        self.doubts: list[str] = []
 
     def add(self, values: "pd.Series[Any]", what: str) -> "pd.Series[Any]":
         """Remembers some ids, and gives their texts."""
@@ -57,7 +59,8 @@ class Ids:
                 raise ValueError(f"A {what} is a list or the like. Give each row one text or number.") from None
             values = values.map(lambda value: value if isinstance(value, str) else bytes(value))
             codes, distinct = pd.factorize(values)
-        texts = [self.texts.get(value) or text_of(value) for value in distinct]
+        self._doubt([value for value in distinct if isinstance(value, str)], what)
+        texts = [self.texts.get(value) or self._new_text(value) for value in distinct]
         for text, value in zip(texts, distinct):
             if self.values.setdefault(text, value) != value:
                 raise ValueError(f"The {what}s {self.values[text]!r} and {value!r} read the same. Use one type of id.")
@@ -84,6 +87,19 @@ class Ids:
         own = [self.values[text] if text in self.values else read(text) for text in plain]
         values = pd.Series(own, texts.index, dtype=None if own else object)
         return values.astype(self.dtype) if self._suits(values) else values
+
+    def _doubt(self, names: list[str], what: str) -> None:
+        odd = [name for name in names if name != name.strip() or not name]
+        if odd and not self.doubts:
+            self.doubts.append(
+                f"{len(odd):,} {what} ids, such as {odd[0]!r}, are blank or have spaces at an end. Each was kept as a "
+                "node of its own."
+            )
+
+    def _new_text(self, value: object) -> str:
+        """Where the program numbered the nodes, a newcomer's number must not be taken for one of those."""
+        text = text_of(value)
+        return f"“{text}”" if self.texts and WHOLE.fullmatch(text) else text
 
     def _suits(self, values: "pd.Series[Any]") -> bool:
         try:

@@ -17,7 +17,7 @@ Parts = tuple[pd.DataFrame, list[list[Any]]]
 
 def write(network: Any, tables: list[Any], columns: Columns, ids: list[Ids], scratch: Path) -> Path:
     """Returns the path to read."""
-    if hasattr(network, "tocoo") and is_symmetric(network) and all(table is None for table in tables):
+    if hasattr(network, "tocoo") and may_be_one_set(network.tocoo()) and all(table is None for table in tables):
         return write_square(network.tocoo(), ids, scratch / "network.mtx")
     frame = _frames.frame_of(network)
     edges, nodes = parts_of(network) if frame is None else (frame, [[], []])
@@ -27,14 +27,17 @@ def write(network: Any, tables: list[Any], columns: Columns, ids: list[Ids], scr
     folder = scratch / "network"
     folder.mkdir()
     edges = edges.copy(deep=False)
-    for side, end, table, listed, known in zip(SIDES, ends, tables, nodes, ids):
-        edges.isetitem(end, known.add(edges.iloc[:, end], side))
+    if len(ends) == 1:
+        name_matrix(edges, ids[ends[0]], ids[1 - ends[0]])
+    for at, (side, table, listed, known) in enumerate(zip(SIDES, tables, nodes, ids)):
+        header, used = side, pd.Series(known.add(pd.Series(listed), side) if listed else [], dtype=object)
+        if len(ends) == 2:
+            header = columns[at] if columns else edges.columns[ends[at]]
+            edges.isetitem(ends[at], known.add(edges.iloc[:, ends[at]], side))
         if table is not None or frame is None:
-            used = pd.concat([edges.iloc[:, end], *([known.add(pd.Series(listed), side)] if listed else [])])
-            header = columns[SIDES.index(side)] if columns else edges.columns[end]
-            rows = node_table(table, side, header, known, used.drop_duplicates())
+            rows = node_table(table, side, header, known, used)
             rows.to_csv(folder / f"{side}s.csv", index_label="id", quoting=csv.QUOTE_ALL)
-    if str(edges.columns[ends[0]]).lower() != "page":
+    if len(ends) == 2 and str(edges.columns[ends[0]]).lower() != "page":
         ids[0].borrow(ids[1])
         ids[1].borrow(ids[0])
     _frames.write(edges, folder / "edges.csv")
@@ -42,7 +45,7 @@ def write(network: Any, tables: list[Any], columns: Columns, ids: list[Ids], scr
 
 
 def ends_of(table: pd.DataFrame, columns: Columns, scratch: Path) -> tuple[pd.DataFrame, list[int]]:
-    """The table as it is written, and the positions of its pages and its users."""
+    """The table as it is written, and the positions of its pages and its users; of a matrix, the side of its rows."""
     names = list(table.columns)
     if columns and all(name in names for name in columns):
         ends = [names.index(name) for name in columns]
@@ -52,17 +55,30 @@ def ends_of(table: pd.DataFrame, columns: Columns, scratch: Path) -> tuple[pd.Da
     if names in ([0, 1], [0, 1, 2]):
         table = table.set_axis(["source", "target", "weight"][:len(names)], axis=1)
     roles = {} if columns else _frames.roles(table, "network", scratch)
-    if roles is None:
-        labelled = table.set_index(names[0]) if not pd.api.types.is_numeric_dtype(table.iloc[:, 0]) else table
-        cells = labelled.rename_axis("page").reset_index().melt("page", var_name="user", value_name="weight")
-        return cells[cells["weight"].fillna(0) != 0], [0, 1]
+    if "matrix" in roles:
+        return table, [roles["matrix"]]
     if not all(side in roles for side in SIDES):
         raise ValueError(f"The edges have the columns {names}. Name two with columns=(pages, users).")
     return table, [roles[side] for side in SIDES]
 
 
+def name_matrix(cells: pd.DataFrame, down: Ids, across: Ids) -> None:
+    """The reader decides whether the first column names the rows, and whether the last ones are sums."""
+    if not isinstance(cells.columns[0], str):
+        cells.insert(0, "page", cells.index)
+    first = cells.iloc[:, 0]
+    has_names = not pd.api.types.is_numeric_dtype(first)
+    down.values |= {f"p{at + 1}": label for at, label in enumerate(cells.index)}
+    if has_names:
+        cells.isetitem(0, down.add(first, "row"))
+    else:
+        down.values |= {text_of(value): value for value in first}
+    headers = across.add(pd.Series(list(cells.columns[int(has_names):])), "column")
+    cells.columns = pd.Index([*cells.columns[:int(has_names)], *headers])
+
+
 def node_table(table: Any, side: str, column: Any, known: Ids, used: "pd.Series[Any]") -> pd.DataFrame:
-    """The ids are the column "id", that of the edges, or else the index. Every node is listed."""
+    """The ids are the column "id", that of the edges, or else the index. The used ones are listed too."""
     if table is None:
         return pd.DataFrame(index=pd.Index(used))
     table = table.to_pandas() if hasattr(table, "to_pandas") else table
@@ -70,7 +86,7 @@ def node_table(table: Any, side: str, column: Any, known: Ids, used: "pd.Series[
         raise ValueError(f"The table of {side}s must be a DataFrame, not {type(table).__name__}.")
     key = next((name for name in ("id", column, side) if name in table.columns), None)
     texts = known.add(table.index.to_series() if key is None else table[key], side)
-    if key is None and isinstance(table.index, pd.RangeIndex) and not used.isin(texts).all():
+    if key is None and isinstance(table.index, pd.RangeIndex) and len(known.values) > len(texts):
         raise ValueError(f"The table of {side}s has no ids. Put them into its index, or into a column 'id'.")
     if texts.duplicated().any():
         raise ValueError(f"The table of {side}s lists {texts[texts.duplicated()].iloc[0]} twice.")
@@ -82,8 +98,11 @@ def node_table(table: Any, side: str, column: Any, known: Ids, used: "pd.Series[
     return rows.reindex(rows.index.union(pd.Index(used), sort=False))
 
 
-def is_symmetric(matrix: Any) -> bool:
-    return bool(matrix.shape[0] == matrix.shape[1] and not matrix.diagonal().any() and (matrix != matrix.T).nnz == 0)
+def may_be_one_set(cells: Any) -> bool:
+    """Whether a matrix is symmetric or triangular, as that of a graph is."""
+    if cells.shape[0] != cells.shape[1]:
+        return False
+    return bool((cells != cells.T).nnz == 0 or (cells.row < cells.col).all() or (cells.row > cells.col).all())
 
 
 def write_square(cells: Any, ids: list[Ids], file: Path) -> Path:
@@ -132,7 +151,7 @@ def of_graph(nodes: list[tuple[Any, Any]], ends: list[tuple[Any, Any, Any]]) -> 
     for one, other, known in ends:
         if sides[one] == sides[other]:
             raise ValueError(f"The edge from {one!r} to {other!r} stays on one side, so the graph is not bipartite.")
-        numbers = {name: value for name, value in known.items() if pd.api.types.is_number(value)}
+        numbers = {name: value for name, value in known.items() if pd.api.types.is_number(value) or name == "weight"}
         rows.append(numbers | dict(zip(SIDES, (other, one) if sides[one] else (one, other))))
     edges = pd.DataFrame(rows, columns=list(dict.fromkeys([*SIDES, *(name for row in rows for name in row)])))
     return edges, [[node for node, own in sides.items() if own == side] for side in (0, 1)]

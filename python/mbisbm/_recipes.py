@@ -10,7 +10,7 @@ from typing import Any
 TABLES = ("window", "geolocation", "labels", "graph", "model", "slices", "studies", "report")
 KEYS = {
     "": "name seed synthetic",
-    "source": "wiki columns namespaces titles time_zone date_order duplicates page_table coordinates",
+    "source": "wiki columns namespaces titles time_zone date_order duplicates page_table coordinates features",
     "model": "k method compare covariates connectivity degree_correction likelihood start regularization weights "
     "shares pin",
     "window": "last",

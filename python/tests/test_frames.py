@@ -36,6 +36,9 @@ def converted():
     lambda: (COUNTS > 0).reset_index(name="weight"),
     lambda: (1 + 9 * COUNTS).reset_index().set_axis(["Source", "Target", "Weight"], axis=1),
     lambda: pd.crosstab(EDGES["page"], EDGES["user"]),
+    lambda: pd.crosstab(EDGES["page"], EDGES["user"], margins=True),
+    lambda: pd.crosstab(EDGES["user"], EDGES["page"]),
+    lambda: networkx.to_pandas_adjacency(networkx.Graph(PAIRS)),
     lambda: pd.DataFrame(PAIRS),
     lambda: EDGES.assign(a=1, b=2).groupby(["page", "user"]).sum(),
     lambda: pd.concat([EDGES, pd.DataFrame({"page": ["P0", "P1"], "user": "nan"})]),
@@ -48,11 +51,38 @@ def test_every_shape_of_the_same_edges_gives_the_same_nodes(make):
     assert groups(fit.pages) == PLANTED and set(fit.users["id"]) == set(EDGES["user"])
 
 
-def test_a_matrix_of_all_nodes_has_each_on_one_side():
-    graph = networkx.Graph(PAIRS)
+@pytest.mark.parametrize("named", [True, False])
+def test_a_matrix_keeps_whole_numbers_as_ids(named):
+    matrix = pd.crosstab(*(EDGES[side].str[1:].astype(int) + 100 for side in EDGES))
+    fit = quick(matrix if named else matrix.rename_axis(index=None, columns=None))
+
+    assert groups(fit.pages) == {frozenset(range(start, 112, 2)) for start in (100, 101)}
+    assert set(fit.users["id"]) == set(range(100, 118))
+
+
+def test_ids_that_look_like_slips_are_warned_of():
+    slips = pd.DataFrame({"page": ["P0", "P1", "P2"], "user": ["", "U1 ", "nan"]})
+    fit = quick(pd.concat([EDGES, slips]), users=pd.DataFrame({"id": EDGES["user"].unique()}))
+
+    assert "nan" not in set(fit.users["id"]) and any("2 user ids, such as ''" in one for one in fit.warnings)
+
+
+def test_a_graph_s_weight_that_is_no_number_is_not_dropped():
+    graph = converted()
+    graph.es["weight"] = ["x"] * len(PAIRS)
+
+    with pytest.raises(ValueError, match='"x"'):
+        quick(graph)
+
+
+@pytest.mark.parametrize("kind, shape", [(networkx.Graph, "symmetric"), (networkx.DiGraph, "triangular")])
+def test_a_matrix_of_all_nodes_has_each_on_one_side(kind, shape):
+    graph = kind()
+    graph.add_nodes_from([*EDGES["page"], *EDGES["user"]])
+    graph.add_edges_from(PAIRS)
     fit = quick(networkx.to_scipy_sparse_array(graph))
 
-    assert {list(graph)[at] for at in fit.pages["id"]} == set(EDGES["page"]) and "symmetric" in fit.warnings[0]
+    assert {list(graph)[at] for at in fit.pages["id"]} == set(EDGES["page"]) and shape in fit.warnings[0]
 
 
 def test_labels_keep_their_type_and_warnings_of_reading_are_kept():
@@ -119,6 +149,24 @@ def test_two_results_differ_by_who_came():
     with pytest.warns(UserWarning, match="from_edits"):
         placed = old.assign(edits).users.set_index("id")["community"]
     assert placed["Editor_0"] == placed["Editor_2"] != placed["Editor_1"]
+
+
+def test_a_newcomer_s_number_is_nobody_else_s():
+    edits = history().rename(columns={"name": "title"})
+    old = mbisbm.from_edits(edits, report=False, quiet=True)
+    pairs = edits[["title", "user"]].query("user != 'TidyBot'").drop_duplicates()
+
+    placed = old.assign(pd.concat([pairs, pd.DataFrame({"title": ["the_page 1"], "user": [3]})]), quiet=True)
+
+    assert set(placed.users["id"]) == {*pairs["user"], 3}
+
+
+def test_a_fault_in_a_frame_is_told_by_its_position():
+    edits = history().rename(columns={"name": "title"}).astype({"timestamp": str})
+    edits.loc[5, "timestamp"] = "soon"
+
+    with pytest.raises(ValueError, match='^the table at position 5: "soon".*Z.$'):
+        mbisbm.from_edits(edits, quiet=True)
 
 
 def test_a_method_of_ones_own_sees_only_the_kept_edges():
