@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using System.Text;
 
 namespace MbiSbm.Pipeline.Tests;
 
@@ -20,11 +19,20 @@ public sealed class FilterTests : IDisposable
     [InlineData("abbac", 2)]
     [InlineData("abcdefghijklmnopa", 1)]
     [InlineData("abcdefghijklmnopqa", 18)]
-    public void Hashes_show_reverts_and_what_they_undid(string texts, int left)
-    {
-        static string Hash(char text) => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes($"{text}")))[..40];
-
+    public void Hashes_show_reverts_and_what_they_undid(string texts, int left) =>
         Assert.Equal(left, EditsLeft("sha1", [.. texts.Select(Hash)]));
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Edits_of_one_day_without_ids_are_in_the_order_of_their_lines(bool newestFirst)
+    {
+        var lines = "abacdedf".Select((text, at) => $"A,User{at},2021-03-0{1 + (at / 4)},{Hash(text)}\n");
+        var rows = string.Concat(newestFirst ? lines.Reverse() : lines);
+        _tool.Files.Write("edits.csv", "title,user,timestamp,sha1\n" + rows);
+        _tool.RunRecipe(Recipe + "reverts = false", flags: "--until graph").Succeeded();
+
+        Assert.Equal(4, Graph.NetworkFile.Read(_tool.Files["out/network"]).Users.Count);
     }
 
     [Theory]
@@ -54,11 +62,14 @@ public sealed class FilterTests : IDisposable
         Assert.Equal(2, Graph.NetworkFile.Read(_tool.Files["out/network"]).Edges.Sum(edge => edge.Weight));
     }
 
-    [Fact]
-    public void Edits_of_which_nothing_is_known_are_kept_with_a_warning()
+    [Theory]
+    [InlineData("comment", 3)]
+    [InlineData("revert", 2)]
+    [InlineData("reverted", 2)]
+    public void Edits_of_which_too_little_is_known_are_kept_with_a_warning(string header, int left)
     {
-        Assert.Equal(3, EditsLeft("comment", ["a", "b", "c"]));
-        Assert.Contains("do not say of 3 of the 3 edits whether they are reverts", _tool.Files.Read("out/ingest.json"));
+        Assert.Equal(left, EditsLeft(header, ["FALSE", "TRUE", "FALSE"]));
+        Assert.Contains($"of {left} of the 3 edits whether they are reverts", _tool.Files.Read("out/ingest.json"));
     }
 
     [Theory]
@@ -105,6 +116,21 @@ public sealed class FilterTests : IDisposable
     }
 
     [Fact]
+    public void A_variant_that_leaves_one_community_agrees_no_more_than_chance()
+    {
+        var rows =
+            from page in Enumerable.Range(0, 16)
+            from user in Enumerable.Range(0, 8)
+            from again in Enumerable.Range(0, 1 + (page % 2))
+            select $"P{page},U{(2 * user) + (page % 2)}\n";
+        _tool.Files.Write("edits.csv", $"title,user\nP0,U1\n{string.Concat(rows)}");
+        _tool.RunRecipe(Recipe + "[studies]\nfilters = true\n").Succeeded();
+
+        Assert.Contains("min_edits = 2,8,8,1,0", File.ReadLines(_tool.Files["out/studies/filters/filters.csv"]));
+        Assert.Equal(2, _tool.Files.Json("out/fits/fit.json").GetProperty("k").GetInt32());
+    }
+
+    [Fact]
     public void A_partition_of_ones_own_is_scored_on_the_same_draws()
     {
         _tool.RunRecipe(new TopicWiki((_, node) => node % 3) { Years = 1 }.Recipe(_tool.Files)).Succeeded();
@@ -117,6 +143,8 @@ public sealed class FilterTests : IDisposable
         Assert.Equal(double.Parse(rows[1][3]), double.Parse(rows[3][3]), 0.01);
         Assert.Contains("Leiden's gain", _tool.Files.Read("out/report/tables/levels.csv"));
     }
+
+    private static string Hash(char text) => Convert.ToHexString(SHA256.HashData([(byte)text]))[..40];
 
     private int EditsLeft(string header, string[] rows)
     {

@@ -31,12 +31,15 @@ public sealed record FilterEffect(string Variant)
         (int Before, int After)[] both = [.. own.Communities[0].Zip(after).Where(page => page.Second >= 0)];
         Dictionary<int, int> before = both.CountBy(page => page.Before).ToDictionary();
         Dictionary<int, int> now = both.CountBy(page => page.After).ToDictionary();
+
+        // What is left of one community agrees with itself.
+        bool isTrivial = before.Count < Math.Min(2, own.K);
         return new(variant)
         {
             Pages = network.Pages.Count,
             Users = network.Users.Count,
             K = fit.K,
-            Agreement = both is [] ? 0 : Math.Round(Contingency.Between([own.Communities[0]], [after]).Ami(), 4),
+            Agreement = isTrivial ? 0 : Math.Round(Contingency.Between([own.Communities[0]], [after]).Ami(), 4),
             Survivors =
             [
                 .. from cell in both.CountBy(page => page)

@@ -39,13 +39,15 @@ internal static class FilterSection
             return null;
         }
 
+        FilterEffect smallest = fitted.MinBy(one => one.Pages)!;
         string[] survivors =
         [
             .. worst.Survivors.Where(number => fitted.All(one => one.Survivors.Contains(number)))
                 .Select(number => $"{number} ({content.Names.ElementAtOrDefault(number - 1)})"),
         ];
         return $"We refitted under {fitted.Length.Of("variant")}, each with one choice changed. Agreement was lowest "
-            + Invariant($"with {worst.Variant}, at {worst.Agreement:0.00}. ")
+            + Invariant($"with {worst.Variant}, at {worst.Agreement:0.00}. The fewest pages were ")
+            + Invariant($"{smallest.Pages:N0}, with {smallest.Variant}. ")
             + (survivors is [] ? "No community survived" : "These communities survived")
             + " every variant, by sharing at least half of the pages with their match"
             + (survivors is [] ? "." : $": {string.Join("; ", survivors)}.")
