@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using MbiSbm.Graph;
 using MbiSbm.Model;
 
@@ -92,13 +93,25 @@ public sealed class AssignTests : IDisposable
         Assert.Equal(warns, Assign(Blocks("a", "b"), Blocks("a", "b") + added).Error.Contains("refit is due"));
     }
 
-    [Fact]
-    public void Old_edges_that_disagree_with_the_fit_are_refused()
+    [Theory]
+    [InlineData(",[ab]")]
+    [InlineData(",[ab](?=[0-3])")]
+    public void Old_edges_that_disagree_with_the_fit_are_refused(string swapped)
     {
         Assign(Blocks("a", "b"), Blocks("a", "b"));
-        _tool.Files.Write("new.csv", Blocks("a", "b").Replace(",a", ",c").Replace(",b", ",a").Replace(",c", ",b"));
+        _tool.Files.Write("new.csv", Regex.Replace(Blocks("a", "b"), swapped, id => id.Value == ",a" ? ",b" : ",a"));
 
         Assert.Contains("old edges disagree", _tool.Run("assign @fit @new.csv --out @other").Ended(2).Error);
+    }
+
+    [Fact]
+    public void Fits_without_a_page_in_common_are_compared_with_a_warning()
+    {
+        Assign(Blocks("a", "b"), Blocks("a", "b"));
+        _tool.Files.Write("new.csv", Blocks("c", "d"));
+        _tool.Run("fit @new.csv --out @other").Succeeded();
+
+        Assert.Contains("no page in common", _tool.Run("diff @fit @other --out @diff").Succeeded().Error);
     }
 
     [Fact]

@@ -48,7 +48,10 @@ public sealed class Misfit
         }
 
         (double within, double chance) = (old._edgesWithin / old._edgesToOld, old._sameByChance / old._pairs);
-        bool disagrees = old.Gain < LeastGain + (2 / Math.Sqrt(old._pairs)) || within < chance / 2;
+
+        // Pairs agree however one side's ids are mixed up, but then the edges do not.
+        double edgeGain = (within - chance) / (1 - chance);
+        bool disagrees = old.Gain < LeastGain + (2 / Math.Sqrt(old._pairs)) || edgeGain < old.Gain / 2;
         if (old._pairs >= Least && hasStructure && disagrees)
         {
             throw new InvalidDataException(

@@ -1,4 +1,5 @@
 using MbiSbm.Analysis;
+using MbiSbm.Graph;
 using MbiSbm.Reports;
 
 namespace MbiSbm.Pipeline;
@@ -36,6 +37,11 @@ public static class DiffJob
                 $"There is no store to follow users through for {string.Join(" or ", unfollowed)}, so only pages are "
                     + "compared. A user's number can mean someone else in each run."
             );
+        }
+
+        if (!change.Nodes.Any(node => node is { IsInBoth: true, Side: Side.Page }))
+        {
+            warnings.Add("The two have no page in common. Check that they are of one wiki, and name pages alike.");
         }
 
         if (change.IsRenumbered)

@@ -110,8 +110,8 @@ public sealed class PlacedNodes(Network network, SavedLevels fit, int[][] positi
         int all = New.Count();
         int pages = New.Count(one => one.Side == Side.Page);
         return (
-            Invariant($"Of {pages:N0} new pages and {all - pages:N0} new users, {all - untied:N0} were placed. ")
-                + "Every fitted node keeps its community.",
+            $"Of {pages.Of("new page")} and {(all - pages).Of("new user")}, {all - untied:N0} "
+                + $"{(all - untied == 1 ? "was" : "were")} placed. Every fitted node keeps its community.",
             warnings
         );
     }
