@@ -10,6 +10,7 @@ public sealed class BrowserTests(BrowserTests.Demo demo) : IClassFixture<Browser
     /// <summary>Each title, and what someone would type to find it.</summary>
     private static readonly (string Title, string Query)[] Titles =
     [
+        ("J. J. O'Kelly", "jj okelly"),
         ("西藏", "藏"),
         ("Москва", "моск"),
         ("São_Paulo", "paulo sao"),

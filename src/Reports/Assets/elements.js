@@ -21,7 +21,8 @@ const folded = (text) =>
     .replace(/[ŁØĐ]/g, (letter) => STROKED[letter])
     .replace(/[_\s.,;'"`‘’ʼ“”()\p{Pd}]+/gu, " ")
     .trim();
-const holdsAll = (text, words) => words.every((word) => text.includes(word));
+// A word may also run several together, as "ODea" and "WT" do.
+const holdsAll = (text, words) => words.every((word) => text.replaceAll(" ", "").includes(word));
 
 const index = JSON.parse(document.getElementById("index")?.textContent ?? "null");
 
