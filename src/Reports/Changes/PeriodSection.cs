@@ -38,8 +38,9 @@ internal static class PeriodSection
             [.. periods.SelectMany((period, at) => period.Events.Select(one => $"{Tell(one)} ({labels[at]})"))];
         int found = periods.Count(period => period.State == PeriodState.Found);
         int thin = periods.Count(period => period.State == PeriodState.Thin);
-        return $"Of {periods.Count.Of("period")}, {found} {(found == 1 ? "has" : "have")} communities. "
-            + (thin > 0 ? $"{thin} {(thin == 1 ? "is" : "are")} too thin to show them, or any change in them. " : "")
+        return $"Of {periods.Count.Of("period")}, {(found == 0 ? "none" : found)} "
+            + $"{(found < 2 ? "has" : "have")} communities. "
+            + (thin > 0 ? $"{thin} {(thin == 1 ? "is" : "are")} too thin to show them, or a split or merge. " : "")
             + events.Length switch
             {
                 0 => "The data supports no birth, end, split or merge.",

@@ -21,7 +21,7 @@ internal static class HoldoutSection
             { Holdout: [] } => null,
             { Fit.Summary: { Levels: { } sizes, LevelsStability: { } stable } } => new ResultTable(
                 "levels",
-                $"The levels. {Gain} Stability is how often a page stays in its community.",
+                $"The levels. {Gain} Stability is that of the pages alone: how often one stays in its community.",
                 ["Level", "Communities", "Gain", "Spread", "Leiden's gain", "Stability", "Selected by"],
                 [
                     .. sizes.Zip(content.Holdout, stable).Select((level, at) => (Cell[])

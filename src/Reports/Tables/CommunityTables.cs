@@ -17,7 +17,7 @@ internal static class CommunityTables
         new ResultTable(
             "names",
             "A name tells what is common within a community and rare outside, or else gives its most typical page. "
-                + "Stability is how often its members stay when the edges are resampled.",
+                + "Stability is how often its pages and users stay when the edges are resampled.",
             ["Community", "Name", "Pages", "Users", "Stability", "What sets it apart"],
             [
                 .. communities
