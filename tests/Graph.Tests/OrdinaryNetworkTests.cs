@@ -53,6 +53,7 @@ public sealed class OrdinaryNetworkTests
     [InlineData("2 3 4\n1 2 3 1\n2 4\n", "3 of its 4 entries")]
     [InlineData("2 3 3\n1 2 9 1\n2 4\n", "line 2")]
     [InlineData("graph [ node [ id 0 ]", "not closed")]
+    [InlineData("page,a,b,c,d,e\nA,1,0,1,0,0\nB,0,#REF!,0,1,0\nC,1,0,0,0,1\nD,0,1,0,1,0\n", "line 3")]
     [InlineData("page,user,weight\n1,7,5,2\n2,7,5,2\n", "4 fields, not 3")]
     public void A_cut_or_unclear_one_is_refused(string text, string cause)
     {

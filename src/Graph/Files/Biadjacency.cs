@@ -19,12 +19,14 @@ internal static class Biadjacency
 
         string[] names = Array.ConvertAll(rows, row => row[0]);
         double?[] cells = [.. rows.SelectMany(row => row[1..width]).Select(EdgeHeading.Cell)];
-        return cells.All(cell => cell >= 0)
+
+        // A few spoilt cells among many zeros make no edge list. Reading then says where they are.
+        return 20 * cells.Count(cell => !(cell >= 0)) <= (IsSparse(cells, width) ? cells.Length : 0)
             && (!HasNames(table, rows) || names.Distinct().Count() == names.Length)
             && (
                 cells.All(cell => cell is 0 or 1)
                 || (table.Headers[0] == "" && !names.All(EdgeHeading.IsWhole))
-                || (width > 4 && 4 * cells.Count(cell => cell == 0) >= cells.Length)
+                || IsSparse(cells, width)
                 || (width > 3 && names.Any(name => EdgeHeading.Cell(name) is null) && !NamesAColumn(table))
             );
     }
@@ -79,6 +81,9 @@ internal static class Biadjacency
             ? throw table.Error("a row follows that of the sums.")
             : SquareMatrix.Folded(NodeTable.Joined(pages, users, edges), first == 1, table.Path, table.Options.Warn);
     }
+
+    private static bool IsSparse(double?[] cells, int width) =>
+        width > 4 && 4 * cells.Count(cell => cell == 0) >= cells.Length;
 
     /// <summary>The columns without the empty ones that a separator at the end of each line makes.</summary>
     private static int Width(Table table, string[][] rows) =>
