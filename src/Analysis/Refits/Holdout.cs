@@ -12,7 +12,6 @@ namespace MbiSbm.Analysis;
 /// <param name="Spread">Its standard deviation over the draws; null if there was one.</param>
 public sealed record Holdout(string Method, int Level, int K, double Gain, double? Spread)
 {
-
     public const int Replicates = 10;
 
     /// <summary>Fits each draw afresh, at every level, and by plain modularity.</summary>
