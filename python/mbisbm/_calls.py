@@ -5,7 +5,6 @@ from __future__ import annotations
 import hashlib
 import json
 import os
-import re
 import shutil
 import sys
 import tempfile
@@ -80,7 +79,7 @@ def from_edits(
         try:
             call("run", scratch / "edits.toml", "--out", folder, *flags(options), quiet=quiet)
         except ValueError as error:
-            raise ValueError(of_frame(str(error), file)) from None
+            raise ValueError(_edits.of_frame(str(error), file)) from None
         finally:
             file.unlink()
         sides = (("title", "page_id"), ("user", "address, where there is no name"))
@@ -92,13 +91,6 @@ def from_edits(
         return result
 
     return in_scratch(make, out)
-
-
-def of_frame(message: str, file: Path) -> str:
-    """An error about a frame's file, in terms of the frame. The header is line 1."""
-    name = rf"(?:{re.escape(str(file.parent) + os.sep)})?{re.escape(file.name)}"
-    message = re.sub(rf"{name}, line (\d+)", lambda place: f"the table at position {int(place[1]) - 2}", message)
-    return re.sub(name, "the table", message).removesuffix(" `mbisbm inspect` shows how that file is read.")
 
 
 def run(

@@ -1,5 +1,7 @@
 """Finds a run's nodes again in the frame that its edits came from. The store says which line each edit was on."""
 
+import os
+import re
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing
@@ -62,3 +64,10 @@ def dropped(ingest: dict[str, Any], funnel: pd.DataFrame, graph: dict[str, Any])
     for step, lost in (-funnel.set_index("step").diff().dropna().astype(int)).iterrows():
         if lost.any():
             yield f'"{step}" left out {lost["pages"]:,} pages, {lost["users"]:,} users and {lost["edges"]:,} edges.'
+
+
+def of_frame(message: str, file: Path) -> str:
+    """An error about a frame's file, in terms of the frame."""
+    name = rf"(?:{re.escape(str(file.parent) + os.sep)})?{re.escape(file.name)}"
+    message = re.sub(rf"{name}, line (\d+)", lambda at: f"the table at position {int(at[1]) - FIRST_LINE}", message)
+    return re.sub(name, "the table", message).removesuffix(" `mbisbm inspect` shows how that file is read.")
