@@ -30,12 +30,16 @@ def write(network: Any, tables: list[Any], columns: Columns, ids: list[Ids], scr
     if len(ends) == 1:
         name_matrix(edges, ids[ends[0]], ids[1 - ends[0]])
     for at, (side, table, listed, known) in enumerate(zip(SIDES, tables, nodes, ids)):
-        header, used = side, pd.Series(known.add(pd.Series(listed), side) if listed else [], dtype=object)
-        if len(ends) == 2:
+        own = pd.Series(known.add(pd.Series(listed), side) if listed else [], dtype=object)
+        if len(ends) == 1:
+            header, used = side, pd.Series(list(known.values), dtype=object)
+        else:
             header = columns[at] if columns else edges.columns[ends[at]]
-            edges.isetitem(ends[at], known.add(edges.iloc[:, ends[at]], side))
+            used = known.add(edges.iloc[:, ends[at]], side)
+            edges.isetitem(ends[at], used)
         if table is not None or frame is None:
-            rows = node_table(table, side, header, known, used)
+            rows = node_table(table, side, header, known, own if listed else used)
+            rows = rows.reindex(rows.index.union(pd.Index(own), sort=False))
             rows.to_csv(folder / f"{side}s.csv", index_label="id", quoting=csv.QUOTE_ALL)
     if len(ends) == 2 and str(edges.columns[ends[0]]).lower() != "page":
         ids[0].borrow(ids[1])
@@ -78,7 +82,7 @@ def name_matrix(cells: pd.DataFrame, down: Ids, across: Ids) -> None:
 
 
 def node_table(table: Any, side: str, column: Any, known: Ids, used: "pd.Series[Any]") -> pd.DataFrame:
-    """The ids are the column "id", that of the edges, or else the index. The used ones are listed too."""
+    """The ids are the column "id", that of the edges, or else the index."""
     if table is None:
         return pd.DataFrame(index=pd.Index(used))
     table = table.to_pandas() if hasattr(table, "to_pandas") else table
@@ -86,7 +90,7 @@ def node_table(table: Any, side: str, column: Any, known: Ids, used: "pd.Series[
         raise ValueError(f"The table of {side}s must be a DataFrame, not {type(table).__name__}.")
     key = next((name for name in ("id", column, side) if name in table.columns), None)
     texts = known.add(table.index.to_series() if key is None else table[key], side)
-    if key is None and isinstance(table.index, pd.RangeIndex) and len(known.values) > len(texts):
+    if key is None and isinstance(table.index, pd.RangeIndex) and not used.isin(texts).all():
         raise ValueError(f"The table of {side}s has no ids. Put them into its index, or into a column 'id'.")
     if texts.duplicated().any():
         raise ValueError(f"The table of {side}s lists {texts[texts.duplicated()].iloc[0]} twice.")
@@ -95,7 +99,7 @@ def node_table(table: Any, side: str, column: Any, known: Ids, used: "pd.Series[
         words = {value: text_of(value) for value in rows[name].dropna().unique() if not isinstance(value, str)}
         known.words[name if name.startswith("c_") else "label"] = {text: value for value, text in words.items()}
         rows[name] = pd.Series([words.get(value, value) for value in rows[name]], rows.index, dtype=object)
-    return rows.reindex(rows.index.union(pd.Index(used), sort=False))
+    return rows
 
 
 def may_be_one_set(cells: Any) -> bool:

@@ -67,6 +67,15 @@ def test_ids_that_look_like_slips_are_warned_of():
     assert "nan" not in set(fit.users["id"]) and any("2 user ids, such as ''" in one for one in fit.warnings)
 
 
+def test_a_table_by_position_need_only_cover_the_edges_at_hand():
+    edges = EDGES.assign(page=EDGES["page"].str[1:].astype(int))
+    fewer = edges[edges["page"] < 10]
+
+    placed = quick(edges).assign(fewer, pages=pd.DataFrame({"label": list("ab") * 5}), quiet=True)
+
+    assert set(placed.pages["id"]) >= set(range(10))
+
+
 def test_a_graph_s_weight_that_is_no_number_is_not_dropped():
     graph = converted()
     graph.es["weight"] = ["x"] * len(PAIRS)
